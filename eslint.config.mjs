@@ -1,0 +1,17 @@
+import { createConfigForNuxt } from '@nuxt/eslint-config/flat'
+
+/** Forbids some files the imports that match a pattern. */
+function border(files, regex, message) {
+  return { files, rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] } }
+}
+
+export default createConfigForNuxt({ features: { tooling: true, stylistic: true }, dirs: { src: ['playground/app'] } })
+  .append(
+    { ignores: ['.tools', '.tmp', '.stryker-tmp', 'reports', 'coverage'] },
+    { files: ['src/**/*.ts'], rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] } },
+    { files: ['test/**', 'bench/**'], rules: { 'vue/multi-word-component-names': 'off', 'vue/one-component-per-file': 'off', 'vue/max-attributes-per-line': 'off', 'vue/singleline-html-element-content-newline': 'off' } },
+    border(['src/runtime/**'], '^\\..*/build/|^@nuxt/kit', 'The runtime never imports build code.'),
+    border(['src/runtime/core/**'], '^(?!vue$|\\./)', 'The core imports only Vue.'),
+    border(['src/runtime/{pinia,testing}/**'], '^(?!vue$|\\./|\\.\\./core/)', 'This folder imports only Vue and the core.'),
+    border(['src/build/**', 'src/module.ts'], '(^|/)runtime/', 'Build code names runtime files by path, and never imports them.'),
+  )

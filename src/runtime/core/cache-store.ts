@@ -1,0 +1,26 @@
+import { createDefinition, createUseStore, withGlobalDefaults } from './define'
+import type { Kind } from './model'
+import type { CacheStoreFactory, DefinitionOptions, GlobalDefaults, OwnStore } from './types'
+
+export interface DefineCacheStore extends GlobalDefaults {
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- a creator that does not type its id takes any
+  <T extends object, Id = any>(creator: (id: Id, store: OwnStore<Id>) => T, options?: DefinitionOptions): CacheStoreFactory<T, Id>
+}
+
+// Process-wide defaults: two booleans, no entries.
+const kind: Kind = { builtIn: true, global: {} }
+
+function define(creator: (id: unknown, store: OwnStore<unknown>) => object, options?: DefinitionOptions, origin?: string): unknown {
+  return createUseStore(createDefinition({ kind, origin, create: (slot, handle) => creator(slot.id, handle) }, creator, options))
+}
+
+/**
+ * Defines a store that builds one shared reactive entry for each id. Each app, and so each request, has its own entries.
+ * @example
+ * export const useCounter = defineCacheStore((id: string) => {
+ *   const count = ref(0)
+ *   return { count, double: computed(() => count.value * 2) }
+ * })
+ * const counter = useCounter().get('likes')
+ */
+export const defineCacheStore = /* @__PURE__ */ withGlobalDefaults(define, kind) as unknown as DefineCacheStore

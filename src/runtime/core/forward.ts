@@ -1,0 +1,23 @@
+import { IS_REF } from './vue-internals'
+
+interface Target { current: () => object }
+
+const forwarding: ProxyHandler<Target> = {
+  // A template asks `isRef` before each read, which needs no look-up.
+  get: ({ current }, key) => key !== IS_REF && (current() as Record<PropertyKey, unknown>)[key],
+  set: ({ current }, key, value) => Reflect.set(current(), key, value),
+  has: ({ current }, key) => key in current(),
+  deleteProperty: ({ current }, key) => Reflect.deleteProperty(current(), key),
+  ownKeys: ({ current }) => Reflect.ownKeys(current()),
+  getPrototypeOf: ({ current }) => Reflect.getPrototypeOf(current()),
+  getOwnPropertyDescriptor: ({ current }, key) => {
+    const descriptor = Reflect.getOwnPropertyDescriptor(current(), key)
+    // A proxy may report only configurable properties that its target lacks.
+    return descriptor && { ...descriptor, configurable: true }
+  },
+}
+
+/** An object that stands for whatever `current` returns now. Vue takes it for that reactive object. */
+export function forward<T extends object>(current: () => T): T {
+  return new Proxy({ current }, forwarding) as unknown as T
+}

@@ -1,0 +1,61 @@
+import { toRaw } from 'vue'
+import { fail } from './diagnostics'
+import type { Definition } from './model'
+
+const MAX_DEPTH = 32
+
+/** Starts the key of an id that compares by value. A string id with this start is encoded too, so none can collide. */
+const ENCODED = '\0'
+
+// Numbers for the parts of an id that compare by identity. They hold no entry and no value, so requests may share them.
+const objectLabels = new WeakMap<object, number>()
+const symbolLabels = new Map<object, number>()
+let labelCount = 0
+
+export function isObject(value: unknown): value is Record<PropertyKey, unknown> {
+  return typeof value === 'object' && value !== null
+}
+
+/** Arrays and plain objects. */
+export function isContainer(value: unknown): value is Record<string, unknown> {
+  return Array.isArray(value) || (isObject(value) && [null, Object.prototype].includes(Object.getPrototypeOf(value)))
+}
+
+/** The id as text that is equal for equal ids, and is the same on both sides for an id that can travel. */
+export function encodeId(id: unknown, definition?: Definition, depth: number = 0): string {
+  if (isContainer(id)) {
+    if (depth >= MAX_DEPTH) fail('bad-id', definition)
+    const encode = (part: unknown): string => encodeId(part, definition, depth + 1)
+    return Array.isArray(id)
+      ? `[${Array.from(id, encode)}]`
+      : `{${Object.keys(id).sort().map(key => `${encode(key)}:${encode(id[key])}`)}}`
+  }
+  if (id instanceof Date) return `Date(${+id})`
+  if (typeof id === 'string') return JSON.stringify(id)
+  if (Object(id) !== id && typeof id !== 'symbol') return id + (typeof id === 'bigint' ? 'n' : '')
+
+  const labels = typeof id === 'symbol' ? symbolLabels : objectLabels
+  const part = toRaw(id) as object
+  if (!labels.has(part)) labels.set(part, ++labelCount)
+  return `#${labels.get(part)}`
+}
+
+/** The id's key in a Map. */
+export function keyOf(id: unknown, definition?: Definition): unknown {
+  return (typeof id === 'string' ? id[0] === ENCODED : isObject(id)) ? ENCODED + encodeId(id, definition) : id
+}
+
+/** A copy that later changes to the caller's id do not reach. */
+export function copyId(id: unknown): unknown {
+  if (!isObject(id)) return id
+  if (id instanceof Date) return new Date(id)
+  if (Array.isArray(id)) return Array.from(id, copyId)
+  return isContainer(id) ? Object.fromEntries(Object.keys(id).map(key => [key, copyId(id[key])])) : id
+}
+
+/** Whether the browser can get an equal id from the payload. */
+export function canTravel(id: unknown): boolean {
+  // Nuxt's serialiser refuses a `__proto__` key.
+  if (isContainer(id)) return !Object.hasOwn(id, '__proto__') && Object.values(id).every(canTravel)
+  return id instanceof Date || (Object(id) !== id && typeof id !== 'symbol')
+}

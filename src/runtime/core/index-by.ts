@@ -1,0 +1,38 @@
+import { toValue } from 'vue'
+import type { ComputedRef, MaybeRefOrGetter } from 'vue'
+import { fail } from './diagnostics'
+import { keyOf } from './ids'
+import type { Registry } from './model'
+import { currentRegistry } from './registry'
+import { computedInApp } from './source'
+
+type Source<R> = MaybeRefOrGetter<readonly R[] | null | undefined>
+
+/**
+ * A `getRecord` over a list, through one shared index for each app. A missing list is an empty one,
+ * and of two records with one key the first wins.
+ * @example defineRecordStore(indexBy(() => usePeopleStore().list), person => ({ ... }))
+ */
+export function indexBy<R extends { id: unknown }>(source: Source<R>): (id: R['id']) => R | undefined
+export function indexBy<R extends object, K extends keyof R>(source: Source<R>, key: K): (id: R[K]) => R | undefined
+export function indexBy<R extends object>(source: Source<R>, key: keyof R = 'id' as keyof R): (id: unknown) => R | undefined {
+  const indexes = new WeakMap<Registry, ComputedRef<Map<unknown, R>>>()
+
+  function build(): Map<unknown, R> {
+    const list = toValue(source) ?? []
+    if (!Array.isArray(list)) fail('bad-source')
+    const index = new Map<unknown, R>()
+    for (const record of list as R[]) {
+      const recordKey = keyOf(record?.[key])
+      if (!index.has(recordKey)) index.set(recordKey, record)
+    }
+    return index
+  }
+
+  return (id) => {
+    const registry = currentRegistry()
+    let index = indexes.get(registry)
+    if (!index) indexes.set(registry, index = computedInApp(registry, build))
+    return index.value.get(keyOf(id))
+  }
+}

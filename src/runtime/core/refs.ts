@@ -1,0 +1,43 @@
+import { computed, customRef, isReactive, isRef, toRaw } from 'vue'
+import type { ComputedRef, Ref, ToRefs, WritableComputedRef } from 'vue'
+import type { AnyFunction } from './types'
+
+/**
+ * Refs for the members that are refs, computeds or reactive objects. It runs no computed,
+ * and skips functions and plain values.
+ * @example const { total } = reactiveToRefs(reactive({ total: computed(() => 3) }))
+ */
+export function reactiveToRefs<T extends object>(object: T): ToRefs<{ [K in keyof T as T[K] extends AnyFunction ? never : K]: T[K] }> {
+  const raw = toRaw(object)
+  const refs: Record<string, Ref> = {}
+  for (const key in raw) {
+    const member = raw[key]
+    if (raw === object && isRef(member)) refs[key] = member
+    // Not `toRef`, which reads the member in early Vue 3.5, nor a computed, whose cache would skip a view's request check.
+    else if (isRef(member) || isReactive(member)) refs[key] = customRef(() => ({ get: () => object[key], set: value => object[key] = value }))
+  }
+  return refs as ReturnType<typeof reactiveToRefs<T>>
+}
+
+function mapFields<T extends object>(source: Readonly<Ref<T>>, toField: (key: keyof T) => unknown): unknown {
+  return Object.fromEntries(Object.keys(source.value).map(key => [key, toField(key as keyof T)]))
+}
+
+/**
+ * A read-only computed for each field of the object in a ref. They follow the ref to a new object.
+ * @example const { name } = toComputed(selectedPerson)
+ */
+export function toComputed<T extends object>(source: Readonly<Ref<T>>): { [K in keyof T]: ComputedRef<T[K]> } {
+  return mapFields(source, key => computed(() => source.value[key])) as ReturnType<typeof toComputed<T>>
+}
+
+/**
+ * A writable computed for each field of the object in a ref. Writes go to the current object.
+ * @example const { name } = toWritableComputed(selectedPerson)
+ */
+export function toWritableComputed<T extends object>(source: Readonly<Ref<T>>): { [K in keyof T]: WritableComputedRef<T[K]> } {
+  return mapFields(source, key => computed({
+    get: () => source.value[key],
+    set: value => source.value[key] = value,
+  })) as ReturnType<typeof toWritableComputed<T>>
+}

@@ -1,0 +1,59 @@
+// Every use of a Vue internal is here. test/unit/vue-internals.test.ts fails when one of them changes.
+import { computed, effectScope, getCurrentInstance, ReactiveEffect } from 'vue'
+import type { EffectScope } from 'vue'
+
+type Setters = '__VUE_INSTANCE_SETTERS__' | '__VUE_SSR_SETTERS__'
+
+function setInVue(setters: Setters, value: unknown): void {
+  for (const set of (globalThis as unknown as Record<Setters, ((value: unknown) => void)[]>)[setters]) set(value)
+}
+
+/** Runs `fn` with no component in setup, so that its watchers and their errors belong to none. */
+export function outsideComponent<T>(fn: () => T): T {
+  const instance = getCurrentInstance()
+  if (!instance) return fn()
+  setInVue('__VUE_INSTANCE_SETTERS__', null)
+  // A component that is still reported is rendering, not in setup, and must not be put into setup afterwards.
+  const previous = getCurrentInstance() === instance ? null : instance
+  try {
+    return fn()
+  }
+  finally {
+    setInVue('__VUE_INSTANCE_SETTERS__', previous)
+  }
+}
+
+/** Runs `fn` outside SSR setup, where a computed would run again after any write anywhere. */
+export function outsideServerSetup<T>(fn: () => T): T {
+  if (!(computed(fn) as { isSSR?: boolean }).isSSR) return fn()
+  setInVue('__VUE_SSR_SETTERS__', false)
+  try {
+    return fn()
+  }
+  finally {
+    setInVue('__VUE_SSR_SETTERS__', true)
+  }
+}
+
+/** Runs `fn` so that the running effect does not depend on what it reads. */
+export function untracked<T>(fn: () => T): T {
+  // The scope keeps the effect out of the caller's scope.
+  const effect = effectScope(true).run(() => new ReactiveEffect(fn))!
+  try {
+    return effect.run()
+  }
+  finally {
+    effect.stop()
+  }
+}
+
+/** Stops a scope's watchers except the `flush: 'sync'` ones, as Vue does in SSR setup. */
+export function stopQueuedWatchers(scope: EffectScope): void {
+  const { effects, scopes } = scope as unknown as { effects: ReactiveEffect[], scopes?: EffectScope[] }
+  // A sync watcher's scheduler is its job, which takes an argument.
+  for (const effect of effects) if (effect.scheduler?.length === 0) effect.stop()
+  scopes?.forEach(stopQueuedWatchers)
+}
+
+/** The key that `isRef` reads. */
+export const IS_REF = '__v_isRef'
