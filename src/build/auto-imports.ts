@@ -1,0 +1,67 @@
+import { addImports, addImportsDir, createIsIgnored, resolveAlias } from '@nuxt/kit'
+import type { Nuxt } from '@nuxt/schema'
+import { relative, resolve } from 'pathe'
+import { glob } from 'tinyglobby'
+import { scanExports } from 'unimport'
+import type { Import } from 'unimport'
+
+const functions = [
+  'defineCacheStore', 'defineRecordStore', 'watchRecordStore', 'defineStoreFamily',
+  'useEntryState', 'useEntryData', 'clearCacheStores',
+  'indexBy', 'reactiveToRefs', 'toComputed', 'toWritableComputed',
+]
+
+const types = ['CacheStore', 'CacheStoreFactory', 'GenericCacheStore', 'GenericCacheStoreFactory']
+
+/** Lets an app keep its own `indexBy`, or another library's. */
+const LOWEST_PRIORITY = -1000
+
+export function addApiImports(from: string): void {
+  addImports([
+    ...functions.map(name => ({ name, from, priority: LOWEST_PRIORITY })),
+    ...types.map(name => ({ name, from, priority: LOWEST_PRIORITY, type: true })),
+  ])
+}
+
+/** The folders to scan, the app's first. */
+export function resolveStoreDirs(nuxt: Nuxt, dirs: string[]): string[] {
+  const bases = nuxt.options._layers.flatMap(({ config, cwd }, index) =>
+    index === 0 ? [nuxt.options.srcDir, nuxt.options.rootDir] : [config.srcDir ?? cwd, config.rootDir ?? cwd])
+  return [...new Set(bases.flatMap(base => dirs.map(dir => resolve(base, resolveAlias(dir, nuxt.options.alias)))))]
+}
+
+/** Every export of the folders. Of two with one name, the earlier folder's wins. */
+export async function scanStoreDirs(dirs: string[], isIgnored: (file: string) => boolean): Promise<Import[]> {
+  const imports: Import[] = []
+  for (const [index, cwd] of dirs.entries()) {
+    const files = await glob('**/*.{ts,js,mts,mjs,tsx,jsx}', {
+      cwd,
+      absolute: true,
+      ignore: ['**/*.d.{ts,mts}', '**/*.{spec,test,spec-d,test-d}.*', '**/{node_modules,__tests__,__mocks__}/**'],
+    })
+    for (const file of files.sort().filter(file => !isIgnored(file))) {
+      for (const found of await scanExports(file, true)) imports.push({ ...found, priority: -index })
+    }
+  }
+  return imports
+}
+
+/** Auto-imports the folders' exports, and follows them while `nuxt dev` runs. */
+export function addStoreImports(nuxt: Nuxt, dirs: string[]): void {
+  const isInside = (path: string, dir: string): boolean => path.startsWith(`${dir}/`)
+
+  // This makes Nuxt collect its imports again when a file changes. Its own scan is replaced below:
+  // it skips sub-folders, reads a path as a glob, and ranks layers only inside their app directory.
+  addImportsDir(dirs)
+  nuxt.hook('imports:extend', async (imports) => {
+    const found = await scanStoreDirs(dirs, createIsIgnored(nuxt))
+    const others = imports.filter(({ from }) => !dirs.some(dir => isInside(from, dir)))
+    imports.splice(0, imports.length, ...others, ...found)
+  })
+
+  const outside = dirs.filter(dir => !isInside(dir, nuxt.options.srcDir))
+  nuxt.options.watch.push(...outside)
+  nuxt.hook('prepare:types', ({ tsConfig }) => {
+    tsConfig.include?.push(...outside.map(dir => `${relative(nuxt.options.buildDir, dir)}/**/*`))
+  })
+}

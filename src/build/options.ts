@@ -1,0 +1,49 @@
+import { closest, distance } from 'fastest-levenshtein'
+
+export interface ModuleOptions {
+  /**
+   * The folders whose exports are auto-imported, sub-folders included. A relative one is looked up
+   * in the app directory and the root of each layer.
+   * @default ['cache-stores']
+   */
+  dirs?: string[]
+  /** The default for every store: `useX()` counts as a use until its scope ends. */
+  autoMountAndUnMount?: boolean
+  /** The default for every store: clear it when its use count reaches zero. */
+  autoClearUnused?: boolean
+}
+
+interface Rule {
+  expected: string
+  accepts: (value: unknown) => boolean
+}
+
+const flag: Rule = { expected: 'true or false', accepts: value => typeof value === 'boolean' }
+
+const rules: Record<string, Rule> = {
+  dirs: {
+    expected: 'a list of folders, such as [\'cache-stores\']',
+    accepts: value => Array.isArray(value) && value.every(dir => typeof dir === 'string' && dir !== ''),
+  },
+  autoMountAndUnMount: flag,
+  autoClearUnused: flag,
+}
+
+const definitionOptions = ['name', 'hydrate', 'gcTime', 'max']
+
+function fixFor(option: string): string {
+  if (definitionOptions.includes(option)) return `Pass it to a definition: defineCacheStore(creator, { ${option} }).`
+  const known = Object.keys(rules)
+  const nearest = closest(option, known)
+  return distance(option, nearest) <= nearest.length / 2 ? `Did you mean ${nearest}?` : `The options are ${known.join(', ')}.`
+}
+
+/** Throws for a misspelt or mistyped option. */
+export function checkModuleOptions(options: ModuleOptions): void {
+  for (const [option, value] of Object.entries(options)) {
+    const subject = `[nuxt-cache-store] bad-module-option: cacheStore.${option} in nuxt.config`
+    if (!Object.hasOwn(rules, option)) throw new Error(`${subject} is not an option. ${fixFor(option)}`)
+    const { expected, accepts } = rules[option]!
+    if (value !== undefined && !accepts(value)) throw new Error(`${subject} must be ${expected}, not ${JSON.stringify(value)}.`)
+  }
+}

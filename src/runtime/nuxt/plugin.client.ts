@@ -1,0 +1,26 @@
+import { fallbackRegistry } from '../core/registry'
+import { appScope, prerenderedData } from './nuxt-internals'
+import { readPayload } from './read-payload'
+import { defineNuxtPlugin } from '#app'
+import type { NuxtApp, Plugin } from '#app'
+import { options } from '#build/cache-store-options.mjs'
+
+const plugin: Plugin = defineNuxtPlugin({
+  name: 'nuxt-cache-store',
+  // After Nuxt has revived the payload (-30), and before any plugin of the app (-20).
+  order: -25,
+  setup(app) {
+    const nuxtApp = app as NuxtApp
+    Object.assign(fallbackRegistry(), {
+      app: nuxtApp.vueApp,
+      options,
+      endless: appScope(nuxtApp),
+      page: readPayload(nuxtApp.payload, prerenderedData(nuxtApp), {
+        active: () => !!nuxtApp.isHydrating,
+        onEnd: listener => nuxtApp.hooks.hookOnce('app:suspense:resolve', listener),
+      }),
+    })
+  },
+})
+
+export default plugin

@@ -1,0 +1,3 @@
+declare module '#build/cache-store-options.mjs' {
+  export const options: import('./runtime/core/types').Options
+}
