@@ -1,0 +1,44 @@
+import { chromium } from 'playwright-core'
+import type { Browser, Page } from 'playwright-core'
+import { afterAll, expect, onTestFinished } from 'vitest'
+import { findBrowser } from './find-browser.mjs'
+
+export function launchBrowser(): Promise<Browser> {
+  return chromium.launch({ executablePath: findBrowser(), args: ['--disable-gpu', '--disable-quic'] })
+}
+
+export async function waitForHydration(page: Page) {
+  await page.waitForFunction(() => window.useNuxtApp?.().isHydrating === false, undefined, { timeout: 90_000 })
+}
+
+/**
+ * Call it at the top of a test file. Its `open` loads a page, waits for hydration, and fails the test on
+ * any warning, error or hydration mismatch in the console. A test takes the ones it expects out of `problems`.
+ */
+export function useBrowser() {
+  let browser: Promise<Browser> | undefined
+  afterAll(async () => (await browser)?.close())
+
+  return async function open(url: string, cookies: Record<string, string> = {}) {
+    const context = await (await (browser ??= launchBrowser())).newContext()
+    await context.addCookies(Object.entries(cookies).map(([name, value]) => ({ name, value, url: new URL(url).origin })))
+    const page = await context.newPage()
+    const problems: string[] = []
+    const requests: string[] = []
+    page.on('console', (message) => {
+      if (['warning', 'error'].includes(message.type()) && !message.location().url.endsWith('/favicon.ico')) problems.push(message.text())
+    })
+    page.on('pageerror', error => problems.push(String(error)))
+    page.on('request', request => requests.push(request.url()))
+    onTestFinished(async () => {
+      await context.close()
+      expect(problems).toEqual([])
+    })
+
+    await page.goto(url)
+    await waitForHydration(page)
+    /** Polls an element's text. */
+    const text = (selector: string) => expect.poll(() => page.locator(selector).innerText({ timeout: 1000 }), { timeout: 20_000 })
+    return { page, problems, requests, text }
+  }
+}

@@ -1,0 +1,13 @@
+// The tests that need only Vue. Stryker runs these alone.
+import { defineConfig } from 'vitest/config'
+
+export const unit = {
+  name: 'unit',
+  include: ['test/unit/**/*.test.ts'],
+  environment: 'happy-dom',
+  setupFiles: ['test/support/console.ts'],
+  execArgv: ['--expose-gc'],
+  testTimeout: 30_000,
+}
+
+export default defineConfig({ test: unit })
