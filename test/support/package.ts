@@ -51,3 +51,23 @@ export async function sameVersion(name: string) {
   const { version } = JSON.parse(await readFile(join(projectRoot, 'node_modules', name, 'package.json'), 'utf8'))
   return `${name}@${version}`
 }
+
+/**
+ * A new folder where `nuxt-cache-store` is the unpacked tarball. It lies inside the checkout,
+ * so every other package is the project's own and nothing is installed.
+ */
+export async function makeAppWithPackage() {
+  await mkdir(join(projectRoot, '.tmp'), { recursive: true })
+  const root = await mkdtemp(join(projectRoot, '.tmp/app-'))
+  const installed = join(root, 'node_modules/nuxt-cache-store')
+  await mkdir(installed, { recursive: true })
+  await run('tar', ['-xzf', await packTarball(root), '--strip-components=1', '-C', installed])
+  await writeFiles(root, appFiles)
+  return root
+}
+
+/** What a new Nuxt app has besides its config and its code. */
+export const appFiles = {
+  'package.json': JSON.stringify({ name: 'app', private: true, type: 'module' }),
+  'tsconfig.json': JSON.stringify({ files: [], references: ['app', 'server', 'shared', 'node'].map(name => ({ path: `./.nuxt/tsconfig.${name}.json` })) }),
+}

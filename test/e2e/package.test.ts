@@ -1,0 +1,151 @@
+// The README's app, outside the checkout and without Pinia, as a new user installs it.
+import { existsSync } from 'node:fs'
+import { readdir, readFile, rm } from 'node:fs/promises'
+import { join } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest'
+import { useBrowser } from '../support/browser.ts'
+import { examplesOf, filesOf, notRun } from '../support/examples.ts'
+import { nuxt, serveBuild, serveDev } from '../support/nuxt.ts'
+import { appFiles, copyWorkingTree, makeTempDir, npmInstall, packTarball, removeDir, sameVersion, writeFiles } from '../support/package.ts'
+import { projectRoot, run } from '../support/processes.ts'
+import type { RunningServer } from '../support/processes.ts'
+
+const open = useBrowser()
+const readme = examplesOf('README.md')
+
+/** Clears, through an explicit import, the entry that an auto-imported definition made. Two copies of the runtime would keep it. */
+const oneCopyPlugin = `
+import { clearCacheStores as importedClear } from 'nuxt-cache-store/core'
+
+export default defineNuxtPlugin(() => {
+  const people = usePersonStore()
+  people.get(2)
+  const before = people.has(2)
+  importedClear()
+  const title = [importedClear === clearCacheStores, before, people.has(2)].join()
+  useHead({ title })
+  return { provide: { title } }
+})
+`
+const ONE_COPY = 'true,true,false'
+
+let dir: string
+let app: string
+let tarball: string
+
+beforeAll(async () => {
+  dir = await makeTempDir()
+  app = join(dir, 'app')
+  tarball = await packTarball(dir)
+  await writeFiles(app, { ...appFiles, ...filesOf(readme), 'app/plugins/one-copy.ts': oneCopyPlugin })
+  await npmInstall(app, [tarball, ...await Promise.all(['nuxt', 'typescript', 'vue-tsc'].map(sameVersion))])
+})
+afterAll(() => removeDir(dir))
+
+async function expectReadmePage({ url }: RunningServer) {
+  const html = await (await fetch(url)).text()
+  expect(html.match(/(?<=<p>)[^<]+/g)).toEqual(['Ada Lovelace', 'Ada Lovelace', 'Alan Turing'])
+  expect(html).toContain('"cacheStores"')
+
+  const { page } = await open(url)
+  await page.locator('#__nuxt input').fill('Augusta')
+  await expect.poll(() => page.locator('#__nuxt p').allInnerTexts()).toEqual(['Augusta Lovelace', 'Augusta Lovelace', 'Alan Turing'])
+}
+
+async function expectOneCopy({ url }: RunningServer) {
+  expect(await (await fetch(url)).text()).toContain(`<title>${ONE_COPY}</title>`)
+  const { page } = await open(url)
+  expect(await page.evaluate('useNuxtApp().$title')).toBe(ONE_COPY)
+}
+
+describe('the tarball', () => {
+  const bin = (name: string) => join(projectRoot, 'node_modules/.bin', name)
+
+  it('passes publint', async () => {
+    expect(await run(bin('publint'), ['run', tarball, '--strict'])).toContain('All good')
+  })
+
+  it('has types that resolve for every entry point', async () => {
+    expect(await run(bin('attw'), [tarball, '--profile', 'esm-only'])).toContain('nuxt-cache-store/testing')
+  })
+
+  it('gives /core and /testing to plain Node, with one runtime between them', async () => {
+    const script = `
+      import { defineCacheStore } from 'nuxt-cache-store/core'
+      import { createTestingRegistry } from 'nuxt-cache-store/testing'
+      const useLabel = defineCacheStore(id => ({ text: 'real ' + id }))
+      console.log(useLabel().get(1).text)
+      createTestingRegistry().stub(useLabel, id => ({ text: 'stub ' + id }))
+      console.log(useLabel().get(1).text)`
+    expect(await run(process.execPath, ['--input-type=module', '-e', script], { cwd: app })).toBe('real 1\nstub 1\n')
+  })
+})
+
+describe('a build with the tarball', () => {
+  let buildLog: string
+  let server: RunningServer
+  beforeAll(async () => {
+    buildLog = await nuxt(app, ['build'])
+    server = await serveBuild(join(app, '.output'))
+  })
+  afterAll(() => server?.stop())
+
+  it('renders and hydrates the README\'s page', async () => {
+    await expectReadmePage(server)
+    expect(notRun(readme, buildLog + server.log())).toEqual([])
+  })
+
+  it('has one runtime, however it is imported', () => expectOneCopy(server))
+
+  it('neither installs nor ships Pinia', async () => {
+    expect(existsSync(join(app, 'node_modules/pinia'))).toBe(false)
+    const files = (await readdir(join(app, '.output'), { recursive: true })).filter(file => /\.m?js$/.test(file))
+    const code = (await Promise.all(files.map(file => readFile(join(app, '.output', file), 'utf8')))).join('\n')
+    expect(code.includes('record-not-found')).toBe(true)
+    expect(code.match(/\$onAction|\$pinia|\$dispose/g)).toBeNull()
+  })
+})
+
+describe('nuxt typecheck with the tarball', () => {
+  it('passes', () => nuxt(app, ['typecheck']))
+
+  it('fails for an id of the wrong type', async () => {
+    await writeFiles(app, { 'app/wrong.ts': 'export const person = () => usePersonStore().get(\'1\')\n' })
+    onTestFinished(() => rm(join(app, 'app/wrong.ts')))
+    await expect(nuxt(app, ['typecheck'])).rejects.toThrow(/wrong\.ts.*TS2345.*MaybeRefOrGetter<number>/)
+  })
+})
+
+describe('nuxt dev with the tarball', () => {
+  it('serves the page with one runtime and no warning', async () => {
+    const server = await serveDev(app)
+    onTestFinished(server.stop)
+    await expectReadmePage(server)
+    await expectOneCopy(server)
+    // Vite says this of Nuxt's own config, in any app.
+    const lines = server.log().split('\n').filter(line => !line.includes('css.devSourcemap option is deprecated'))
+    expect(lines.filter(line => /warn|error|new dependencies/i.test(line))).toEqual([])
+  })
+})
+
+describe('an install from a git URL', () => {
+  it('builds the package, and renders the README\'s page', async () => {
+    const repository = join(dir, 'repository')
+    await copyWorkingTree(repository)
+    const git = (...args: string[]) => run('git', ['-c', 'user.name=Test', '-c', 'user.email=test@example.com', '-c', 'commit.gpgsign=false', ...args], { cwd: repository })
+    await git('init')
+    await git('add', '.')
+    await git('commit', '-m', 'The working tree')
+
+    await Promise.all(['node_modules/nuxt-cache-store', '.output'].map(path => removeDir(join(app, path))))
+    await npmInstall(app, [`nuxt-cache-store@git+${pathToFileURL(repository)}`])
+    const { packages } = JSON.parse(await readFile(join(app, 'package-lock.json'), 'utf8'))
+    expect(packages['node_modules/nuxt-cache-store'].resolved).toMatch(/^git\+file:/)
+
+    await nuxt(app, ['build'])
+    const server = await serveBuild(join(app, '.output'))
+    onTestFinished(server.stop)
+    await expectReadmePage(server)
+  }, 900_000)
+})
