@@ -8,7 +8,7 @@ function border(files, regex, message) {
 export default createConfigForNuxt({ features: { tooling: true, stylistic: true }, dirs: { src: ['playground/app'] } })
   .append(
     { ignores: ['.tools', '.tmp', '.stryker-tmp', 'reports', 'coverage'] },
-    { files: ['src/**/*.ts'], rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] } },
+    { files: ['src/**/*.ts'], rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }], '@typescript-eslint/no-dynamic-delete': 'off' } },
     { files: ['test/**', 'bench/**'], rules: { 'vue/multi-word-component-names': 'off', 'vue/one-component-per-file': 'off', 'vue/max-attributes-per-line': 'off', 'vue/singleline-html-element-content-newline': 'off' } },
     border(['src/runtime/**'], '^\\..*/build/|^@nuxt/kit', 'The runtime never imports build code.'),
     border(['src/runtime/core/**'], '^(?!vue$|\\./)', 'The core imports only Vue.'),

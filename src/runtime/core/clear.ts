@@ -15,6 +15,11 @@ export function clearRegistry(registry: Registry): void {
  */
 export function clearCacheStores(): void {
   const registry = currentRegistry()
-  registry.page?.forgetAll()
+  const { page } = registry
+  if (page) {
+    for (const { saved } of page.unclaimed.values()) saved?.forEach(page.forget)
+    page.unclaimed.clear()
+    delete page.payload.cacheStores
+  }
   clearRegistry(registry)
 }

@@ -9,8 +9,8 @@ import { currentRegistry } from './registry'
 import type { DefinitionOptions, GenericCacheStore, GenericCacheStoreFactory, GlobalDefaults, Options } from './types'
 import { countUse } from './use-count'
 
-/** The definition behind a `useX` function or a module-level handle. Definitions hold no entries. */
-export const definitions = new WeakMap<object, Definition>()
+/** For hot reload and stubs: the definition behind a `useX` function or a module-level handle. It holds no entries. */
+export const definitions = /* @__PURE__ */ new WeakMap<object, Definition>()
 
 function resolveOptions(kind: Kind, ...layers: (Options | undefined)[]): Required<Options> {
   let autoMountAndUnMount = kind.builtIn
@@ -59,9 +59,8 @@ export function createDefinition(
 export function createStore(registry: Registry, definition: Definition): Store {
   const store: Store = { registry, definition, slots: new Map(), changed: shallowRef(), uses: 0, handles: [] }
   // A request's entries all end with it, and no timer may outlive it.
-  if (!registry.server && (definition.gcTime ?? definition.max) !== undefined) store.limits = createLimits(store)
+  if ((import.meta.client || !registry.server) && (definition.gcTime ?? definition.max) !== undefined) store.limits = createLimits(store)
   registry.page?.revive(store)
-  store.limits?.plan()
   return store
 }
 
@@ -76,11 +75,11 @@ export function useStore(store: Store, options?: Options): GenericCacheStore {
   if (DEV) checkHandleOptions(options, definition)
   const resolved = resolveOptions(definition.kind, registry.options, definition.kind.global, definition, options)
   if (resolved.autoMountAndUnMount) countUse(store, resolved)
-  return store.handles[(resolved.autoMountAndUnMount ? 2 : 0) + (resolved.autoClearUnused ? 1 : 0)] ??= createHandle(store, resolved)
+  return store.handles[+resolved.autoMountAndUnMount * 2 + +resolved.autoClearUnused] ??= createHandle(store, resolved)
 }
 
 export function createUseStore(definition: Definition): GenericCacheStoreFactory {
   const use: GenericCacheStoreFactory = options => useStore(storeOf(currentRegistry(definition), definition), options)
-  definitions.set(use, definition)
+  if (DEV) definitions.set(use, definition)
   return use
 }

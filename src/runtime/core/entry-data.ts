@@ -4,6 +4,7 @@ import { warnOnce } from './dev-checks'
 import { DEV, fail } from './diagnostics'
 import { creatingSlot } from './entry-state'
 import { encodeId } from './ids'
+import { pin } from './limits'
 import type { Load, LoadStatus, Slot } from './model'
 import { runUnowned } from './source'
 import { untracked } from './vue-internals'
@@ -33,6 +34,17 @@ function noteEarlyRender<T>(source: Ref<T>, load: Load, slot: Slot): Ref<T> {
   }))
 }
 
+function startLoads(slot: Slot): Load[] {
+  const loads: Load[] = slot.loads = []
+  slot.wait = () => {
+    pin(slot, 1)
+    return Promise.all(loads.map(load => load.wait())).finally(() => pin(slot, -1))
+  }
+  // A creator that throws, or a hot reload, builds in the same slot again.
+  slot.scope!.run(() => onScopeDispose(() => slot.loads = slot.wait = undefined))
+  return loads
+}
+
 /**
  * Loads data for the entry being created, once for each id. The result travels in the payload.
  * `store.load(id)` waits for it, and ending the entry aborts it.
@@ -48,9 +60,9 @@ export function useEntryData<T>(handler: (context: { signal: AbortSignal }) => T
   if (typeof handler !== 'function') fail('bad-argument', definition, 'useEntryData(({ signal }) => promise)')
 
   const scope = slot.scope!
-  const loads = slot.loads ??= []
+  const loads = slot.loads ?? startLoads(slot)
   const key = `$cs:${definition.name}:${encodeId(slot.id)}:${loads.length}`
-  const sent = page?.data.find(record => key in record)
+  const sent = page && [page.payload.data, page.prerendered].find(record => key in record)
   let failure = slot.saved?.state?.get(key)
 
   const data = shallowRef(sent?.[key] as T | undefined)

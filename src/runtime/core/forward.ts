@@ -17,6 +17,9 @@ const forwarding: ProxyHandler<Target> = {
   },
 }
 
+/** For DevTools: what each forwarding object stood for last, to be read without a look-up. */
+export const lastTargets = /* @__PURE__ */ new WeakMap<object, () => object>()
+
 /** An object that stands for whatever `current` returns now. Vue takes it for that reactive object. */
 export function forward<T extends object>(current: () => T): T {
   return new Proxy({ current }, forwarding) as unknown as T

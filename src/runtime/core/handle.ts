@@ -1,16 +1,16 @@
 import { isRef, markRaw, toValue } from 'vue'
 import { hintAtIdType, noteListing } from './dev-checks'
 import { DEV } from './diagnostics'
-import { forward } from './forward'
-import { keyOf } from './ids'
-import { createHolder, pin } from './limits'
+import { forward, lastTargets } from './forward'
+import { isObject, keyOf } from './ids'
+import { createHolder } from './limits'
 import type { Slot, Store } from './model'
 import { reactiveToRefs } from './refs'
 import { buildEntry, clearStore, createSlot, endSlot, isListed, slotsOf } from './store'
 import type { GenericCacheStore, Options } from './types'
 import { clearIfUnused, releaseUse } from './use-count'
 
-const isDynamic = (id: unknown): boolean => typeof id === 'function' || (typeof id === 'object' && isRef(id))
+const isDynamic = (id: unknown): boolean => typeof id === 'function' || (isObject(id) && isRef(id))
 
 export function createHandle(store: Store, options: Required<Options>): GenericCacheStore {
   const { registry, definition, slots } = store
@@ -25,24 +25,24 @@ export function createHandle(store: Store, options: Required<Options>): GenericC
     const key = keyOf(id, definition)
     const slot = slots.get(key) ?? createSlot(store, id, key)
     if (DEV && !slot.entry) hintAtIdType(store, id)
+    void slot.ended.value
     const { exists } = store.definition
     // In the browser a watcher ends the entry of a deleted record, and `get` returns it until then.
-    if (exists && (checkRecord || !slot.entry || registry.server) && !exists(slot)) return
+    if (exists && (checkRecord || !slot.entry || (!import.meta.client && registry.server)) && !exists(slot)) return
     if (!slot.entry) buildEntry(slot, handle)
-    void slot.ended.value
     store.limits?.touch(slot)
     return slot
   }
 
   function hold(slot: Slot | undefined): Slot | undefined {
-    if (slot && store.limits) createHolder(store)?.(slot)
+    if (slot) createHolder(store)?.(slot)
     return slot
   }
 
   const take = (id: unknown): Slot => hold(open(id)) ?? definition.missing!(id)
 
   function createView(source: unknown): object {
-    const holder = store.limits && createHolder(store)
+    const holder = createHolder(store)
     let last: Slot | undefined
     function current(): object {
       const id = toValue(source)
@@ -51,7 +51,9 @@ export function createHandle(store: Store, options: Required<Options>): GenericC
       return last.entry!
     }
     current()
-    return forward(current)
+    const view = forward(current)
+    if (DEV) lastTargets.set(view, () => last!.entry!)
+    return view
   }
 
   /** Notes that the caller depends on which ids there are. */
@@ -73,9 +75,7 @@ export function createHandle(store: Store, options: Required<Options>): GenericC
     find: id => hold(open(toValue(id), true))?.entry,
     async load(id) {
       const entry = handle.get(id)
-      const slot = open(toValue(id))!
-      pin(slot, 1)
-      await Promise.all(slot.loads?.map(load => load.wait()) ?? []).finally(() => pin(slot, -1))
+      await open(toValue(id))!.wait?.()
       return entry
     },
     has(source) {

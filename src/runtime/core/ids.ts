@@ -18,7 +18,7 @@ export function isObject(value: unknown): value is Record<PropertyKey, unknown> 
 
 /** Arrays and plain objects. */
 export function isContainer(value: unknown): value is Record<string, unknown> {
-  return Array.isArray(value) || (isObject(value) && [null, Object.prototype].includes(Object.getPrototypeOf(value)))
+  return isObject(value) && (Array.isArray(value) || [null, Object.prototype].includes(Object.getPrototypeOf(value)))
 }
 
 /** The id as text that is equal for equal ids, and is the same on both sides for an id that can travel. */
@@ -47,10 +47,8 @@ export function keyOf(id: unknown, definition?: Definition): unknown {
 
 /** A copy that later changes to the caller's id do not reach. */
 export function copyId(id: unknown): unknown {
-  if (!isObject(id)) return id
-  if (id instanceof Date) return new Date(id)
-  if (Array.isArray(id)) return Array.from(id, copyId)
-  return isContainer(id) ? Object.fromEntries(Object.keys(id).map(key => [key, copyId(id[key])])) : id
+  if (!isContainer(id)) return id instanceof Date ? new Date(id) : id
+  return Array.isArray(id) ? Array.from(id, copyId) : Object.fromEntries(Object.keys(id).map(key => [key, copyId(id[key])]))
 }
 
 /** Whether the browser can get an equal id from the payload. */

@@ -49,15 +49,23 @@ export interface Server {
 
 /** What the server left in the page, for a registry in the browser. */
 export interface Page {
-  hydrating: () => boolean
+  payload: Payload
+  /** The data of the prerendered page that the browser is going to. */
+  prerendered: Record<string, unknown>
+  /** The stores of the payload that no definition has asked for yet. */
+  unclaimed: Map<string | undefined, { saved?: Map<number, Saved> }>
+  hydrating: () => boolean | undefined
   /** Adds the hydrated ids to a new store. */
   revive: (store: Store) => void
-  /** The records that may hold an entry's data, in order of preference. */
-  data: Record<string, unknown>[]
   /** Deletes what one entry owns in the payload. */
   forget: (saved: Saved) => void
-  /** Deletes what any entry owns in the payload. */
-  forgetAll: () => void
+}
+
+/** The parts of the framework's payload that entries use. */
+export interface Payload {
+  cacheStores?: unknown
+  data: Record<string, unknown>
+  pinia?: Record<string, unknown>
 }
 
 /** The entries of one definition in one registry. */
@@ -90,8 +98,8 @@ export interface Slot {
   key: unknown
   /** Triggered when the entry ends. */
   ended: ShallowRef<undefined>
-  entry: object | undefined
-  scope: EffectScope | undefined
+  entry?: object
+  scope?: EffectScope
   refs?: object
   saved?: Saved
   /** A hydrated id that `has` and `ids` leave out. It keeps what was saved for it. */
@@ -99,10 +107,12 @@ export interface Slot {
   /** Record stores: the current record, boxed so that `triggerRef` on the source counts as a change. */
   record?: Readonly<Ref<[object] | undefined>>
   loads?: Load[]
+  /** Resolves when all of the entry's data is there. */
+  wait?: () => Promise<unknown>
   /** With `gcTime` or `max`: how many scopes and callers of `load` hold the entry. */
-  pins?: number
-  /** With `gcTime` or `max`: the store's clock at the last use. */
-  used?: number
+  pins: number
+  /** With `gcTime` or `max`: the clock at the last use. */
+  used: number
   probe?: Readonly<Ref<void>>
   /** In development: the id came in the payload. */
   fromServer?: boolean

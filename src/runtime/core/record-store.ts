@@ -3,7 +3,7 @@ import type { Reactive } from 'vue'
 import { createDefinition, createUseStore, definitions, storeOf, useStore, withGlobalDefaults } from './define'
 import { warnIfShared } from './dev-checks'
 import { DEV, fail } from './diagnostics'
-import { forward } from './forward'
+import { forward, lastTargets } from './forward'
 import { encodeId, isObject } from './ids'
 import type { Definition, Kind, Slot } from './model'
 import { currentRegistry } from './registry'
@@ -58,7 +58,9 @@ function createRecordDefinition(...[getRecord, creator, options, origin]: Argume
     const current = (): object => last = record.value?.[0] ?? last
     // Ending in the flush keeps the entry of a record that is taken out and put back in one go.
     if (!slot.store.registry.server) watch(record, box => box ? current() : endSlot(slot))
-    return creator(forward(current), handle)
+    const forwarded = forward(current)
+    if (DEV) lastTargets.set(forwarded, () => last)
+    return creator(forwarded, handle)
   }
 
   const definition = createDefinition({ kind, origin, exists, missing, create }, creator, options)
@@ -88,7 +90,7 @@ function createRoamingHandle(definition: Definition): GenericCacheStore {
     const registry = currentRegistry(definition)
     return runUnowned(registry, () => useStore(storeOf(registry, definition)))[method](argument)
   }]))
-  definitions.set(handle, definition)
+  if (DEV) definitions.set(handle, definition)
   return markRaw(handle) as unknown as GenericCacheStore
 }
 

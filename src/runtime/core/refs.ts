@@ -1,4 +1,4 @@
-import { computed, customRef, isReactive, isRef, toRaw } from 'vue'
+import { computed, isReactive, isRef, toRaw, toRef } from 'vue'
 import type { ComputedRef, Ref, ToRefs, WritableComputedRef } from 'vue'
 import type { AnyFunction } from './types'
 
@@ -12,9 +12,7 @@ export function reactiveToRefs<T extends object>(object: T): ToRefs<{ [K in keyo
   const refs: Record<string, Ref> = {}
   for (const key in raw) {
     const member = raw[key]
-    if (raw === object && isRef(member)) refs[key] = member
-    // Not `toRef`, which reads the member in early Vue 3.5, nor a computed, whose cache would skip a view's request check.
-    else if (isRef(member) || isReactive(member)) refs[key] = customRef(() => ({ get: () => object[key], set: value => object[key] = value }))
+    if (isRef(member) || isReactive(member)) refs[key] = toRef(object, key)
   }
   return refs as ReturnType<typeof reactiveToRefs<T>>
 }

@@ -28,8 +28,9 @@ export function injectedRegistry(): Registry | undefined {
 
 /** The registry of the calling code. On a server it throws when there is none. */
 export function currentRegistry(definition?: Definition): Registry {
-  // Nuxt defines `import.meta.client`, which drops the server's code from its browser bundle.
-  return (!import.meta.client && serverRegistry(injectedRegistry, definition)) || injectedRegistry() || fallbackRegistry()
+  // Nuxt defines `import.meta.client`. Its browser bundle has one registry, and none of the server's code.
+  if (import.meta.client) return fallbackRegistry()
+  return serverRegistry(injectedRegistry, definition) ?? injectedRegistry() ?? fallbackRegistry()
 }
 
 /** Runs `fn` in the registry's app and in no component. */

@@ -49,9 +49,10 @@ export function serverRegistry(injected: () => Registry | undefined, definition?
     return requests?.current() ?? fail('no-request', definition)
   }
 
-  const rendering = hasInjectionContext() && inject(ssrContextKey, null)
-  if (!rendering && !serving) return
-  const registry = injected() ?? fail('no-plugin', definition)
-  serve(registry, injected)
-  return registry
+  if (hasInjectionContext() && inject(ssrContextKey, null)) {
+    // A server that fakes `window` shows itself only here.
+    serve(injected() ?? fail('no-plugin', definition), injected)
+    serving = true
+  }
+  if (serving) return injected() ?? fail('no-plugin', definition)
 }

@@ -11,14 +11,16 @@ import { stopQueuedWatchers, untracked } from './vue-internals'
 export const creating: Slot[] = []
 
 export function createSlot(store: Store, id: unknown, key: unknown): Slot {
-  return { store, id: copyId(id), key, ended: shallowRef(), entry: undefined, scope: undefined }
+  return { store, id: copyId(id), key, ended: shallowRef(), pins: 0, used: 0 }
 }
 
 function refuseCycle(slot: Slot): void {
-  const start = creating.findIndex(other => other.store === slot.store && Object.is(other.key, slot.key))
-  if (start < 0) return
-  const step = ({ store, id }: Slot): string => `${store.definition.name ?? ''}(${encodeId(id)})`
-  fail('cycle', slot.store.definition, [...creating.slice(start), slot].map(step).join(' -> '))
+  const isSame = (other: Slot): boolean => other.store === slot.store && Object.is(other.key, slot.key)
+  if (creating.some(isSame)) fail('cycle', slot.store.definition, DEV ? describePath([...creating.slice(creating.findIndex(isSame)), slot]) : undefined)
+}
+
+function describePath(slots: Slot[]): string {
+  return slots.map(({ store, id }) => `${store.definition.name ?? ''}(${encodeId(id)})`).join(' -> ')
 }
 
 /** Runs the creator and puts the slot in its store. A creator that throws leaves nothing behind. */
@@ -27,17 +29,13 @@ export function buildEntry(slot: Slot, handle: GenericCacheStore): void {
   const { registry, definition } = store
   const server = !import.meta.client && registry.server
   if (server && server.ended) fail('request-ended', definition)
-  if (creating.length) refuseCycle(slot)
+  refuseCycle(slot)
 
   const scope = slot.scope = effectScope(true)
   creating.push(slot)
   try {
     const members = untracked(() => runInApp(registry, () => scope.run(() => definition.create(slot, handle))))
-    if (members instanceof Promise) {
-      members.catch(() => {})
-      fail('async-creator', definition, encodeId(slot.id))
-    }
-    if (!isObject(members)) fail('bad-entry', definition, encodeId(slot.id))
+    if (!isObject(members) || members instanceof Promise) fail(isObject(members) ? 'async-creator' : 'bad-entry', definition, DEV ? encodeId(slot.id) : undefined)
     slot.entry = reactive(members)
   }
   catch (error) {
@@ -51,10 +49,15 @@ export function buildEntry(slot: Slot, handle: GenericCacheStore): void {
   // A queued watcher would run in the context of whichever request started the flush.
   if (server) stopQueuedWatchers(scope)
   if (DEV) noteCreation(slot, creating.at(-1))
-  if (slot.hidden) slot.hidden = false
   store.slots.set(slot.key, slot)
-  store.limits?.plan()
-  triggerRef(store.changed)
+  listSlot(slot)
+}
+
+/** Makes `has` and `ids` include a slot of the store. */
+export function listSlot(slot: Slot): void {
+  slot.hidden = false
+  slot.store.limits?.plan()
+  triggerRef(slot.store.changed)
 }
 
 /** Stops the entry's scope. One entry's failing clean-up must not keep the others alive. */
@@ -65,7 +68,6 @@ export function stopEntry(slot: Slot): void {
   catch (error) {
     console.error(error)
   }
-  if (slot.loads) slot.loads = undefined
 }
 
 /** Ends an entry, or forgets a hydrated id, with all that was saved for it. */
@@ -98,5 +100,5 @@ export function clearStore(store: Store): void {
 
 /** Whether `has` and `ids` include the slot. */
 export function isListed(slot: Slot): boolean {
-  return !slot.hidden && (slot.store.definition.exists?.(slot) ?? true)
+  return !slot.hidden && slot.store.definition.exists?.(slot) !== false
 }

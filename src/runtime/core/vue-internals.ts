@@ -11,7 +11,6 @@ function setInVue(setters: Setters, value: unknown): void {
 /** Runs `fn` with no component in setup, so that its watchers and their errors belong to none. */
 export function outsideComponent<T>(fn: () => T): T {
   const instance = getCurrentInstance()
-  if (!instance) return fn()
   setInVue('__VUE_INSTANCE_SETTERS__', null)
   // A component that is still reported is rendering, not in setup, and must not be put into setup afterwards.
   const previous = getCurrentInstance() === instance ? null : instance
@@ -57,3 +56,30 @@ export function stopQueuedWatchers(scope: EffectScope): void {
 
 /** The key that `isRef` reads. */
 export const IS_REF = '__v_isRef'
+
+/** What a ref holds, as far as that can be told without running code. */
+export type Peeked
+  = | { kind: 'value', value: unknown }
+    | { kind: 'computed', value: unknown, state: 'unread' | 'stale' | 'fresh' }
+    | { kind: 'property', object: object, key: PropertyKey }
+    | { kind: 'custom' }
+
+/** Looks into a ref without running its getter or subscribing to it. */
+export function peekRef(ref: object): Peeked {
+  interface Dep { version: number, computed?: Computed }
+  interface Link { dep: Dep, version: number, nextDep?: Link }
+  interface Computed { dep: Dep, deps?: Link }
+
+  function isStale({ deps }: Computed): boolean {
+    for (let link = deps; link; link = link.nextDep) {
+      if (link.version !== link.dep.version || (link.dep.computed && isStale(link.dep.computed))) return true
+    }
+    return false
+  }
+
+  const inner = ref as Computed & { _value: unknown, _object: object, _key: PropertyKey }
+  if ('_rawValue' in ref) return { kind: 'value', value: inner._value }
+  if ('_object' in ref) return { kind: 'property', object: inner._object, key: inner._key }
+  if (!('fn' in ref)) return { kind: 'custom' }
+  return { kind: 'computed', value: inner._value, state: !inner.dep.version ? 'unread' : isStale(inner) ? 'stale' : 'fresh' }
+}

@@ -17,10 +17,3 @@ export interface CacheStoresPayload {
   version: number
   stores: Map<string, StorePayload>
 }
-
-/** The parts of Nuxt's payload that entries use. */
-export interface Payload {
-  cacheStores?: CacheStoresPayload
-  data: Record<string, unknown>
-  pinia?: Record<string, unknown>
-}

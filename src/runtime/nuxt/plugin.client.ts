@@ -1,5 +1,5 @@
 import { fallbackRegistry } from '../core/registry'
-import { appScope, prerenderedData } from './nuxt-internals'
+import { appScope } from './nuxt-internals'
 import { readPayload } from './read-payload'
 import { defineNuxtPlugin } from '#app'
 import type { NuxtApp, Plugin } from '#app'
@@ -15,10 +15,7 @@ const plugin: Plugin = defineNuxtPlugin({
       app: nuxtApp.vueApp,
       options,
       endless: appScope(nuxtApp),
-      page: readPayload(nuxtApp.payload, prerenderedData(nuxtApp), {
-        active: () => !!nuxtApp.isHydrating,
-        onEnd: listener => nuxtApp.hooks.hookOnce('app:suspense:resolve', listener),
-      }),
+      page: readPayload(nuxtApp),
     })
   },
 })

@@ -1,10 +1,9 @@
-import { clearRegistry } from '../core/clear'
 import { fail } from '../core/diagnostics'
-import type { Registry, Server } from '../core/model'
-import { createRegistry } from '../core/registry'
+import type { Registry } from '../core/model'
 import { getRequests } from '../core/server'
 import { outsideServerSetup } from '../core/vue-internals'
 import { appScope, createContextRunner, payloadReducers } from './nuxt-internals'
+import { openRegistry } from './request-registry'
 import { REQUEST } from './requests'
 import type { NitroRequests, RequestEvent } from './requests'
 import { writePayload } from './write-payload'
@@ -35,34 +34,15 @@ const plugin: Plugin = defineNuxtPlugin({
     if (!requests.followsAwaits) requests.current = registryOfNuxtContext
 
     const inNuxtContext = createContextRunner(nuxtApp)
-    let closed = false
-    const server: Server = {
-      run: fn => outsideServerSetup(() => inNuxtContext(fn)),
-      guard(definition) {
-        const current = requests.current()
-        if (current === registry) return
-        if (closed) fail('request-ended', definition)
-        // Nuxt's context is empty after an await, where a handle must keep working.
-        if (current || requests.followsAwaits) fail('foreign-request', definition)
-      },
-      publicError,
-    }
-    const registry = request.registry = createRegistry({ app: nuxtApp.vueApp, options, endless: appScope(nuxtApp), server })
+    const registry = openRegistry(
+      requests,
+      request,
+      { app: nuxtApp.vueApp, options, endless: appScope(nuxtApp) },
+      { run: fn => outsideServerSetup(() => inNuxtContext(fn)), publicError },
+    )
 
-    request.cleanups.push(() => {
-      // Clean-ups may still use their handles, but can make no entry.
-      request.registry = registry
-      server.ended = true
-      clearRegistry(registry)
-      registry.stores.clear()
-      request.registry = undefined
-      closed = true
-    })
-
-    // Added once the plugins have run, so that the hooks which they added come first.
-    nuxtApp.hooks.hook('app:created', () => {
-      nuxtApp.hooks.hook('app:rendered', () => writePayload(registry, nuxtApp.payload, payloadReducers(nuxtApp)))
-    })
+    // Pinia declares its hook ahead of every plugin's setup, so its state is in the payload by now.
+    nuxtApp.hook('app:rendered', () => writePayload(registry, nuxtApp.payload, payloadReducers(nuxtApp)))
     // A stream that fails or is cancelled never reaches its closing hook.
     nuxtApp.hooks.hook('app:error', () => request.endStream?.())
   },

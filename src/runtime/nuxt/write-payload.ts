@@ -2,11 +2,11 @@ import { stringify } from 'devalue'
 import { toRaw, unref } from 'vue'
 import { DEV, fail } from '../core/diagnostics'
 import { canTravel, encodeId } from '../core/ids'
-import type { Registry, Saved, Slot, Store } from '../core/model'
+import type { Payload, Registry, Saved, Slot, Store } from '../core/model'
 import { hasNameClash } from '../core/names'
 import { isListed, slotsOf } from '../core/store'
 import { PAYLOAD_VERSION } from './payload-format'
-import type { Payload, StorePayload } from './payload-format'
+import type { CacheStoresPayload, StorePayload } from './payload-format'
 
 type Reducers = Parameters<typeof stringify>[1]
 
@@ -70,5 +70,5 @@ export function writePayload(registry: Registry, payload: Payload, reducers: Red
     })
     if (slots.length) stores.set(name!, saveStore(store, slots, payload, reducers))
   }
-  if (stores.size) payload.cacheStores = { version: PAYLOAD_VERSION, stores }
+  if (stores.size) payload.cacheStores = { version: PAYLOAD_VERSION, stores } satisfies CacheStoresPayload
 }
