@@ -1,0 +1,69 @@
+// Requests and pages for unit tests: our real Nitro plugin, registry and payload code, without building an app.
+import { parse, stringify } from 'devalue'
+import { afterEach } from 'vitest'
+import { createSSRApp, effectScope, isReactive, reactive, toRaw } from 'vue'
+import type { Plugin } from 'vue'
+import { renderToString } from 'vue/server-renderer'
+import { fallbackRegistry, setFallbackRegistry } from '../../src/runtime/core/registry.ts'
+import { getRequests, REQUESTS } from '../../src/runtime/core/server.ts'
+import { outsideServerSetup } from '../../src/runtime/core/vue-internals.ts'
+import isolateRequests from '../../src/runtime/nuxt/nitro-plugin.ts'
+import { readPayload } from '../../src/runtime/nuxt/read-payload.ts'
+import { openRegistry } from '../../src/runtime/nuxt/request-registry.ts'
+import { REQUEST } from '../../src/runtime/nuxt/requests.ts'
+import { writePayload } from '../../src/runtime/nuxt/write-payload.ts'
+
+export function stopServer() {
+  Reflect.deleteProperty(globalThis, REQUESTS)
+}
+
+afterEach(stopServer)
+
+const reducers = { Reactive: value => isReactive(value) && toRaw(value) }
+
+export function startServer() {
+  const hooks = {}
+  const nitro = {
+    h3App: { handler: async (event) => {
+      hooks.request(event)
+      return event.handle(event)
+    } },
+    hooks: { hook: (name, listener) => hooks[name] = listener },
+  }
+  isolateRequests(nitro)
+
+  /** A request that renders no page, as a Nitro route's. */
+  const route = handle => nitro.h3App.handler({ context: {}, waitUntil() {}, handle })
+
+  /** A request with an app. `handle` runs where a plugin or a plain helper would. */
+  const request = (handle, { setup = () => () => null, plugins = [] as Plugin[] } = {}) => route((event) => {
+    const app = createSSRApp({ setup })
+    for (const plugin of plugins) app.use(plugin)
+    const framework = { run: outsideServerSetup, publicError: () => 'masked' }
+    return handle({ app, event, registry: openRegistry(getRequests(), event.context[REQUEST], { app, endless: effectScope() }, framework) })
+  })
+
+  /** Renders a page. Returns its HTML and its payload, as the browser would parse it. */
+  const render = (setup, { plugins = [] as Plugin[], before = () => {} } = {}) => request(async ({ app, registry }) => {
+    await before()
+    const html = await renderToString(app)
+    const payload = { data: {}, pinia: app.config.globalProperties.$pinia?.state.value }
+    writePayload(registry, payload, reducers)
+    return { html, text: html.replace(/<[^>]*>/g, ''), payload: parse(stringify(payload, reducers), { Reactive: reactive }) }
+  }, { setup, plugins })
+
+  return { hooks, route, request, render }
+}
+
+/** Turns the process into a browser that got this payload, and is hydrating. */
+export function openPage(payload, { app = undefined, prerendered = {} } = {}) {
+  stopServer()
+  setFallbackRegistry(undefined)
+  let onResolve
+  const nuxtApp = { payload, static: { data: prerendered }, isHydrating: true, hook: (_name, listener) => onResolve = listener }
+  Object.assign(fallbackRegistry(), { app, page: readPayload(nuxtApp) })
+  return function endHydration() {
+    nuxtApp.isHydrating = false
+    onResolve()
+  }
+}

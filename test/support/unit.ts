@@ -1,0 +1,71 @@
+import { afterEach, beforeEach, expect } from 'vitest'
+import { createApp, defineComponent, effectScope, h } from 'vue'
+import type { App, Plugin } from 'vue'
+import { defineCacheStore, defineRecordStore, defineStoreFamily } from '../../src/runtime/index.ts'
+import { setFallbackRegistry } from '../../src/runtime/core/registry.ts'
+import { setServing } from '../../src/runtime/core/server.ts'
+
+const apps: App[] = []
+
+beforeEach(() => {
+  setFallbackRegistry(undefined)
+  setServing(false)
+  for (const define of [defineCacheStore, defineRecordStore, defineStoreFamily]) define.resetGlobalDefaultOptions()
+})
+
+afterEach(() => apps.splice(0).forEach(app => app.unmount()))
+
+/** Mounts a component made from a setup function. */
+export function mount(setup, ...plugins: Plugin[]) {
+  const element = document.createElement('div')
+  const app = createApp({ setup })
+  for (const plugin of plugins) app.use(plugin)
+  app.mount(element)
+  apps.push(app)
+  return {
+    app,
+    text: () => element.textContent,
+    unmount: () => apps.splice(apps.indexOf(app), 1)[0].unmount(),
+  }
+}
+
+/** A component with an `id` prop. Its setup returns a function that gives its text. */
+export function textComponent(setup) {
+  return defineComponent({
+    props: { id: { type: null, default: undefined } },
+    setup(props) {
+      const text = setup(props)
+      return () => h('i', text())
+    },
+  })
+}
+
+/** Runs `fn` in a new scope. */
+export function inScope<T>(fn: () => T) {
+  const scope = effectScope(true)
+  return { result: scope.run(fn) as T, stop: () => scope.stop() }
+}
+
+export function expectCode(fn: () => unknown, code: string, ...words: string[]) {
+  let error
+  try {
+    fn()
+  }
+  catch (caught) {
+    error = caught
+  }
+  expect(error).toMatchObject({ code })
+  for (const word of words) expect(error.message).toContain(word)
+}
+
+/** Waits for every pending promise callback and flush. */
+export async function settle() {
+  for (let turn = 0; turn < 30; turn++) await Promise.resolve()
+}
+
+export async function collectGarbage() {
+  for (let round = 0; round < 3; round++) {
+    await new Promise(resolve => setTimeout(resolve))
+    globalThis.gc!()
+  }
+}

@@ -1,0 +1,78 @@
+import { afterEach, describe, expect, it, vi } from 'vitest'
+import { computed, createSSRApp, onScopeDispose, ref } from 'vue'
+import { renderToString } from 'vue/server-renderer'
+import { cacheStorePlugin, clearCacheStores, defineCacheStore } from '../../src/runtime/index.ts'
+import { expectCode, mount } from '../support/unit.ts'
+
+const useName = defineCacheStore(() => {
+  const name = ref('')
+  return { name, upper: computed(() => name.value.toUpperCase()) }
+}, { name: 'names', autoClearUnused: false })
+
+afterEach(() => void vi.unstubAllGlobals())
+
+describe('in a browser', () => {
+  const mountUser = () => {
+    let entry
+    return { ...mount(() => (entry = useName().get(1)) && (() => null), cacheStorePlugin), entry }
+  }
+
+  it('gives each app its own registry, and the first what was made before it', () => {
+    const early = useName().get(1)
+    const [first, second] = [mountUser(), mountUser()]
+    expect([first.entry === early, second.entry === early, useName().get(1) === early]).toEqual([true, false, true])
+    second.unmount()
+    expect(useName().get(1)).toBe(early)
+  })
+
+  it('ends an app\'s entries with the app, and then takes a new one', () => {
+    const disposed = vi.fn()
+    const { unmount } = mountUser()
+    defineCacheStore(() => ({ none: onScopeDispose(disposed) }))().get(1)
+    unmount()
+    expect(disposed).toHaveBeenCalledOnce()
+    expect(mountUser().entry).toBe(useName().get(1))
+  })
+})
+
+describe.each([['without', undefined], ['with', window]])('on a server %s a window', (_kind, fakeWindow) => {
+  function createPage(setup) {
+    vi.stubGlobal('window', fakeWindow)
+    return createSSRApp({ setup }).use(cacheStorePlugin)
+  }
+
+  it('gives each app its own entries, with computeds that check their inputs', async () => {
+    const render = name => renderToString(createPage(() => {
+      const entry = useName().get('me')
+      entry.name += name
+      const { isSSR } = defineCacheStore(() => ({ isSSR: computed(() => 0).isSSR }))().get(1)
+      return () => `${entry.upper} ${isSSR}`
+    }))
+    expect(await Promise.all([render('a'), render('b')])).toEqual(['A false', 'B false'])
+  })
+
+  it('has no fallback registry, and refuses a handle in another app', async () => {
+    let store
+    const first = createPage(() => (store = useName()) && (() => store.get('me').name))
+    await renderToString(first)
+    expectCode(useName, 'no-plugin', '"names"')
+    createPage(() => {}).runWithContext(() => expectCode(() => store.get('me'), 'foreign-request'))
+    expect(store.ids()).toEqual(['me'])
+    first.runWithContext(clearCacheStores)
+    expect(store.ids()).toEqual([])
+  })
+})
+
+it('refuses a server render without the plugin', async () => {
+  const html = await renderToString(createSSRApp({ setup() {
+    expectCode(useName, 'no-plugin')
+    return () => 'checked'
+  } }))
+  expect(html).toBe('checked')
+})
+
+it('has no fallback registry from the moment that a server installs the plugin', () => {
+  vi.stubGlobal('window', undefined)
+  createSSRApp({}).use(cacheStorePlugin)
+  expectCode(useName, 'no-plugin')
+})

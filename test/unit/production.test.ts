@@ -1,0 +1,36 @@
+import { afterEach, beforeEach, expect, it, vi } from 'vitest'
+import { catalogue, explain } from '../../src/runtime/core/diagnostics.ts'
+import { expectCode } from '../support/unit.ts'
+
+beforeEach(() => void vi.resetModules())
+afterEach(() => void vi.unstubAllEnvs())
+
+function importForProduction(file) {
+  vi.stubEnv('NODE_ENV', 'production')
+  return import(`../../src/runtime/core/${file}.ts`)
+}
+
+it('words every code with a cause and a fix', () => {
+  for (const code of Object.keys(catalogue)) {
+    expect(explain(code, { name: 'x' }, 'detail')).toMatch(new RegExp(`^\\[nuxt-cache-store\\] ${code} in store "x": \\S.+\\. Fix: \\S.+\\.$`))
+  }
+})
+
+it('keeps the checks, codes and store names in production, and drops the wording and the hints', async () => {
+  const { defineCacheStore } = await importForProduction('cache-store')
+  expect(() => defineCacheStore(() => ({}), { name: 'x', max: -1 })).toThrow(/^\[nuxt-cache-store\] bad-option x max$/)
+  expectCode(() => defineCacheStore(() => ({}), { gcTime: '5' }), 'bad-option')
+  expect(() => defineCacheStore((id, own) => own.get(id), { name: 'x' })().get(1)).toThrow(/cycle x $/)
+  expect(() => defineCacheStore(() => {}, { name: 'x' })().get(1)).toThrow(/bad-entry x $/)
+
+  defineCacheStore.setGlobalDefaultOptions({ typo: 1 })
+  const store = defineCacheStore(() => ({}), { typo: 1 })({ typo: 1 })
+  expect([store.get(7), store.has('7'), store.get('7')]).toEqual([{}, false, {}])
+})
+
+it('knows of two top-level definitions with one name, though a request uses one', async () => {
+  const { claimName, hasNameClash } = await importForProduction('names')
+  const clashes = name => hasNameClash({ registry: { stores: new Map() }, definition: { name } })
+  for (const definition of [{ name: 'twin', origin: 'a' }, { name: 'twin', origin: 'b' }, { name: 'one', origin: 'c' }, { name: 'one' }]) claimName(definition)
+  expect([clashes('twin'), clashes('one')]).toEqual([true, false])
+})

@@ -1,0 +1,221 @@
+import { createPinia, defineStore } from 'pinia'
+import { describe, expect, it, vi } from 'vitest'
+import { computed, h, isReactive, markRaw, nextTick, onScopeDispose, reactive, ref, shallowRef, toRefs, triggerRef } from 'vue'
+import { defineCacheStore, defineRecordStore, indexBy, watchRecordStore } from '../../src/runtime/index.ts'
+import { fallbackRegistry, setFallbackRegistry } from '../../src/runtime/core/registry.ts'
+import { expectCode, inScope, mount, textComponent } from '../support/unit.ts'
+
+const people = () => [{ id: 1, name: 'a' }, { id: 2, name: 'b' }]
+const creator = person => ({ ...toRefs(person), note: ref(''), upper: computed(() => person.name.toUpperCase()) })
+
+function setUp(list = ref(people())) {
+  return { list, store: defineRecordStore(indexBy(list), creator)() }
+}
+
+describe('a record store', () => {
+  it('gives the creator a reactive record whose writes reach the source', () => {
+    const list = ref(people())
+    const spy = vi.fn(creator)
+    const store = defineRecordStore(id => list.value.find(person => person.id === id), spy)()
+    store.get(1).name = 'z'
+    expect([list.value[0].name, store.get(1).upper, isReactive(spy.mock.calls[0][0]), spy.mock.calls[0][1]]).toEqual(['z', 'Z', true, store])
+  })
+
+  it('throws for a missing record, where find gives undefined until it arrives', async () => {
+    const { list, store } = setUp()
+    for (const ask of [() => store.get(99), () => store.getRefs(99), () => store.get(() => 99)]) {
+      expect(ask).toThrow(Object.assign(new Error('defineRecordStore(): Record id "99" not found.'), { code: 'record-not-found' }))
+    }
+    expect(() => store.get('x')).toThrow('id "x" not found')
+    expect(() => store.get({ a: [1] })).toThrow('id "{"a":[1]}" not found')
+    await expect(store.load(99)).rejects.toThrow('not found')
+    const found = computed(() => store.find(99)?.upper)
+    expect([found.value, store.ids()]).toEqual([undefined, []])
+    list.value.push({ id: 99, name: 'c' })
+    expect([found.value, store.ids()]).toEqual(['C', [99]])
+  })
+
+  it('keeps entries and their state through a refetch (L5)', async () => {
+    const { list, store } = setUp()
+    const entry = store.get(1)
+    entry.note = 'mine'
+    list.value = [{ id: 1, name: 'new' }]
+    await nextTick()
+    expect(store.get(1)).toBe(entry)
+    expect([entry.upper, entry.note]).toEqual(['NEW', 'mine'])
+    entry.name = 'edited'
+    expect(list.value[0].name).toBe('edited')
+  })
+
+  it('ends the entry of a record that is deleted while on screen (L6)', async () => {
+    const list = ref(people())
+    const disposed = vi.fn()
+    const use = defineRecordStore(indexBy(list), person => ({ ...creator(person), none: onScopeDispose(disposed) }))
+    const Row = textComponent(props => () => use().get(props.id).upper)
+    const { text } = mount(() => () => list.value.map(({ id }) => h(Row, { id, key: id })))
+    const held = use().get(1)
+    list.value.shift()
+    expect([use().has(1), use().ids(), use().find(1), use().get(1)]).toEqual([false, [2], undefined, held])
+    await nextTick()
+    expect([text(), held.upper, disposed.mock.calls.length]).toEqual(['B', 'A', 1])
+    expect(() => use().get(1)).toThrow('not found')
+  })
+
+  it('keeps the entry of a record that is taken out and put back at once', async () => {
+    const { list, store } = setUp()
+    const entry = store.get(1)
+    const record = list.value.shift()
+    expect(store.has(1)).toBe(false)
+    list.value.push(record)
+    await nextTick()
+    expect([store.has(1), store.get(1) === entry]).toEqual([true, true])
+  })
+
+  it('leaves an ended entry with its latest record, though nobody read that', async () => {
+    const { list, store } = setUp()
+    const [deleted, removed] = [store.get(1), store.get(2)]
+    list.value = [{ id: 1, name: 'later' }, list.value[1]]
+    await nextTick()
+    store.remove(2)
+    list.value = [{ id: 2, name: 'other user' }]
+    await nextTick()
+    expect([deleted.name, removed.name]).toEqual(['later', 'b'])
+  })
+
+  it('keeps a view\'s last values after deletion, and recovers', async () => {
+    const { list, store } = setUp()
+    const id = ref(1)
+    const view = store.get(id)
+    const { text } = mount(() => () => view.upper)
+    list.value = []
+    await nextTick()
+    expect([text(), store.has(1)]).toEqual(['A', false])
+    list.value = [{ id: 1, name: 'back' }]
+    await nextTick()
+    expect([text(), store.has(1)]).toEqual(['BACK', true])
+  })
+
+  it('tells a reader that saw the record go, before its entry ended, when it returns', async () => {
+    const { list, store } = setUp()
+    const found = computed(() => store.find(1)?.name)
+    expect(found.value).toBe('a')
+    list.value = []
+    expect(found.value).toBeUndefined()
+    await nextTick()
+    list.value = people()
+    expect(found.value).toBe('a')
+  })
+
+  it('never shows a view the values of its previous id', () => {
+    const { store } = setUp()
+    const id = ref(1)
+    const view = store.get(id)
+    id.value = 99
+    expect(() => view.upper).toThrow('"99" not found')
+  })
+
+  it.each([['plain', record => record], ['markRaw', markRaw]])('shows triggerRef on a shallow source of %s records (L11)', (_kind, wrap) => {
+    const list = shallowRef()
+    const store = defineRecordStore(indexBy(list), person => ({ upper: computed(() => person.name.toUpperCase()) }))()
+    expect(store.find(1)).toBeUndefined()
+    list.value = people().map(wrap)
+    expect(store.get(1).upper).toBe('A')
+    list.value[0].name = 'raw'
+    triggerRef(list)
+    expect(store.get(1).upper).toBe('RAW')
+  })
+
+  it('shows an edit through the entry of a shallow source (L11)', () => {
+    const { list, store } = setUp(shallowRef(people()))
+    expect(store.get(1).upper).toBe('A')
+    store.get(1).name = 'edit'
+    expect([store.get(1).upper, list.value[0].name]).toEqual(['EDIT', 'edit'])
+  })
+
+  it('reruns no other entry when the list changes', () => {
+    const list = ref(people())
+    const derive = vi.fn(person => person.name)
+    const store = defineRecordStore(indexBy(list), person => ({ name: computed(() => derive(person)) }))()
+    void store.get(1).name
+    list.value.pop()
+    void store.get(1).name
+    expect(derive).toHaveBeenCalledOnce()
+  })
+
+  it.each([['text', 'a'], ['a ref', ref({})], ['a promise', Promise.resolve({})]])('refuses %s as a record', (_kind, record) => {
+    expectCode(() => defineRecordStore(() => record, creator, { name: 'odd' })().get(4), 'bad-record', '"odd"', 'id 4')
+  })
+
+  it('does not count getRecord as a user of another store, nor end what it starts', async () => {
+    const disposed = vi.fn()
+    const useSource = defineCacheStore(id => ({ id, name: 'a' }))
+    const use = defineRecordStore((id) => {
+      onScopeDispose(disposed)
+      return useSource().get(id)
+    }, creator)
+    inScope(() => use().get(1)).stop()
+    inScope(useSource)
+    await nextTick()
+    expect([useSource().getUseCount(), disposed.mock.calls.length, fallbackRegistry().endless]).toEqual([1, 0, undefined])
+  })
+})
+
+describe('indexBy', () => {
+  it('reads the list once for all ids, and not again for an edit', () => {
+    const list = ref(people())
+    const source = vi.fn(() => list.value)
+    const byId = indexBy(source)
+    byId(1).name = 'edit'
+    expect([byId(1), byId(2), byId(3), source.mock.calls.length]).toEqual([...list.value, undefined, 1])
+    list.value[0].id = 3
+    expect([byId(1), byId(3).name]).toEqual([undefined, 'edit'])
+  })
+
+  it('takes another key, compares it as an id, skips holes and lets the first of two win', () => {
+    const list = [null, { at: [1, 2], n: 1 }, { at: [1, 2], n: 2 }]
+    expect(indexBy(list, 'at')([1, 2]).n).toBe(1)
+  })
+
+  it('has one index for each app', () => {
+    const source = vi.fn(people)
+    const byId = indexBy(source)
+    const first = byId(1)
+    setFallbackRegistry(undefined)
+    expect(byId(1)).not.toBe(first)
+  })
+
+  it('refuses a source that is no list', () => {
+    expectCode(() => indexBy({ items: [] })(1), 'bad-source')
+  })
+})
+
+describe('watchRecordStore', () => {
+  it('ends with the Pinia store that returns it, and is not its state', () => {
+    const disposed = vi.fn()
+    const pinia = createPinia()
+    const owner = defineStore('people', () => {
+      const list = ref(people())
+      return { list, info: watchRecordStore(indexBy(list), person => ({ ...creator(person), none: onScopeDispose(disposed) })) }
+    })(pinia)
+    expect([owner.info.get(1).upper, Object.keys(pinia.state.value.people)]).toEqual(['A', ['list']])
+    owner.$dispose()
+    expect([disposed.mock.calls.length, fallbackRegistry().stores.size]).toEqual([1, 0])
+  })
+
+  it('has the whole handle at module level, where it follows the current app and is no user', async () => {
+    const store = watchRecordStore(indexBy(ref(people())), creator, { autoMountAndUnMount: true })
+    expect(Object.keys(store).sort()).toEqual(Object.keys(setUp().store).sort())
+    expect(reactive({ store }).store).toBe(store)
+    const { result: entry } = inScope(() => store.get(1))
+    expect([store.get(1) === entry, store.getUseCount(), store.options().autoMountAndUnMount]).toEqual([true, 0, true])
+    setFallbackRegistry(undefined)
+    expect(store.ids()).toEqual([])
+  })
+
+  it('is at module level when the build says so, whatever scope is current', () => {
+    const { result: store, stop } = inScope(() => watchRecordStore(indexBy(ref(people())), creator, undefined, 'file#store'))
+    store.get(1)
+    stop()
+    expect(store.ids()).toEqual([1])
+  })
+})

@@ -1,0 +1,102 @@
+import { describe, expect, it, vi } from 'vitest'
+import { computed, h, isReactive, isReadonly, isRef, nextTick, reactive, ref, shallowRef, toRefs } from 'vue'
+import { defineCacheStore, reactiveToRefs, toComputed, toWritableComputed } from '../../src/runtime/index.ts'
+import { mount, textComponent } from '../support/unit.ts'
+
+const useNote = defineCacheStore((id) => {
+  const text = ref('')
+  return { text, label: computed(() => `${id}:${text.value}`) }
+})
+
+describe('a view', () => {
+  it('follows a changed prop and a removed entry, and takes writes (L10)', async () => {
+    let view, refs
+    const Note = textComponent((props) => {
+      view = useNote().get(() => props.id)
+      refs = useNote().getRefs(() => props.id)
+      return () => `${view.label} ${refs.label.value}`
+    })
+    const id = ref('a')
+    const { text } = mount(() => () => h(Note, { id: id.value }))
+    view.text = 'x'
+    id.value = 'b'
+    await nextTick()
+    expect(text()).toBe('b: b:')
+    refs.text.value = 'y'
+    await nextTick()
+    expect([text(), useNote().get('a').text, useNote().get('b').text]).toEqual(['b:y b:y', 'x', 'y'])
+    useNote().remove('b')
+    await nextTick()
+    expect(text()).toBe('b: b:')
+  })
+
+  it('takes a ref, and makes its entry at once', async () => {
+    const id = ref('a')
+    const store = useNote()
+    const views = [store.get(id), await store.load(id)]
+    expect([store.ids(), store.has(id), store.find(id)]).toEqual([['a'], true, store.get('a')])
+    id.value = 'b'
+    expect(views.map(view => view.label)).toEqual(['b:', 'b:'])
+    expect(store.remove(id)).toBe(true)
+  })
+
+  it('behaves as the reactive object that it stands for', () => {
+    class Note {
+      text = 'a'
+      spare = 1
+    }
+    const store = defineCacheStore(() => Object.defineProperty(new Note(), 'fixed', { value: 1 }))()
+    const view = store.get(() => 1)
+    expect([isReactive(view), isRef(view), view instanceof Note, 'text' in view, 'current' in view]).toEqual([true, false, true, true, false])
+    expect(delete view.spare).toBe(true)
+    expect([{ ...view }, Object.hasOwn(view, 'fixed'), Object.hasOwn(view, 'current')]).toEqual([{ text: 'a' }, true, false])
+    toRefs(view).text.value = 'b'
+    expect(store.get(1).text).toBe('b')
+  })
+
+  it('does not look its entry up to answer isRef', () => {
+    const id = vi.fn(() => 1)
+    isRef(useNote().get(id))
+    expect(id).toHaveBeenCalledOnce()
+  })
+})
+
+describe('getRefs', () => {
+  it('is memoised for each entry', () => {
+    const store = useNote()
+    const refs = store.getRefs(1)
+    expect(store.getRefs(1)).toBe(refs)
+    store.remove(1)
+    expect(store.getRefs(1)).not.toBe(refs)
+  })
+
+  it('takes null members, and runs no computed (T5)', () => {
+    const store = defineCacheStore(() => ({ nothing: null, broken: computed(() => {
+      throw new Error('read')
+    }) }))()
+    for (const id of [1, () => 2]) {
+      const refs = store.getRefs(id)
+      expect(Object.keys(refs)).toEqual(['broken'])
+      expect(() => refs.broken.value).toThrow('read')
+    }
+  })
+})
+
+describe('helpers', () => {
+  it.each([['reactive', reactive], ['plain', object => object]])('reactiveToRefs takes the reactive members of a %s object', (_kind, wrap) => {
+    const count = ref(1)
+    const refs = reactiveToRefs(wrap({ count, double: computed(() => count.value * 2), list: reactive([1]), plain: {}, text: 'a', method() {} }))
+    expect(Object.keys(refs)).toEqual(['count', 'double', 'list'])
+    refs.count.value = 2
+    expect([count.value, refs.double.value, refs.list.value]).toEqual([2, 4, [1]])
+  })
+
+  it('toComputed and toWritableComputed follow the ref to a new object', () => {
+    const source = shallowRef(reactive({ name: 'a' }))
+    const [read, write] = [toComputed(source), toWritableComputed(source)]
+    source.value = reactive({ name: 'b' })
+    expect([read.name.value, write.name.value, isReadonly(read.name)]).toEqual(['b', 'b', true])
+    write.name.value = 'c'
+    expect([source.value.name, read.name.value]).toEqual(['c', 'c'])
+  })
+})
