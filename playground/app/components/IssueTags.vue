@@ -1,0 +1,28 @@
+<script setup lang="ts">
+const props = defineProps<{ id: number }>()
+const { labels } = useIssueStore().getRefs(() => props.id)
+
+// `has` first, as `get` would make a draft for every issue on screen.
+const drafts = useDraftStore()
+const hasDraft = computed(() => drafts.has(props.id) && !drafts.get(props.id).isEmpty)
+</script>
+
+<template>
+  <span class="tags row">
+    <span
+      v-for="label in labels"
+      :key="label.id"
+      class="tag"
+      :style="{ '--hue': label.hue }"
+    >{{ label.name }}</span>
+    <span
+      v-if="hasDraft"
+      class="tag draft"
+    >draft</span>
+  </span>
+</template>
+
+<style scoped>
+.tags { gap: 4px; }
+.draft { outline: 1px dashed; outline-offset: -1px; }
+</style>

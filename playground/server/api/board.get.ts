@@ -1,0 +1,5 @@
+export default defineEventHandler(() => ({
+  people: database.people,
+  labels: database.labels,
+  issues: [...database.issues.values()],
+}))

@@ -1,0 +1,5 @@
+export default defineEventHandler(async (event) => {
+  const person = personOfRoute(event)
+  person.name = parseText((await readFields(event)).name, 'name')
+  return person
+})

@@ -1,0 +1,5 @@
+export default defineEventHandler(async (event) => {
+  const userId = parsePersonId((await readFields(event)).userId)
+  setCurrentUser(event, userId)
+  return { userId }
+})

@@ -1,0 +1,23 @@
+import type { H3Event } from 'h3'
+
+function refuse(message: string): never {
+  throw createError({ statusCode: 400, message })
+}
+
+export async function readFields(event: H3Event): Promise<Record<string, unknown>> {
+  const body = await readBody(event)
+  return typeof body === 'object' && body !== null && !Array.isArray(body) ? body : refuse('Send a JSON object.')
+}
+
+export function parseText(value: unknown, field: keyof typeof maxLength): string {
+  const text = typeof value === 'string' ? value.trim() : ''
+  return text && text.length <= maxLength[field] ? text : refuse(`A ${field} needs 1 to ${maxLength[field]} characters.`)
+}
+
+export function parseStatus(value: unknown): Status {
+  return typeof value === 'string' && Object.hasOwn(statusNames, value) ? value as Status : refuse('There is no such status.')
+}
+
+export function parsePersonId(value: unknown): number {
+  return findPerson(value)?.id ?? refuse('There is no such person.')
+}

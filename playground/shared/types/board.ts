@@ -1,0 +1,39 @@
+export type Status = 'backlog' | 'todo' | 'doing' | 'review' | 'done'
+
+export interface Person {
+  id: number
+  name: string
+  hue: number
+}
+
+export interface Label {
+  id: number
+  name: string
+  hue: number
+}
+
+export interface Issue {
+  id: number
+  title: string
+  description: string
+  status: Status
+  points: number
+  assigneeId: number
+  reporterId: number
+  labelIds: number[]
+}
+
+export type IssueChanges = Partial<Pick<Issue, 'title' | 'status' | 'assigneeId'>>
+
+export interface IssueComment {
+  id: number
+  authorId: number
+  text: string
+  /** Only its author gets it from the API. */
+  private: boolean
+}
+
+export interface Note {
+  issueId: number
+  text: string
+}

@@ -1,0 +1,35 @@
+import { cp, mkdir, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises'
+import { dirname, join } from 'node:path'
+import { projectRoot } from './processes.ts'
+
+export type ScratchApp = Awaited<ReturnType<typeof copyApp>>
+
+/**
+ * Copies an app into `.tmp/`, where a test may edit and build it. `parts` are the paths to copy from `source`.
+ * The copy loads the module from this checkout.
+ */
+export async function copyApp(source: string, parts = ['.']) {
+  await mkdir(join(projectRoot, '.tmp'), { recursive: true })
+  const root = await mkdtemp(join(projectRoot, '.tmp/app-'))
+  for (const part of parts) await cp(join(projectRoot, source, part), join(root, part), { recursive: true })
+
+  async function write(path: string, content: string) {
+    await mkdir(dirname(join(root, path)), { recursive: true })
+    await writeFile(join(root, path), content)
+  }
+
+  async function edit(path: string, from: string | RegExp, to: string) {
+    const before = await readFile(join(root, path), 'utf8')
+    const after = before.replace(from, () => to)
+    if (after === before) throw new Error(`${path} has no ${from}`)
+    await write(path, after)
+  }
+
+  await edit('nuxt.config.ts', /'[./]+src\/module'/, JSON.stringify(join(projectRoot, 'src/module')))
+  return { root, write, edit, remove: () => rm(root, { recursive: true, force: true, maxRetries: 3 }) }
+}
+
+/** The warnings and errors in a dev server's log, without the one that Vite gives for Nuxt's own config in every app. */
+export function complaintsIn(log: string) {
+  return log.split('\n').filter(line => /warn|error|\[nuxt-cache-store\]/i.test(line) && !line.includes('css.devSourcemap'))
+}
