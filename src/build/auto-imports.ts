@@ -1,9 +1,10 @@
-import { addImports, addImportsDir, createIsIgnored, resolveAlias } from '@nuxt/kit'
+import { addImports, addTemplate, createIsIgnored, resolveAlias, updateTemplates } from '@nuxt/kit'
 import type { Nuxt } from '@nuxt/schema'
 import { relative, resolve } from 'pathe'
 import { glob } from 'tinyglobby'
 import { scanExports } from 'unimport'
 import type { Import } from 'unimport'
+import { createImporterRefresher } from './refresh-importers'
 
 const functions = [
   'defineCacheStore', 'defineRecordStore', 'watchRecordStore', 'defineStoreFamily',
@@ -46,21 +47,38 @@ export async function scanStoreDirs(dirs: string[], isIgnored: (file: string) =>
   return imports
 }
 
-/** Auto-imports the folders' exports, and follows them while `nuxt dev` runs. */
-export function addStoreImports(nuxt: Nuxt, dirs: string[]): void {
-  const isInside = (path: string, dir: string): boolean => path.startsWith(`${dir}/`)
+const isInside = (path: string, dir: string): boolean => path.startsWith(`${dir}/`)
 
-  // This makes Nuxt collect its imports again when a file changes. Its own scan is replaced below:
-  // it skips sub-folders, reads a path as a glob, and ranks layers only inside their app directory.
-  addImportsDir(dirs)
+/** Makes Nuxt collect its imports again when the folders' exports change. It does so whenever a template changes. */
+function followExports(nuxt: Nuxt, dirs: string[], scan: () => Promise<Import[]>): void {
+  const filename = 'cache-store-exports.json'
+  addTemplate({ filename, getContents: async () => JSON.stringify(await scan()) })
+  nuxt.hook('builder:watch', async (_event, path) => {
+    const file = resolve(nuxt.options.srcDir, path)
+    if (dirs.some(dir => isInside(file, dir))) await updateTemplates({ filter: template => template.filename === filename })
+  })
+}
+
+/**
+ * Auto-imports the folders' exports, and follows them while `nuxt dev` runs. `addImportsDir` would skip sub-folders,
+ * read a path as a glob, rank layers only inside their app directory, and restart Nuxt when a folder appears.
+ */
+export function addStoreImports(nuxt: Nuxt, dirs: string[]): void {
+  const scan = (): Promise<Import[]> => scanStoreDirs(dirs, createIsIgnored(nuxt))
+  const refreshImporters = nuxt.options.dev ? createImporterRefresher(nuxt) : undefined
+
   nuxt.hook('imports:extend', async (imports) => {
-    const found = await scanStoreDirs(dirs, createIsIgnored(nuxt))
+    const found = await scan()
+    // Nuxt or another module may scan one of the folders too.
     const others = imports.filter(({ from }) => !dirs.some(dir => isInside(from, dir)))
     imports.splice(0, imports.length, ...others, ...found)
+    refreshImporters?.(found)
   })
+  if (nuxt.options.dev) followExports(nuxt, dirs, scan)
 
   const outside = dirs.filter(dir => !isInside(dir, nuxt.options.srcDir))
-  nuxt.options.watch.push(...outside)
+  // Without the slash, Nuxt would restart when the folder is created or deleted.
+  nuxt.options.watch.push(...outside.map(dir => `${dir}/`))
   nuxt.hook('prepare:types', ({ tsConfig }) => {
     tsConfig.include?.push(...outside.map(dir => `${relative(nuxt.options.buildDir, dir)}/**/*`))
   })

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto'
-import { existsSync } from 'node:fs'
+import { statSync } from 'node:fs'
 import { normalize, relative } from 'pathe'
 import { createUnplugin } from 'unplugin'
 import type { UnpluginInstance } from 'unplugin'
@@ -22,19 +22,17 @@ type Transform = (code: string, id: string) => { code: string, map: ReturnType<M
 const SCRIPT = /\.(?:[cm]?[jt]sx?|vue)(?:\?|$)/
 const NOT_SCRIPT = /[?&](?:type=(?:style|template|custom)|raw|url)(?:&|$)/
 
-/** Accepts an edit without running the importers again, as long as the module's exports stay the same. */
+/** Accepts an edit without running the importers again, so that components keep their state. */
 function acceptEdits(exports: string[]): string {
-  return `
-if (import.meta.hot) import.meta.hot.accept((next) => {
-  if (next && Object.keys(next).sort().join() !== ${JSON.stringify(exports.join())}) import.meta.hot.invalidate()
-})
-`
+  return `import.meta.hot?.accept(next => __checkExports(next, ${JSON.stringify(exports)}, () => import.meta.hot.invalidate()))\n`
 }
+
+const modifiedAt = (file: string): number | undefined => statSync(file, { throwIfNoEntry: false })?.mtimeMs
 
 /** A transform that gives each top-level definition a name, made from its file and its binding, as an extra argument. */
 export function createNamer({ rootDir, runtimeDir, dev, hot, warn }: NamingOptions): Transform {
   const isOurs = (source: string): boolean => ['nuxt-cache-store/core', '#imports'].includes(source) || source.startsWith(runtimeDir)
-  const namesByFile = new Map<string, string[]>()
+  const namesByFile = new Map<string, { names: string[], modified: number | undefined }>()
 
   function warnOfMistakes(file: string, definitions: FoundDefinition[]): void {
     const path = relative(rootDir, file)
@@ -46,9 +44,11 @@ export function createNamer({ rootDir, runtimeDir, dev, hot, warn }: NamingOptio
     }
 
     const names = definitions.flatMap(({ binding, name }) => binding === undefined || name === undefined ? [] : name)
-    namesByFile.set(file, names)
+    namesByFile.set(file, { names, modified: modifiedAt(file) })
     for (const name of names) {
-      const files = [...namesByFile].flatMap(([other, used]) => other === file || existsSync(other) ? used.filter(n => n === name).map(() => relative(rootDir, other)) : [])
+      // A file that was edited or deleted since may have given the name up.
+      const files = [...namesByFile].flatMap(([other, seen]) =>
+        seen.names.filter(used => used === name && seen.modified === modifiedAt(other)).map(() => relative(rootDir, other)))
       if (files.length > 1) warn(`[nuxt-cache-store] duplicate-name in store "${name}": Definitions in ${files.sort().join(' and ')} have this name, so neither hydrates. Fix: Give each its own name.`)
     }
   }
@@ -73,7 +73,7 @@ export function createNamer({ rootDir, runtimeDir, dev, hot, warn }: NamingOptio
     if (!output.hasChanged()) return
 
     if (hot) {
-      output.append(`\nimport { keepHot as __keepHot } from ${JSON.stringify(`${runtimeDir}/nuxt/hot`)}\n`)
+      output.append(`\nimport { checkExports as __checkExports, keepHot as __keepHot } from ${JSON.stringify(`${runtimeDir}/nuxt/hot`)}\n`)
       if (definitionExports && !file.endsWith('.vue')) output.append(acceptEdits(definitionExports))
     }
     return { code: output.toString(), map: output.generateMap({ hires: 'boundary' }) }
@@ -87,5 +87,13 @@ export function namingPlugin(options: NamingOptions): UnpluginInstance<undefined
     // By then TypeScript and single-file components are JavaScript.
     enforce: 'post',
     transform: { filter: { id: { include: SCRIPT, exclude: NOT_SCRIPT }, code: DEFINE_FUNCTIONS }, handler },
+    vite: {
+      // A deleted module cannot accept its own update: the browser would only fail to fetch it.
+      hotUpdate({ type, modules }) {
+        if (type !== 'delete' || !options.hot) return
+        return modules.filter(({ file, isSelfAccepting, importedModules }) =>
+          !isSelfAccepting || file?.endsWith('.vue') || ![...importedModules].some(({ file }) => file?.startsWith(`${options.runtimeDir}/nuxt/hot.`)))
+      },
+    },
   }))
 }

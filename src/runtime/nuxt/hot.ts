@@ -1,81 +1,106 @@
-// Hot reload. The build imports this file in development, for the browser only.
-import { toRaw, triggerRef } from 'vue'
+// Hot reload. The build imports this file in development, for the browser only, so no request sees its state.
+import { triggerRef } from 'vue'
 import { definitions, useStore } from '../core/define'
-import { createLimits } from '../core/limits'
+import { isObject } from '../core/ids'
 import type { Definition, Slot, Store } from '../core/model'
 import { fallbackRegistry } from '../core/registry'
 import { runUnowned } from '../core/source'
 import { buildEntry, creating, endSlot, slotsOf, stopEntry } from '../core/store'
 import type { GenericCacheStore } from '../core/types'
+import { isBorrowed, redirect } from './hot-redirect'
+import type { Members } from './hot-redirect'
 
-type Members = Record<string, unknown>
-
-// What each call site first returned. Modules that were not reloaded still hold it.
+/** What each call site first returned. Modules that did not run again still hold it. */
 const originals = new Map<string, object>()
 
-/** Makes an entry that components still hold stand for its successor. */
-function redirect(old: Members, fresh: Members): void {
-  const raw = toRaw(old)
-  if (raw === toRaw(fresh) || !Object.isExtensible(raw)) return
-  // Going through the reactive object tells its readers.
-  for (const key of Object.keys(raw)) Reflect.deleteProperty(old, key)
-  Object.setPrototypeOf(raw, Object.getPrototypeOf(fresh))
-  for (const key of Object.keys(toRaw(fresh))) {
-    old[key] = undefined
-    Object.defineProperty(raw, key, { get: () => fresh[key], set: value => fresh[key] = value })
-  }
-}
+/** The originals that have taken on new code. */
+const updated = new WeakSet<object>()
 
-// The entries that each slot had before, which all stand for its current one.
+/** The entries that each slot had before, which all stand for its current one. */
 const predecessors = new WeakMap<Slot, Members[]>()
 
+/** The slots whose entry cannot be redirected. */
+const borrowers = new WeakSet<Slot>()
+
+function reloadPage(reason: string): void {
+  console.info(`[nuxt-cache-store] Reloading the page: ${reason}.`)
+  location.reload()
+}
+
+/** A family's entry stays the same Pinia store, which Pinia updates. */
 function updateInPlace(slot: Slot, handle: GenericCacheStore): void {
   const { registry, definition } = slot.store
-  slot.loads = undefined
   creating.push(slot)
   try {
-    if (runUnowned(registry, () => definition.hotUpdate!(slot, handle))) return
+    if (!runUnowned(registry, () => definition.hotUpdate!(slot, handle))) reloadPage(`the Pinia ids of "${definition.name}" changed`)
   }
   finally {
     creating.pop()
   }
-  endSlot(slot)
 }
 
-/** Runs the new creator for a live entry. Its state stays; its data loads again, as the handler may be new. */
 function rebuild(slot: Slot, handle: GenericCacheStore): void {
-  const { registry, definition } = slot.store
-  const held = [...predecessors.get(slot) ?? [], ...slot.entry ? [slot.entry as Members] : []]
-  predecessors.set(slot, held)
-  for (const { key } of slot.loads ?? []) slot.saved?.state?.delete(key)
-  registry.page?.forget({ data: slot.saved?.data })
+  const { definition } = slot.store
+  const old = slot.entry as Members
+  const borrowed = borrowers.has(slot)
   stopEntry(slot)
-  slot.entry = slot.refs = undefined
-  try {
-    if (definition.exists?.(slot) === false) return endSlot(slot)
-    buildEntry(slot, handle)
-    for (const old of held) redirect(old, slot.entry as unknown as Members)
+  slot.entry = slot.refs = slot.record = undefined
+  if (definition.exists?.(slot) === false) {
+    slot.entry = old
+    return endSlot(slot)
   }
-  finally {
-    triggerRef(slot.ended)
+
+  buildEntry(slot, handle)
+  const fresh = slot.entry as unknown as Members
+  const held = predecessors.get(slot) ?? []
+  if (!borrowed) predecessors.set(slot, held).get(slot)!.push(old)
+  else if (!borrowers.has(slot)) reloadPage(`the entries of "${definition.name}" were objects that live elsewhere`)
+  for (const entry of held) if (entry !== fresh) redirect(entry, fresh)
+  triggerRef(slot.ended)
+}
+
+/** Runs the new code for a live entry. Its state stays. Its data loads again, as the handler may be new. */
+function update(slot: Slot, handle: GenericCacheStore): void {
+  const { registry, definition } = slot.store
+  const { entry, refs, record, loads } = slot
+  slot.loads = undefined
+  for (const { key } of loads ?? []) slot.saved?.state?.delete(key)
+  registry.page?.forget({ data: slot.saved?.data })
+  try {
+    if (definition.hotUpdate) updateInPlace(slot, handle)
+    else rebuild(slot, handle)
+    // A component that awaited `load` counts on the data being there.
+    loads?.forEach(({ data }, index) => {
+      const load = slot.loads?.[index]
+      if (load) load.data.value ??= data.value
+    })
+  }
+  catch (error) {
+    // The page stays usable with the old entry until the next edit.
+    Object.assign(slot, { entry, refs, record, loads })
+    console.error(error)
   }
 }
 
-function reload(store: Store): void {
+function updateStore(store: Store): void {
   const { registry, definition } = store
-  if ((definition.gcTime ?? definition.max) !== undefined) store.limits ??= createLimits(store)
+  // Without limits nobody noted which entries components hold.
+  if (!store.limits && (definition.gcTime ?? definition.max) !== undefined) return reloadPage(`"${definition.name}" got its first limit`)
+
   const handle = runUnowned(registry, () => useStore(store))
-  // A slot whose creator threw after the last edit has no entry, but components may hold an older one.
-  const live = slotsOf(store).filter(slot => slot.entry || predecessors.has(slot))
-  for (const slot of slotsOf(store)) slot.record = undefined
-  for (const slot of live) {
-    try {
-      if (definition.hotUpdate) updateInPlace(slot, handle)
-      else rebuild(slot, handle)
-    }
-    catch (error) {
-      console.error(error)
-    }
+  const live = slotsOf(store).filter(slot => slot.entry)
+  for (const slot of slotsOf(store)) if (!slot.entry) slot.record = undefined
+  // An earlier creator or clean-up may have ended the slot.
+  for (const slot of live) if (store.slots.get(slot.key) === slot) update(slot, handle)
+  triggerRef(store.changed)
+}
+
+function noteBorrowing(definition: Definition): void {
+  const { create } = definition
+  definition.create = (slot, handle) => {
+    const members = create(slot, handle)
+    if (isObject(members)) borrowers[isBorrowed(members) ? 'add' : 'delete'](slot)
+    return members
   }
 }
 
@@ -83,18 +108,29 @@ function reload(store: Store): void {
 export function keepHot<T extends object>(defined: T): T {
   const next = definitions.get(defined)
   if (next?.origin === undefined) return defined
+  noteBorrowing(next)
+
   const original = originals.get(next.origin)
   const definition = original && definitions.get(original)!
   if (definition?.kind !== next.kind || typeof original !== typeof defined) {
     originals.set(next.origin, defined)
-    // Another kind of store cannot take over live entries.
-    if (original) location.reload()
+    if (original) reloadPage(`"${next.name}" became another kind of store`)
     return defined
   }
 
-  for (const key of Object.keys(definition)) Reflect.deleteProperty(definition, key as keyof Definition)
+  for (const key of Object.keys(definition)) Reflect.deleteProperty(definition, key)
   Object.assign(definition, next)
+  updated.add(original!)
   const store = fallbackRegistry().stores.get(definition)
-  if (store) reload(store)
+  if (store) updateStore(store)
   return original as T
+}
+
+/** After an edit of a module whose exports were the definitions `names`: its importers run again only if they hold a stale one. */
+export function checkExports(next: Record<string, object> | undefined, names: string[], invalidate: () => void): void {
+  if (!next || names.every(name => updated.has(next[name]!))) return
+  const exported = Object.values(next)
+  // Vite ignores `invalidate` once the module no longer accepts its own edits.
+  if (exported.length && exported.every(value => definitions.has(value))) invalidate()
+  else reloadPage('an export is no longer a definition')
 }
