@@ -1,6 +1,7 @@
 import { addBuildPlugin, addPlugin, addServerPlugin, addTemplate, createResolver, defineNuxtModule, useLogger } from '@nuxt/kit'
 import type { NuxtModule } from '@nuxt/schema'
 import { addApiImports, addStoreImports, resolveStoreDirs } from './build/auto-imports'
+import { addDevtools } from './build/devtools'
 import { namingPlugin } from './build/name-definitions'
 import { checkModuleOptions } from './build/options'
 import type { ModuleOptions } from './build/options'
@@ -42,6 +43,8 @@ const module: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
     addServerPlugin(`${runtimeDir}/nuxt/nitro-plugin`)
     addPlugin(`${runtimeDir}/nuxt/plugin.server`)
     addPlugin(`${runtimeDir}/nuxt/plugin.client`)
+
+    if (dev) addDevtools(nuxt, runtimeDir)
   },
 })
 

@@ -1,0 +1,100 @@
+// What the inspector shows and does. It reads stores and slots, never a handle, so looking changes no lifetime.
+import { encodeId } from '../core/ids'
+import type { Registry, Slot, Store } from '../core/model'
+import { clearStore, endSlot, slotsOf } from '../core/store'
+import { membersOf, snapshot } from './devtools-values'
+import type { Member } from './devtools-values'
+
+interface Tag { label: string, textColor: number, backgroundColor: number }
+
+export interface TreeNode {
+  id: string
+  label: string
+  tags: Tag[]
+  children?: TreeNode[]
+}
+
+export interface Inspector {
+  tree: (filter: string) => TreeNode[]
+  state: (nodeId: string) => Record<string, Member[]>
+  /** Removes an entry, or clears a store. */
+  remove: (nodeId: string) => void
+  /** Reads an entry's members, as a component would. */
+  read: (nodeId: string) => void
+}
+
+const tag = (label: string, backgroundColor: number = 0x646B80): Tag => ({ label, textColor: 0xFFFFFF, backgroundColor })
+const fields = (values: object): Member[] => Object.entries(values).map(([key, value]) => ({ key, value }))
+
+// Not `isListed`, which runs `getRecord`.
+const shownSlots = (store: Store): Slot[] => slotsOf(store).filter(slot => !slot.hidden)
+
+/** The binding, when the build named the store after its file and binding. */
+function labelOf({ definition: { name, origin } }: Store): string {
+  return (name === origin ? name?.slice(name.lastIndexOf('#') + 1).replace(/^default$/, name) : name) ?? 'unnamed'
+}
+
+function describeStore(store: Store): Record<string, Member[]> {
+  const { name, exists, hotUpdate, hydrate = true, gcTime, max } = store.definition
+  const slots = shownSlots(store)
+  const kind = exists ? 'record store' : hotUpdate ? 'family' : 'cache store'
+  return {
+    store: fields({ name, kind, 'use count': store.uses, hydrate, gcTime, max }).filter(({ value }) => value !== undefined),
+    ids: fields({
+      'all': snapshot(slots.map(slot => slot.id)),
+      'from the server': snapshot(slots.filter(slot => slot.fromServer).map(slot => slot.id)),
+    }),
+  }
+}
+
+function describeSlot(slot: Slot): Record<string, Member[]> {
+  const entry = fields({ 'id': snapshot(slot.id), 'from the server': !!slot.fromServer, 'built': !!slot.entry })
+  if (slot.entry) return { entry, members: membersOf(slot.entry) }
+  return slot.saved?.state ? { entry, 'saved state': membersOf(Object.fromEntries(slot.saved.state)) } : { entry }
+}
+
+export function createInspector(registry: Registry): Inspector {
+  // Names need not be unique, and a position changes when an earlier store ends.
+  const numbers = new WeakMap<Store, string>()
+  let count = 0
+
+  function nodeIdOf(store: Store, slot?: Slot): string {
+    if (!numbers.has(store)) numbers.set(store, String(++count))
+    return numbers.get(store) + (slot ? `:${encodeId(slot.id)}` : '')
+  }
+
+  function locate(nodeId: string): { store?: Store, slot?: Slot } {
+    const store = [...registry.stores.values()].find(store => nodeIdOf(store) === nodeId.split(':')[0])
+    if (!store || nodeId === nodeIdOf(store)) return { store }
+    return { slot: shownSlots(store).find(slot => nodeIdOf(store, slot) === nodeId) }
+  }
+
+  function storeNode(store: Store): Required<TreeNode> {
+    const children = shownSlots(store).map(slot => ({
+      id: nodeIdOf(store, slot),
+      label: encodeId(slot.id),
+      tags: [...slot.fromServer ? [tag('server', 0xB45309)] : [], ...slot.entry ? [] : [tag('unread')]],
+    }))
+    const tags = [tag(`ids: ${children.length}`), tag(`uses: ${store.uses}`, 0x5B5BD6)]
+    return { id: nodeIdOf(store), label: labelOf(store), tags, children }
+  }
+
+  return {
+    tree(filter) {
+      const matches = ({ label }: TreeNode): boolean => label.toLowerCase().includes(filter.toLowerCase())
+      return [...registry.stores.values()].map(storeNode)
+        .map(node => matches(node) ? node : { ...node, children: node.children.filter(matches) })
+        .filter(node => matches(node) || node.children.length)
+    },
+    state(nodeId) {
+      const { store, slot } = locate(nodeId)
+      return slot ? describeSlot(slot) : store ? describeStore(store) : {}
+    },
+    remove(nodeId) {
+      const { store, slot } = locate(nodeId)
+      if (slot) endSlot(slot)
+      if (store) clearStore(store)
+    },
+    read: nodeId => void Object.values(locate(nodeId).slot?.entry ?? {}),
+  }
+}
