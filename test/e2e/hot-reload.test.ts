@@ -151,7 +151,9 @@ describe('an edit that live entries cannot take', () => {
     ['an export that is no longer a definition', 'app/cache-stores/remote.ts', /defineCacheStore.*/, '() => ({ load: () => ({ data: { text: \'plain\' } }) })'],
   ])('reloads the page: %s', async (_, file, from, to) => {
     const { page, text } = await openChanged()
+    const told = page.waitForEvent('console', message => message.text().startsWith('[nuxt-cache-store] Reloading the page'))
     await app.edit(file, from, to)
+    await told
     await text('#kept').toBe('component 0, other store 0, Pinia Ada')
     await waitForHydration(page)
   })

@@ -1,4 +1,4 @@
-import { cp, mkdir, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises'
+import { cp, mkdir, mkdtemp, readFile, rename, rm, writeFile } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
 import { projectRoot } from './processes.ts'
 
@@ -15,7 +15,9 @@ export async function copyApp(source: string, parts = ['.']) {
 
   async function write(path: string, content: string) {
     await mkdir(dirname(join(root, path)), { recursive: true })
-    await writeFile(join(root, path), content)
+    // In one step, so that a dev server never reads a half-written file.
+    await writeFile(`${root}.saving`, content)
+    await rename(`${root}.saving`, join(root, path))
   }
 
   async function edit(path: string, from: string | RegExp, to: string) {

@@ -1,5 +1,5 @@
 // Hot reload. The build imports this file in development, for the browser only, so no request sees its state.
-import { triggerRef } from 'vue'
+import { toRaw, triggerRef } from 'vue'
 import { definitions, useStore } from '../core/define'
 import { isObject } from '../core/ids'
 import type { Definition, Slot, Store } from '../core/model'
@@ -53,8 +53,10 @@ function rebuild(slot: Slot, handle: GenericCacheStore): void {
   buildEntry(slot, handle)
   const fresh = slot.entry as unknown as Members
   const held = predecessors.get(slot) ?? []
-  if (!borrowed) predecessors.set(slot, held).get(slot)!.push(old)
-  else if (!borrowers.has(slot)) reloadPage(`the entries of "${definition.name}" were objects that live elsewhere`)
+  predecessors.set(slot, held)
+  if (!borrowed) held.push(old)
+  // A component may hold the old object, which must stay as it is.
+  else if (toRaw(old) !== toRaw(fresh)) reloadPage(`the entries of "${definition.name}" were objects that live elsewhere`)
   for (const entry of held) if (entry !== fresh) redirect(entry, fresh)
   triggerRef(slot.ended)
 }
