@@ -121,9 +121,9 @@ describe('a creator', () => {
     mount(() => {
       const before = getCurrentInstance()
       seen.push(use().get(1).instance, getCurrentInstance() === before)
-      return () => use().get(2) && null
+      return () => seen.push(use().get(2).instance, getCurrentInstance() === before)
     })
-    expect([...seen, getCurrentInstance()]).toEqual([null, true, null])
+    expect([...seen, getCurrentInstance()]).toEqual([null, true, null, true, null])
   })
 
   it('can inject what its app provides, whoever calls get', () => {

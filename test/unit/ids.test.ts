@@ -9,7 +9,9 @@ import { expectCode } from '../support/unit.ts'
 const createStore = () => defineCacheStore(id => ({ id: () => id }), { name: 'ids' })()
 const nest = depth => depth ? [nest(depth - 1)] : 0
 
-class Point {}
+class Point {
+  x = 1
+}
 const [point, symbol] = [new Point(), Symbol('s')]
 
 it('tells unlike ids apart, and finds each again', () => {

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest'
+import { ref } from 'vue'
 import { cacheStorePlugin, defineCacheStore, defineRecordStore, defineStoreFamily } from '../../src/runtime/index.ts'
 import { takeWarnings } from '../support/console.ts'
 import { startServer } from '../support/requests.ts'
@@ -67,9 +68,13 @@ describe('bad definitions', () => {
   })
 
   it('are refused for a missing function', () => {
-    expectCode(() => defineCacheStore('people', undefined), 'bad-definition', 'creator', '"unnamed"')
+    expectCode(() => defineCacheStore('people', () => ({})), 'bad-definition', 'creator', '"unnamed"')
     expectCode(() => defineRecordStore([], empty), 'bad-definition', 'getRecord')
     expectCode(() => defineRecordStore(empty), 'bad-definition', 'creator')
+  })
+
+  it.each([[7], ['ab'], [['a', 1]], [() => 1], [ref(1)], [null]])('include the id %s in the place of options', (id) => {
+    expectCode(() => defineCacheStore(empty)(id), 'id-as-options', 'useX().get(id)')
   })
 
   it('warn of an option that has no effect where it is', () => {

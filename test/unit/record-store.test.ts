@@ -24,7 +24,11 @@ describe('a record store', () => {
   it('throws for a missing record, where find gives undefined until it arrives', async () => {
     const { list, store } = setUp()
     for (const ask of [() => store.get(99), () => store.getRefs(99), () => store.get(() => 99)]) {
-      expect(ask).toThrow(Object.assign(new Error('defineRecordStore(): Record id "99" not found.'), { code: 'record-not-found' }))
+      expect(ask).toThrow(expect.objectContaining({
+        message: 'defineRecordStore(): Record id "99" not found.',
+        code: 'record-not-found',
+        cause: expect.objectContaining({ message: expect.stringMatching(/id 99\. Fix: .*find/) }),
+      }))
     }
     expect(() => store.get('x')).toThrow('id "x" not found')
     expect(() => store.get({ a: [1] })).toThrow('id "{"a":[1]}" not found')
@@ -174,6 +178,10 @@ describe('indexBy', () => {
   it('takes another key, compares it as an id, skips holes and lets the first of two win', () => {
     const list = [null, { at: [1, 2], n: 1 }, { at: [1, 2], n: 2 }]
     expect(indexBy(list, 'at')([1, 2]).n).toBe(1)
+  })
+
+  it('takes a getter of a ref', () => {
+    expect(indexBy(() => ref(people()))(2).name).toBe('b')
   })
 
   it('has one index for each app', () => {

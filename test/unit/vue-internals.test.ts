@@ -9,15 +9,16 @@ const raise = () => {
   throw new Error('raised')
 }
 
-it('can leave the current component, and comes back after a throw', () => {
-  expect.assertions(3)
-  mount(() => {
+it('can leave the component in setup or rendering, and comes back after a throw', () => {
+  expect.assertions(6)
+  function check() {
     const instance = getCurrentInstance()
     expect(outsideComponent(getCurrentInstance)).toBe(null)
     expect(() => outsideComponent(raise)).toThrow('raised')
     expect(getCurrentInstance()).toBe(instance)
-    return () => null
-  })
+    return null
+  }
+  mount(() => check() ?? check)
 })
 
 it('can leave SSR setup, and comes back after a throw', async () => {

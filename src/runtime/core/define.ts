@@ -45,7 +45,7 @@ export function createDefinition(
   creator: unknown,
   options: DefinitionOptions | undefined,
 ): Definition {
-  const definition: Definition = { ...options, ...behaviour, name: options?.name ?? behaviour.origin }
+  const definition: Definition = { ...options, ...behaviour, name: options?.name || behaviour.origin }
   const { max = 0, gcTime = 0 } = definition
   if (typeof creator !== 'function') fail('bad-definition', definition, 'creator')
   if (!(max >= 0 && Math.floor(max) === max)) fail('bad-option', definition, 'max')

@@ -1,7 +1,7 @@
 // Checks that run in development only. Call each behind `DEV`, so that production drops this file.
 import { getCurrentInstance, isReactive, toRaw } from 'vue'
 import { fail, warn } from './diagnostics'
-import { canTravel, encodeId } from './ids'
+import { canTravel, encodeId, isContainer } from './ids'
 import type { Definition, Registry, Slot, Store } from './model'
 import { getRequests } from './server'
 import type { DefinitionOptions, Options } from './types'
@@ -16,6 +16,7 @@ function checkOptions(options: object | undefined, types: Record<string, string>
 }
 
 export function checkHandleOptions(options: Options | undefined, definition?: Definition): void {
+  if (definition && options !== undefined && (!isContainer(options) || Array.isArray(options))) fail('id-as-options', definition)
   checkOptions(options, handleOptions, definition)
 }
 

@@ -12,7 +12,7 @@ export const catalogue = {
   ],
   'no-plugin': () => [
     'It was used on a server, where each app needs its own registry, and no such app is current.',
-    'Call app.use(cacheStorePlugin), and call useX() in setup or inside app.runWithContext().',
+    'In Nuxt, add \'nuxt-cache-store\' to modules. In plain Vue, call app.use(cacheStorePlugin), and call useX() in setup or inside app.runWithContext().',
   ],
   'request-ended': () => [
     'A handle or view was used after its request ended.',
@@ -45,6 +45,14 @@ export const catalogue = {
   'unknown-option': option => [
     `The option ${option} has no effect here.`,
     'A definition takes autoMountAndUnMount, autoClearUnused, name, hydrate, gcTime and max. Other places take the first two.',
+  ],
+  'id-as-options': () => [
+    'useX() takes options, not an id.',
+    'Write useX().get(id).',
+  ],
+  'record-not-found': id => [
+    `getRecord found nothing for id ${id}.`,
+    'Load the source first, check the id\'s type (a route parameter is a string) and the key of indexBy(), or use find(id).',
   ],
   'bad-id': () => [
     'The id is cyclic, or nested deeper than 32 levels.',

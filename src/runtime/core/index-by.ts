@@ -1,12 +1,13 @@
-import { toValue } from 'vue'
-import type { ComputedRef, MaybeRefOrGetter } from 'vue'
+import { toValue, unref } from 'vue'
+import type { ComputedRef, MaybeRefOrGetter, Ref } from 'vue'
 import { fail } from './diagnostics'
 import { keyOf } from './ids'
 import type { Registry } from './model'
 import { currentRegistry } from './registry'
 import { computedInApp } from './source'
 
-type Source<R> = MaybeRefOrGetter<readonly R[] | null | undefined>
+type List<R> = readonly R[] | null | undefined
+type Source<R> = MaybeRefOrGetter<List<R>> | (() => Readonly<Ref<List<R>>>)
 
 /**
  * A `getRecord` over a list, through one shared index for each app. A missing list is an empty one,
@@ -19,7 +20,7 @@ export function indexBy<R extends object>(source: Source<R>, key: keyof R = 'id'
   const indexes = new WeakMap<Registry, ComputedRef<Map<unknown, R>>>()
 
   function build(): Map<unknown, R> {
-    const list = toValue(source) ?? []
+    const list = unref(toValue<unknown>(source)) ?? []
     if (!Array.isArray(list)) fail('bad-source')
     const index = new Map<unknown, R>()
     for (const record of list as R[]) {

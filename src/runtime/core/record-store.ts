@@ -2,7 +2,7 @@ import { getCurrentScope, isReactive, isRef, markRaw, onScopeDispose, reactive, 
 import type { Reactive } from 'vue'
 import { createDefinition, createUseStore, definitions, storeOf, useStore, withGlobalDefaults } from './define'
 import { warnIfShared } from './dev-checks'
-import { DEV, fail } from './diagnostics'
+import { DEV, explain, fail } from './diagnostics'
 import { forward, lastTargets } from './forward'
 import { encodeId, isObject } from './ids'
 import type { Definition, Kind, Slot } from './model'
@@ -39,17 +39,19 @@ function followRecord(slot: Slot, getRecord: Arguments[0]): NonNullable<Slot['re
   })
 }
 
-function missing(id: unknown): never {
-  const message = `defineRecordStore(): Record id "${isObject(id) ? encodeId(id) : String(id)}" not found.`
-  throw Object.assign(new Error(message), { code: 'record-not-found' })
-}
-
 function createRecordDefinition(...[getRecord, creator, options, origin]: Arguments): Definition {
   function exists(slot: Slot): boolean {
     const found = !!(slot.record ??= followRecord(slot, getRecord)).value
     // While the page hydrates, the source of a hydrated id may still arrive.
     if (!found && !slot.entry && !slot.store.registry.page?.hydrating()) slot.hidden = true
     return found
+  }
+
+  function missing(id: unknown): never {
+    // vue-cache-store 1 has this message, so the advice goes in the cause.
+    const message = `defineRecordStore(): Record id "${isObject(id) ? encodeId(id) : String(id)}" not found.`
+    const code = 'record-not-found'
+    throw Object.assign(new Error(message, DEV ? { cause: new Error(explain(code, definition, encodeId(id))) } : undefined), { code })
   }
 
   function create(slot: Slot, handle: GenericCacheStore): object {
@@ -63,7 +65,7 @@ function createRecordDefinition(...[getRecord, creator, options, origin]: Argume
     return creator(forwarded, handle)
   }
 
-  const definition = createDefinition({ kind, origin, exists, missing, create }, creator, options)
+  const definition: Definition = createDefinition({ kind, origin, exists, missing, create }, creator, options)
   if (typeof getRecord !== 'function') fail('bad-definition', definition, 'getRecord')
   return definition
 }

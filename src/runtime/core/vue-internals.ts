@@ -1,36 +1,36 @@
 // Every use of a Vue internal is here. test/unit/vue-internals.test.ts fails when one of them changes.
-import { computed, effectScope, getCurrentInstance, ReactiveEffect } from 'vue'
+// @ts-expect-error Vue exports `ssrUtils` for its server renderer, and leaves it out of its types.
+import { computed, effectScope, getCurrentInstance, ReactiveEffect, ssrUtils } from 'vue'
 import type { EffectScope } from 'vue'
 
-type Setters = '__VUE_INSTANCE_SETTERS__' | '__VUE_SSR_SETTERS__'
+const setters = globalThis as unknown as Record<'__VUE_INSTANCE_SETTERS__' | '__VUE_SSR_SETTERS__', ((value: unknown) => void)[]>
 
-function setInVue(setters: Setters, value: unknown): void {
-  for (const set of (globalThis as unknown as Record<Setters, ((value: unknown) => void)[]>)[setters]) set(value)
-}
+const setInstance = (value: unknown): void => setters.__VUE_INSTANCE_SETTERS__.forEach(set => set(value))
+const setInServerSetup = (value: boolean): void => setters.__VUE_SSR_SETTERS__.forEach(set => set(value))
 
-/** Runs `fn` with no component in setup, so that its watchers and their errors belong to none. */
+/** Runs `fn` with no component in setup or rendering, so that its hooks, watchers and errors belong to none. */
 export function outsideComponent<T>(fn: () => T): T {
-  const instance = getCurrentInstance()
-  setInVue('__VUE_INSTANCE_SETTERS__', null)
-  // A component that is still reported is rendering, not in setup, and must not be put into setup afterwards.
-  const previous = getCurrentInstance() === instance ? null : instance
+  const rendering = ssrUtils.setCurrentRenderingInstance(null)
+  const inSetup = getCurrentInstance()
+  setInstance(null)
   try {
     return fn()
   }
   finally {
-    setInVue('__VUE_INSTANCE_SETTERS__', previous)
+    setInstance(inSetup)
+    ssrUtils.setCurrentRenderingInstance(rendering)
   }
 }
 
 /** Runs `fn` outside SSR setup, where a computed would run again after any write anywhere. */
 export function outsideServerSetup<T>(fn: () => T): T {
   if (!(computed(fn) as { isSSR?: boolean }).isSSR) return fn()
-  setInVue('__VUE_SSR_SETTERS__', false)
+  setInServerSetup(false)
   try {
     return fn()
   }
   finally {
-    setInVue('__VUE_SSR_SETTERS__', true)
+    setInServerSetup(true)
   }
 }
 

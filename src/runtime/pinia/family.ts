@@ -7,7 +7,7 @@ import type { Kind, Registry, Slot } from '../core/model'
 import { endSlot } from '../core/store'
 import type { AnyFunction, DefinitionOptions, GlobalDefaults, Handle, Options, OwnStore } from '../core/types'
 import { piniaOfApp, piniaOfStore } from './pinia-internals'
-import type { PiniaStore, UsePiniaStore } from './pinia-internals'
+import type { Pinia, PiniaStore, UsePiniaStore } from './pinia-internals'
 
 type IsReadonly<S, K extends keyof S>
   = (<X>() => X extends Pick<S, K> ? 1 : 2) extends (<X>() => X extends Readonly<Pick<S, K>> ? 1 : 2) ? true : false
@@ -28,69 +28,62 @@ export interface DefineStoreFamily extends GlobalDefaults {
 // Process-wide defaults: two booleans, no entries.
 const kind: Kind = { builtIn: true, global: {} }
 
-/** Who has a Pinia id: a live entry, or the function that deletes an ended entry's state. */
-type Owners = Map<string, Slot | (() => void)>
+// The Pinia ids that live entries have. Keyed by registry, so each request has its own.
+const claims = new WeakMap<Registry, Set<string>>()
 
-// Keyed by registry, so each request has its own.
-const owners = new WeakMap<Registry, Owners>()
+// What deletes an ended entry's state after the flush, by Pinia id. A server deletes at once, so no request is in it.
+const deletions = new Map<string, () => void>()
 
-/** Takes the Pinia id for the slot, with no state left from an earlier entry. */
-function claim(slot: Slot, piniaId: string): Owners {
-  const { registry, definition } = slot.store
-  const claims: Owners = owners.get(registry) ?? new Map()
-  owners.set(registry, claims)
-  const owner = claims.get(piniaId)
-  if (typeof owner === 'function') owner()
-  else if (owner) fail('pinia-id-clash', definition, piniaId)
-  return claims
+function deleteStateAfterFlush(pinia: Pinia, piniaId: string): void {
+  function deleteState(): void {
+    if (deletions.get(piniaId) === deleteState && deletions.delete(piniaId)) delete pinia.state.value[piniaId]
+  }
+  deletions.get(piniaId)?.()
+  deletions.set(piniaId, deleteState)
+  queuePostFlushCb(deleteState)
 }
 
 function createEntry(slot: Slot, usePiniaStore: UsePiniaStore): PiniaStore {
   const { registry, definition } = slot.store
   const piniaId = usePiniaStore?.$id
   if (typeof usePiniaStore !== 'function' || piniaId === undefined) fail('bad-family', definition, encodeId(slot.id))
-  let pinia = piniaOfApp(registry.app)
+  const pinia = piniaOfApp(registry.app)
   // Pinia would fall back to the instance of whichever request came last.
   if (!pinia && registry.server) fail('no-pinia', definition)
 
-  const claims = claim(slot, piniaId)
+  const claimed = claims.get(registry) ?? new Set()
+  claims.set(registry, claimed)
+  if (claimed.has(piniaId)) fail('pinia-id-clash', definition, piniaId)
+  // An entry that ended in this flush must not pass its state on.
+  deletions.get(piniaId)?.()
   const parked = slot.saved?.parked
   if (parked) pinia!.state.value[piniaId] = parked
   // From here on the entry, not the page, answers for the state.
   slot.saved = { ...slot.saved, parked: undefined, pinia: registry.server && piniaId }
 
   const entry = createPiniaStore(usePiniaStore, pinia)
-  pinia = piniaOfStore(entry)
-  claims.set(piniaId, slot)
-
+  claimed.add(piniaId)
   const dispose = entry.$dispose
   entry.$dispose = () => endSlot(slot)
-
-  function deleteState(): void {
-    if (claims.get(piniaId) !== deleteState) return
-    claims.delete(piniaId)
-    Reflect.deleteProperty(pinia!.state.value, piniaId)
-  }
-
   onScopeDispose(() => {
     dispose()
-    claims.set(piniaId, deleteState)
+    claimed.delete(piniaId)
     // The store's getters throw without its state, and a leaving component may still read them in this flush.
-    if (registry.server) deleteState()
-    else queuePostFlushCb(deleteState)
+    if (registry.server) delete pinia!.state.value[piniaId]
+    else deleteStateAfterFlush(piniaOfStore(entry), piniaId)
   })
   return entry
 }
 
 /** Pinia registers a store before it runs its setup, so one that throws must be taken out again. */
-function createPiniaStore(usePiniaStore: UsePiniaStore, pinia: ReturnType<typeof piniaOfApp>): PiniaStore {
+function createPiniaStore(usePiniaStore: UsePiniaStore, pinia: Pinia | undefined): PiniaStore {
   try {
     return usePiniaStore(pinia)
   }
   catch (error) {
     const broken = usePiniaStore(pinia)
     broken.$dispose()
-    Reflect.deleteProperty(piniaOfStore(broken).state.value, broken.$id)
+    delete piniaOfStore(broken).state.value[broken.$id]
     throw error
   }
 }
@@ -100,7 +93,7 @@ function park({ saved, store }: Slot): void {
   if (saved?.pinia === undefined) return
   const states = piniaOfApp(store.registry.app)!.state.value
   saved.parked ??= states[saved.pinia]
-  Reflect.deleteProperty(states, saved.pinia)
+  delete states[saved.pinia]
 }
 
 function define(defineOne: (id: unknown, family: OwnStore<unknown>) => UsePiniaStore, options?: DefinitionOptions, origin?: string): unknown {
