@@ -1,0 +1,70 @@
+import { readFile } from 'node:fs/promises'
+import { afterAll, expect, it } from 'vitest'
+import { getAs } from '../support/fixture.ts'
+import { nuxt, serveBuild } from '../support/nuxt.ts'
+import { appFiles, removeDir, writeFiles } from '../support/package.ts'
+import { projectRoot, run } from '../support/processes.ts'
+import { useServer } from './suites/target.ts'
+
+const root = `${projectRoot}/.tmp/an app (${process.pid})`
+afterAll(() => removeDir(root))
+
+const store = (text: string) => `defineCacheStore(id => ({ text: '${text}' + id }))`
+const found = ['App', 'Root', 'Deep', 'Js', 'Default', 'Crlf', 'Bom', 'Spaced', 'Extra', 'Layer', 'LayerRoot', 'Shared', 'SharedAtRoot']
+const config = (options: string) => `export default defineNuxtConfig({
+  extends: ['./base'],
+  modules: ['@pinia/nuxt', ${JSON.stringify(`${projectRoot}/src/module`)}],
+  cacheStore: ${options},
+  compatibilityDate: '2026-12-01',
+})`
+
+const server = useServer(async () => {
+  await writeFiles(root, {
+    ...appFiles,
+    // The app runs the module's source, which a user's app gets as declarations.
+    'app/module-source.d.ts': `import ${JSON.stringify(`${projectRoot}/src/virtual.d.ts`)}`,
+    'nuxt.config.ts': config('{ dirs: [\'cache-stores\', \'~~/extra\'], autoClearUnused: false }'),
+    'app/cache-stores/app.ts': `export const useApp = ${store('App')}, useShared = ${store('Shared')}\nexport type Shape = { n: number }`,
+    'app/cache-stores/a/b/deep.ts': `export const useDeep = ${store('Deep')}`,
+    'app/cache-stores/plain.js': `export const useJs = ${store('Js')}`,
+    'app/cache-stores/use-default.ts': `export default ${store('Default')}`,
+    'app/cache-stores/crlf.ts': `// Windows\r\nexport const useCrlf = ${store('Crlf')}\r\n`,
+    'app/cache-stores/bom.ts': `\uFEFFexport const useBom = ${store('Bom')}`,
+    'app/cache-stores/with space/a file.ts': `export const useSpaced = ${store('Spaced')}`,
+    'app/cache-stores/cart.ts': 'export const useCart = defineStoreFamily((id: number) => defineStore(`cart/${id}`, { state: () => ({ n: id }) }))',
+    'app/cache-stores/app.spec.ts': 'export const fromSpec = 1',
+    'app/cache-stores/types.d.ts': 'export declare const fromDeclaration: number',
+    'cache-stores/root.ts': `export const useRoot = ${store('Root')}\nexport const useSharedAtRoot = ${store('SharedAtRoot')}`,
+    'extra/extra.ts': `export const useExtra = ${store('Extra')}`,
+    'base/nuxt.config.ts': 'export default defineNuxtConfig({})',
+    'base/app/cache-stores/layer.ts': `export const useLayer = ${store('Layer')}\nexport const useShared = ${store('lost')}\nexport const useSharedAtRoot = ${store('lost')}`,
+    'base/cache-stores/root.ts': `export const useLayerRoot = ${store('LayerRoot')}`,
+    'app/app.vue': `<script setup lang="ts">
+const texts: string[] = [${found.map(name => `use${name}().get(1).text`)}]
+const shape: Shape = useCart().get(5)
+// @ts-expect-error The entry has no such member.
+void useRoot().get(1).missing
+</script>
+<template><main>{{ texts.join() }} {{ shape.n }} {{ useApp().options().autoClearUnused }}</main></template>`,
+  })
+  expect(await nuxt(root, ['build'])).not.toMatch(/duplicate/i)
+  return serveBuild(`${root}/.output`)
+})
+
+it('imports every definition, the app\'s before a layer\'s, with the module after Pinia (T2, T3, T6)', async () => {
+  const { main, html } = await getAs('user-1', server().url)
+  expect(main).toBe(`${found.map(name => `${name}1`)} 5 false`)
+  expect(html).toContain('"cart\\u002F5"')
+  expect(html).not.toContain('cache-stores')
+})
+
+it('types them, and ignores tests and declarations (T3, T4)', async () => {
+  await nuxt(root, ['prepare'])
+  expect(await readFile(`${root}/.nuxt/types/imports.d.ts`, 'utf8')).not.toMatch(/fromSpec|fromDeclaration/)
+  await run(`${projectRoot}/node_modules/.bin/vue-tsc`, ['--noEmit', '-p', '.nuxt/tsconfig.app.json'], { cwd: root })
+})
+
+it('stops at a misspelt option, and names it (T7)', async () => {
+  await writeFiles(root, { 'nuxt.config.ts': config('{ dir: [] }') })
+  await expect(nuxt(root, ['prepare'])).rejects.toThrow('cacheStore.dir in nuxt.config is not an option. Did you mean dirs?')
+})

@@ -1,0 +1,19 @@
+// @vitest-environment node
+import { expect, it } from 'vitest'
+import { checkModuleOptions } from '../../../src/build/options.ts'
+
+it.each([
+  [{ dir: ['a'] }, 'cacheStore.dir in nuxt.config is not an option. Did you mean dirs?'],
+  [{ autoClearUnsued: true }, 'Did you mean autoClearUnused?'],
+  [{ constructor: 1 }, 'The options are dirs, autoMountAndUnMount, autoClearUnused.'],
+  [{ gcTime: 5 }, 'Pass it to a definition'],
+  [{ dirs: 'stores' }, 'cacheStore.dirs in nuxt.config must be a list of folders'],
+  [{ dirs: [''] }, 'must be a list of folders'],
+  [{ autoClearUnused: 'false' }, 'must be true or false, not "false"'],
+])('names the mistake in %j (T7)', (options, message) => {
+  expect(() => checkModuleOptions(options)).toThrow(message)
+})
+
+it('takes good options', () => {
+  expect(() => checkModuleOptions({ dirs: [], autoClearUnused: false, autoMountAndUnMount: undefined })).not.toThrow()
+})
