@@ -19,7 +19,7 @@ export function clearCacheStores(): void {
   if (page) {
     for (const { saved } of page.unclaimed.values()) saved?.forEach(page.forget)
     page.unclaimed.clear()
-    delete page.payload.cacheStores
+    delete page.host.payload.cacheStores
   }
   clearRegistry(registry)
 }

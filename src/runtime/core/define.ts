@@ -13,13 +13,10 @@ import { countUse } from './use-count'
 export const definitions = /* @__PURE__ */ new WeakMap<object, Definition>()
 
 function resolveOptions(kind: Kind, ...layers: (Options | undefined)[]): Required<Options> {
-  let autoMountAndUnMount = kind.builtIn
-  let autoClearUnused = kind.builtIn
-  for (const layer of layers) {
-    autoMountAndUnMount = layer?.autoMountAndUnMount ?? autoMountAndUnMount
-    autoClearUnused = layer?.autoClearUnused ?? autoClearUnused
+  return {
+    autoMountAndUnMount: layers.reduce((value, layer) => layer?.autoMountAndUnMount ?? value, kind.builtIn),
+    autoClearUnused: layers.reduce((value, layer) => layer?.autoClearUnused ?? value, kind.builtIn),
   }
-  return { autoMountAndUnMount, autoClearUnused }
 }
 
 /** Adds the functions for a kind's process-wide defaults to its define function. */

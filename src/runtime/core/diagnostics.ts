@@ -141,8 +141,7 @@ export function explain(code: Code, definition?: Pick<Definition, 'name'>, detai
 }
 
 export function fail(code: Code, definition?: Pick<Definition, 'name'>, detail?: string): never {
-  const message = DEV ? explain(code, definition, detail) : ['[nuxt-cache-store]', code, definition?.name, detail].join(' ')
-  throw Object.assign(new Error(message), { code })
+  throw Object.assign(new Error(DEV ? explain(code, definition, detail) : ['[nuxt-cache-store]', code, definition?.name, detail].join(' ')), { code })
 }
 
 export function warn(code: Code, definition?: Pick<Definition, 'name'>, detail?: string): void {

@@ -62,7 +62,7 @@ export function useEntryData<T>(handler: (context: { signal: AbortSignal }) => T
   const scope = slot.scope!
   const loads = slot.loads ?? startLoads(slot)
   const key = `$cs:${definition.name}:${encodeId(slot.id)}:${loads.length}`
-  const sent = page && [page.payload.data, page.prerendered].find(record => key in record)
+  const sent = page && [page.host.payload.data, page.prerendered].find(record => key in record)
   let failure = slot.saved?.state?.get(key)
 
   const data = shallowRef(sent?.[key] as T | undefined)
@@ -106,7 +106,7 @@ export function useEntryData<T>(handler: (context: { signal: AbortSignal }) => T
 
   async function wait(): Promise<void> {
     // A failure from the server stands while the page hydrates, so that both sides show the same.
-    await (running?.done ?? (untracked(() => status.value) === 'error' && !page?.hydrating() && refresh()))
+    await (running?.done ?? (untracked(() => status.value) === 'error' && !page?.host.isHydrating && refresh()))
     if (server) load.shownPending = false
     if (status.value === 'error') throw failure
   }

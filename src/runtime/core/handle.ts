@@ -2,7 +2,7 @@ import { isRef, markRaw, toValue } from 'vue'
 import { hintAtIdType, noteListing } from './dev-checks'
 import { DEV } from './diagnostics'
 import { forward, lastTargets } from './forward'
-import { isObject, keyOf } from './ids'
+import { keyOf } from './ids'
 import { createHolder } from './limits'
 import type { Slot, Store } from './model'
 import { reactiveToRefs } from './refs'
@@ -10,7 +10,7 @@ import { buildEntry, clearStore, createSlot, endSlot, isListed, slotsOf } from '
 import type { GenericCacheStore, Options } from './types'
 import { clearIfUnused, releaseUse } from './use-count'
 
-const isDynamic = (id: unknown): boolean => typeof id === 'function' || (isObject(id) && isRef(id))
+const isDynamic = (id: unknown): boolean => typeof id === 'function' || isRef(id)
 
 export function createHandle(store: Store, options: Required<Options>): GenericCacheStore {
   const { registry, definition, slots } = store
@@ -78,11 +78,10 @@ export function createHandle(store: Store, options: Required<Options>): GenericC
       await open(toValue(id))!.wait?.()
       return entry
     },
-    has(source) {
+    has(id) {
       look()
-      const id = toValue(source)
-      const slot = slots.get(keyOf(id, definition))
-      if (DEV && !slot) hintAtIdType(store, id)
+      const slot = slots.get(keyOf(toValue(id), definition))
+      if (DEV && !slot) hintAtIdType(store, toValue(id))
       void (slot?.entry ? slot.ended : store.changed).value
       return !!slot && isListed(slot)
     },

@@ -27,7 +27,7 @@ export function encodeId(id: unknown, definition?: Definition, depth: number = 0
     if (depth >= MAX_DEPTH) fail('bad-id', definition)
     const encode = (part: unknown): string => encodeId(part, definition, depth + 1)
     return Array.isArray(id)
-      ? `[${Array.from(id, encode)}]`
+      ? `[${[...id].map(encode)}]`
       : `{${Object.keys(id).sort().map(key => `${encode(key)}:${encode(id[key])}`)}}`
   }
   if (id instanceof Date) return `Date(${+id})`
@@ -48,7 +48,7 @@ export function keyOf(id: unknown, definition?: Definition): unknown {
 /** A copy that later changes to the caller's id do not reach. */
 export function copyId(id: unknown): unknown {
   if (!isContainer(id)) return id instanceof Date ? new Date(id) : id
-  return Array.isArray(id) ? Array.from(id, copyId) : Object.fromEntries(Object.keys(id).map(key => [key, copyId(id[key])]))
+  return Array.isArray(id) ? [...id].map(copyId) : Object.fromEntries(Object.keys(id).map(key => [key, copyId(id[key])]))
 }
 
 /** Whether the browser can get an equal id from the payload. */

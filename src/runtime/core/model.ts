@@ -49,12 +49,11 @@ export interface Server {
 
 /** What the server left in the page, for a registry in the browser. */
 export interface Page {
-  payload: Payload
+  host: { payload: Payload, isHydrating?: boolean }
   /** The data of the prerendered page that the browser is going to. */
   prerendered: Record<string, unknown>
   /** The stores of the payload that no definition has asked for yet. */
   unclaimed: Map<string | undefined, { saved?: Map<number, Saved> }>
-  hydrating: () => boolean | undefined
   /** Adds the hydrated ids to a new store. */
   revive: (store: Store) => void
   /** Deletes what one entry owns in the payload. */

@@ -43,7 +43,7 @@ function createRecordDefinition(...[getRecord, creator, options, origin]: Argume
   function exists(slot: Slot): boolean {
     const found = !!(slot.record ??= followRecord(slot, getRecord)).value
     // While the page hydrates, the source of a hydrated id may still arrive.
-    if (!found && !slot.entry && !slot.store.registry.page?.hydrating()) slot.hidden = true
+    if (!found && !slot.entry && !slot.store.registry.page?.host.isHydrating) slot.hidden = true
     return found
   }
 

@@ -35,9 +35,10 @@ export function currentRegistry(definition?: Definition): Registry {
 
 /** Runs `fn` in the registry's app and in no component. */
 export function runInApp<T>(registry: Registry, fn: () => T): T {
-  const { app, server } = registry
+  const { app } = registry
+  const server = !import.meta.client && registry.server
   const inApp = app ? (): T => app.runWithContext(fn) : fn
-  return outsideComponent(!import.meta.client && server ? (): T => server.run(inApp) : inApp)
+  return outsideComponent(server ? (): T => server.run(inApp) : inApp)
 }
 
 /** The current scope, if it will end one day. */

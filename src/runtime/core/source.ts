@@ -2,6 +2,7 @@ import { computed, effectScope } from 'vue'
 import type { ComputedRef } from 'vue'
 import type { Registry } from './model'
 import { runInApp } from './registry'
+import { outsideServerSetup } from './vue-internals'
 
 /** Runs `fn` in the registry's app, in a scope that is nobody's: what it starts neither ends with the caller nor counts as a use. */
 export function runUnowned<T>(registry: Registry, fn: () => T): T {
@@ -17,5 +18,6 @@ export function runUnowned<T>(registry: Registry, fn: () => T): T {
 
 /** A computed that reads a user's source in the registry's app, whoever asks and whenever. */
 export function computedInApp<T>(registry: Registry, read: (previous?: T) => T): ComputedRef<T> {
-  return runInApp(registry, () => computed((previous?: T) => runUnowned(registry, () => read(previous))))
+  const create = (): ComputedRef<T> => computed((previous?: T) => runUnowned(registry, () => read(previous)))
+  return !import.meta.client && registry.server ? outsideServerSetup(create) : create()
 }

@@ -11,12 +11,7 @@ import { stopQueuedWatchers, untracked } from './vue-internals'
 export const creating: Slot[] = []
 
 export function createSlot(store: Store, id: unknown, key: unknown): Slot {
-  return { store, id: copyId(id), key, ended: shallowRef(), pins: 0, used: 0 }
-}
-
-function refuseCycle(slot: Slot): void {
-  const isSame = (other: Slot): boolean => other.store === slot.store && Object.is(other.key, slot.key)
-  if (creating.some(isSame)) fail('cycle', slot.store.definition, DEV ? describePath([...creating.slice(creating.findIndex(isSame)), slot]) : undefined)
+  return { store, id: copyId(id), key, ended: shallowRef(), pins: 0, used: 0, entry: undefined, scope: undefined }
 }
 
 function describePath(slots: Slot[]): string {
@@ -29,13 +24,15 @@ export function buildEntry(slot: Slot, handle: GenericCacheStore): void {
   const { registry, definition } = store
   const server = !import.meta.client && registry.server
   if (server && server.ended) fail('request-ended', definition)
-  refuseCycle(slot)
+  const isSame = (other: Slot): boolean => other.store === store && Object.is(other.key, slot.key)
+  if (creating.some(isSame)) fail('cycle', definition, DEV ? describePath([...creating.slice(creating.findIndex(isSame)), slot]) : undefined)
 
   const scope = slot.scope = effectScope(true)
   creating.push(slot)
   try {
     const members = untracked(() => runInApp(registry, () => scope.run(() => definition.create(slot, handle))))
-    if (!isObject(members) || members instanceof Promise) fail(isObject(members) ? 'async-creator' : 'bad-entry', definition, DEV ? encodeId(slot.id) : undefined)
+    if (members instanceof Promise) fail('async-creator', definition, DEV ? encodeId(slot.id) : undefined)
+    if (!isObject(members)) fail('bad-entry', definition, DEV ? encodeId(slot.id) : undefined)
     slot.entry = reactive(members)
   }
   catch (error) {
@@ -55,7 +52,7 @@ export function buildEntry(slot: Slot, handle: GenericCacheStore): void {
 
 /** Makes `has` and `ids` include a slot of the store. */
 export function listSlot(slot: Slot): void {
-  slot.hidden = false
+  slot.hidden &&= false
   slot.store.limits?.plan()
   triggerRef(slot.store.changed)
 }

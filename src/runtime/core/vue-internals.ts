@@ -3,13 +3,14 @@
 import { computed, effectScope, getCurrentInstance, ReactiveEffect, ssrUtils } from 'vue'
 import type { EffectScope } from 'vue'
 
-const setters = globalThis as unknown as Record<'__VUE_INSTANCE_SETTERS__' | '__VUE_SSR_SETTERS__', ((value: unknown) => void)[]>
+type Setters = Record<'__VUE_INSTANCE_SETTERS__' | '__VUE_SSR_SETTERS__', ((value: unknown) => void)[]>
 
-const setInstance = (value: unknown): void => setters.__VUE_INSTANCE_SETTERS__.forEach(set => set(value))
-const setInServerSetup = (value: boolean): void => setters.__VUE_SSR_SETTERS__.forEach(set => set(value))
+const setInstance = (value: unknown): void => (globalThis as unknown as Setters).__VUE_INSTANCE_SETTERS__.forEach(set => set(value))
+const setInServerSetup = (value: boolean): void => (globalThis as unknown as Setters).__VUE_SSR_SETTERS__.forEach(set => set(value))
 
 /** Runs `fn` with no component in setup or rendering, so that its hooks, watchers and errors belong to none. */
 export function outsideComponent<T>(fn: () => T): T {
+  if (!getCurrentInstance()) return fn()
   const rendering = ssrUtils.setCurrentRenderingInstance(null)
   const inSetup = getCurrentInstance()
   setInstance(null)
@@ -34,15 +35,21 @@ export function outsideServerSetup<T>(fn: () => T): T {
   }
 }
 
-/** Runs `fn` so that the running effect does not depend on what it reads. */
+// Effects that are not running. Each is emptied after its run, so it holds nothing of a request.
+const spareEffects: ReactiveEffect[] = []
+
+/** Runs `fn` so that the running effect does not depend on what it reads. A new effect each time would add a third to a creation. */
 export function untracked<T>(fn: () => T): T {
   // The scope keeps the effect out of the caller's scope.
-  const effect = effectScope(true).run(() => new ReactiveEffect(fn))!
+  const effect = spareEffects.pop() ?? effectScope(true).run(() => new ReactiveEffect(fn))!
+  effect.fn = fn
   try {
     return effect.run()
   }
   finally {
-    effect.stop()
+    effect.fn = () => {}
+    effect.run()
+    spareEffects.push(effect)
   }
 }
 

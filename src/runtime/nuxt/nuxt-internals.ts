@@ -25,10 +25,10 @@ export function payloadReducers(nuxtApp: NuxtApp): Reducers {
  * `nuxtApp.runWithContext` returns a promise, clears the caller's context, and leaves its own behind after a throw.
  */
 export function createContextRunner(nuxtApp: NuxtApp): <T>(fn: () => T) => T {
+  const context = getContext<NuxtApp>(nuxtApp._id)
   let inside = false
   return (fn) => {
     if (inside) return fn()
-    const context = getContext<NuxtApp>(nuxtApp._id)
     const restore = context.tryUse() && executeAsync(async () => {})[1]
     // `set` makes the context outlast a `runWithContext` inside `fn`; `call` covers `experimental.asyncContext`.
     context.set(nuxtApp, true)

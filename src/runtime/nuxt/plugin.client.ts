@@ -9,13 +9,12 @@ const plugin: Plugin = defineNuxtPlugin({
   name: 'nuxt-cache-store',
   // After Nuxt has revived the payload (-30), and before any plugin of the app (-20).
   order: -25,
-  setup(app) {
-    const nuxtApp = app as NuxtApp
+  setup(nuxtApp) {
     Object.assign(fallbackRegistry(), {
       app: nuxtApp.vueApp,
       options,
-      endless: appScope(nuxtApp),
-      page: readPayload(nuxtApp),
+      endless: appScope(nuxtApp as NuxtApp),
+      page: readPayload(nuxtApp as NuxtApp),
     })
   },
 })

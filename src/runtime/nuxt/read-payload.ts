@@ -16,10 +16,9 @@ export function readPayload(nuxtApp: NuxtApp): Page {
   nuxtApp.hook('app:suspense:resolve', () => late.splice(0).forEach(listSlot))
 
   return {
-    payload,
+    host: nuxtApp,
     prerendered: prerenderedData(nuxtApp),
     unclaimed,
-    hydrating: () => nuxtApp.isHydrating,
 
     revive(store) {
       const sent = unclaimed.get(store.definition.name)

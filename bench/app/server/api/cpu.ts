@@ -1,0 +1,4 @@
+export default defineEventHandler(() => {
+  const { user, system } = process.cpuUsage()
+  return user + system
+})

@@ -1,0 +1,28 @@
+import { rolldown } from 'rolldown'
+import { projectRoot } from '../test/support/processes.ts'
+
+/** Bundles and minifies a module for one side of a production Nuxt app. Vue and Nuxt stay outside. */
+export async function bundle(source: string, side: 'client' | 'server'): Promise<string> {
+  const entry = `${projectRoot}/entry.js`
+  const build = await rolldown({
+    input: entry,
+    cwd: projectRoot,
+    external: ['vue', '#app', /^node:/],
+    transform: {
+      define: {
+        'process.env.NODE_ENV': '"production"',
+        '__VUE_PROD_DEVTOOLS__': 'false',
+        'import.meta.dev': 'false',
+        'import.meta.client': String(side === 'client'),
+        'import.meta.server': String(side === 'server'),
+      },
+    },
+    plugins: [{
+      name: 'entry',
+      resolveId: id => id === entry || id.startsWith('#build/') ? id : undefined,
+      load: id => id === entry ? source : id.startsWith('#build/') ? 'export const options = {}' : undefined,
+    }],
+  })
+  const { output } = await build.generate({ minify: side === 'client', comments: false })
+  return output[0].code
+}

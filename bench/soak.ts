@@ -1,0 +1,54 @@
+// `npm run soak`: mixed requests against the production build of test/fixtures/app, with stores and without.
+import { setTimeout as sleep } from 'node:timers/promises'
+import { buildFixture, exits, getStats, inParallel, requestExit } from '../test/support/fixture.ts'
+import { serveBuild } from '../test/support/nuxt.ts'
+
+const REQUESTS = 20_000
+const AT_A_TIME = 100
+const WARM_UP = 2000
+const ALLOWED_GROWTH = 5e6
+
+const kinds = ['ok', 'error', 'redirect', 'missing', 'abort'] as const
+
+async function soak(output: string, query: string) {
+  const server = await serveBuild(output)
+  let leaks = 0
+  let unexpected = 0
+
+  async function load(count: number) {
+    await inParallel(count, AT_A_TIME, async (index) => {
+      const kind = kinds[index % kinds.length]!
+      const page = await requestExit(server.url, `user-${index}`, kind, query)
+      if (page?.foreign) leaks++
+      if (page?.status !== exits[kind] || (kind === 'ok' && (!page!.main?.includes(`user-${index}`) || page!.main.includes('failed:')))) unexpected++
+    })
+    // Aborted requests render to their end, and idle connections close.
+    await sleep(7000)
+    return getStats(server.url)
+  }
+
+  try {
+    const warm = await load(WARM_UP)
+    const { heap, created, disposed, disposedTwice } = await load(REQUESTS)
+    return { leaks, unexpected, created, disposed, disposedTwice, growth: heap - warm.heap }
+  }
+  finally {
+    await server.stop()
+  }
+}
+
+const output = await buildFixture('soak')
+const [withStores, without] = [await soak(output, ''), await soak(output, '?bare=1')]
+const megabytes = (bytes: number) => `${(bytes / 1e6).toFixed(2)} MB`
+
+const checks: [passed: boolean, text: string][] = [
+  [withStores.leaks === 0, `${withStores.leaks} pages held another user's value`],
+  [withStores.unexpected + without.unexpected === 0, `${withStores.unexpected + without.unexpected} responses were not the planned ones`],
+  [withStores.created > REQUESTS && withStores.disposed === withStores.created && !withStores.disposedTwice && !without.created,
+    `${withStores.created} entries made, ${withStores.disposed} disposed, ${withStores.disposedTwice} disposed twice`],
+  [withStores.growth - without.growth <= ALLOWED_GROWTH, `the heap grew by ${megabytes(withStores.growth)} with stores, and by ${megabytes(without.growth)} without`],
+]
+
+console.log(`${REQUESTS} requests (${kinds.join(', ')}), ${AT_A_TIME} at a time, after ${WARM_UP} to warm up:`)
+for (const [passed, text] of checks) console.log(`${passed ? 'ok    ' : 'FAILED'} ${text}`)
+if (checks.some(([passed]) => !passed)) process.exitCode = 1

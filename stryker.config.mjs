@@ -1,0 +1,10 @@
+// `npm run mutate`: mutation tests of the core against the unit tests. It is too slow for CI.
+export default {
+  testRunner: 'vitest',
+  vitest: { configFile: 'vitest.unit.config.ts', related: false },
+  mutate: ['src/runtime/core/*.ts'],
+  ignorePatterns: ['/*', '!/src', '!/test', '/test/*', '!/test/unit', '!/test/support', '!/package.json', '!/vitest.unit.config.ts'],
+  reporters: ['clear-text', 'progress-append-only', 'json'],
+  clearTextReporter: { reportTests: false, logTests: false },
+  thresholds: { high: 95, low: 90, break: 90 },
+}
