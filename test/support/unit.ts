@@ -5,6 +5,9 @@ import { defineCacheStore, defineRecordStore, defineStoreFamily } from '../../sr
 import { setFallbackRegistry } from '../../src/runtime/core/registry.ts'
 import { setServing } from '../../src/runtime/core/server.ts'
 
+// Without a hook, Vue keeps every render event for three seconds, on a timer, in case DevTools arrives.
+globalThis.__VUE_DEVTOOLS_GLOBAL_HOOK__ = { emit() {} }
+
 const apps: App[] = []
 
 beforeEach(() => {

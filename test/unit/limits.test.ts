@@ -1,11 +1,9 @@
 import { createPinia, defineStore, setActivePinia } from 'pinia'
-import { afterEach, beforeAll, beforeEach, describe, expect, it, vi } from 'vitest'
+import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest'
 import { computed, h, ref, watchEffect } from 'vue'
 import { defineCacheStore, defineRecordStore, defineStoreFamily, useEntryData } from '../../src/runtime/index.ts'
 import { inScope, mount, settle, textComponent } from '../support/unit.ts'
 
-// Vue sets a timer of its own for its first app.
-beforeAll(() => void mount(() => () => null))
 beforeEach(() => {
   vi.useFakeTimers()
   setActivePinia(createPinia())

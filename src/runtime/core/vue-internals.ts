@@ -35,6 +35,9 @@ export function outsideServerSetup<T>(fn: () => T): T {
   }
 }
 
+// Not inline, where it would keep the last `fn` alive.
+const nothing = (): void => {}
+
 // Effects that are not running. Each is emptied after its run, so it holds nothing of a request.
 const spareEffects: ReactiveEffect[] = []
 
@@ -47,7 +50,7 @@ export function untracked<T>(fn: () => T): T {
     return effect.run()
   }
   finally {
-    effect.fn = () => {}
+    effect.fn = nothing
     effect.run()
     spareEffects.push(effect)
   }
