@@ -3,7 +3,8 @@ export default {
   testRunner: 'vitest',
   vitest: { configFile: 'vitest.unit.config.ts', related: false },
   mutate: ['src/runtime/core/*.ts'],
-  ignorePatterns: ['/*', '!/src', '!/test', '/test/*', '!/test/unit', '!/test/support', '!/package.json', '!/vitest.unit.config.ts'],
+  // Copies only what the unit tests need. The memory tests would add seconds to every mutant.
+  ignorePatterns: ['/*', '!/src', '!/test', '/test/*', '!/test/unit', '!/test/support', '!/package.json', '!/vitest.unit.config.ts', 'memory.test.ts'],
   reporters: ['clear-text', 'progress-append-only', 'json'],
   clearTextReporter: { reportTests: false, logTests: false },
   thresholds: { high: 95, low: 90, break: 90 },

@@ -57,6 +57,6 @@ it('keeps the heap flat while 100,000 ids scroll by under max: 500', async () =>
   const early = await heapAfterScrollingTo(10_000)
   const late = await heapAfterScrollingTo(100_000)
   expect(use().ids().length).toBe(500)
-  // The 90,000 entries in between take over 100 MB.
-  expect(late - early).toBeLessThan(3e6)
+  // The 90,000 entries in between take over 100 MB. A weak table that grows once can add 4.
+  expect(late - early).toBeLessThan(10e6)
 }, 120_000)
