@@ -6,7 +6,6 @@ export const unit = {
   include: ['test/unit/**/*.test.ts'],
   environment: 'happy-dom',
   setupFiles: ['test/support/console.ts'],
-  execArgv: ['--expose-gc'],
   testTimeout: 30_000,
 }
 

@@ -1,3 +1,5 @@
+import { setFlagsFromString } from 'node:v8'
+import { runInNewContext } from 'node:vm'
 import { afterEach, beforeEach, expect } from 'vitest'
 import { createApp, defineComponent, effectScope, h } from 'vue'
 import type { App, Plugin } from 'vue'
@@ -67,8 +69,10 @@ export async function settle() {
 }
 
 export async function collectGarbage() {
+  setFlagsFromString('--expose-gc')
+  const gc = runInNewContext('gc')
   for (let round = 0; round < 3; round++) {
     await new Promise(resolve => setTimeout(resolve))
-    globalThis.gc!()
+    gc()
   }
 }

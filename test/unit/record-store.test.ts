@@ -192,8 +192,15 @@ describe('indexBy', () => {
     expect(byId(1)).not.toBe(first)
   })
 
-  it('refuses a source that is no list', () => {
-    expectCode(() => indexBy({ items: [] })(1), 'bad-source')
+  it('refuses a source that is no list at every read, and recovers', () => {
+    const list = ref(people())
+    const byId = indexBy(list)
+    byId(1)
+    list.value = { items: [] }
+    expectCode(() => byId(1), 'bad-source')
+    expectCode(() => byId(1), 'bad-source')
+    list.value = people()
+    expect(byId(1)).toBe(list.value[0])
   })
 })
 

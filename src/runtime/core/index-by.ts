@@ -30,10 +30,20 @@ export function indexBy<R extends object>(source: Source<R>, key: keyof R = 'id'
     return index
   }
 
+  function createIndex(registry: Registry): ComputedRef<Map<unknown, R>> {
+    const index: ComputedRef<Map<unknown, R>> = computedInApp(registry, () => {
+      // A computed that threw answers later reads with its old value, so only a whole index is kept.
+      indexes.delete(registry)
+      const records = build()
+      indexes.set(registry, index)
+      return records
+    })
+    return index
+  }
+
   return (id) => {
     const registry = currentRegistry()
-    let index = indexes.get(registry)
-    if (!index) indexes.set(registry, index = computedInApp(registry, build))
+    const index = indexes.get(registry) ?? createIndex(registry)
     return index.value.get(keyOf(id))
   }
 }

@@ -35,6 +35,12 @@ export function hydrationTests(server: () => { url: string }, open: Open) {
     await text('#draft').toBe('')
   })
 
+  it('keeps the ids and state of a family with hydrate: false out of the page', async () => {
+    const html = await (await fetch(`${server().url}/state`)).text()
+    expect(html).toContain('<p id="pin">10</p>')
+    expect(html).not.toContain('secret')
+  })
+
   it('keeps entry state for a component that hydrates after the store was cleared (P5)', async () => {
     const { page, text } = await open(`${server().url}/state`)
     const sent = await page.textContent('#lazy')
