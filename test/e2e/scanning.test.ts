@@ -18,6 +18,7 @@ const config = (options: string) => `export default defineNuxtConfig({
   compatibilityDate: '2026-12-01',
 })`
 
+let buildLog: string
 const server = useServer(async () => {
   await writeFiles(root, {
     ...appFiles,
@@ -32,6 +33,7 @@ const server = useServer(async () => {
     'app/cache-stores/bom.ts': `\uFEFFexport const useBom = ${store('Bom')}`,
     'app/cache-stores/with space/a file.ts': `export const useSpaced = ${store('Spaced')}`,
     'app/cache-stores/cart.ts': 'export const useCart = defineStoreFamily((id: number) => defineStore(`cart/${id}`, { state: () => ({ n: id }) }))',
+    'app/cache-stores/twins.ts': ['Used', 'Idle'].map(name => `export const use${name} = defineCacheStore(() => ({ n: useState(() => 1) }), { name: 'twin' })`).join('\n'),
     'app/cache-stores/app.spec.ts': 'export const fromSpec = 1',
     'app/cache-stores/types.d.ts': 'export declare const fromDeclaration: number',
     'cache-stores/root.ts': `export const useRoot = ${store('Root')}\nexport const useSharedAtRoot = ${store('SharedAtRoot')}`,
@@ -41,13 +43,14 @@ const server = useServer(async () => {
     'base/cache-stores/root.ts': `export const useLayerRoot = ${store('LayerRoot')}`,
     'app/app.vue': `<script setup lang="ts">
 const texts: string[] = [${found.map(name => `use${name}().get(1).text`)}]
+useUsed().get('twin id')
 const shape: Shape = useCart().get(5)
 // @ts-expect-error The entry has no such member.
 void useRoot().get(1).missing
 </script>
 <template><main>{{ texts.join() }} {{ shape.n }} {{ useApp().options().autoClearUnused }}</main></template>`,
   })
-  expect(await nuxt(root, ['build'])).not.toMatch(/duplicate/i)
+  buildLog = await nuxt(root, ['build'])
   return serveBuild(`${root}/.output`)
 })
 
@@ -56,6 +59,16 @@ it('imports every definition, the app\'s before a layer\'s, with the module afte
   expect(main).toBe(`${found.map(name => `${name}1`)} 5 false`)
   expect(html).toContain('"cart\\u002F5"')
   expect(html).not.toContain('cache-stores')
+  expect(buildLog).not.toContain('Duplicated imports')
+})
+
+it('warns of two definitions with one name and hydrates neither, though the page uses one', async () => {
+  expect(buildLog.match(/duplicate-name in store "twin"/g)).toHaveLength(1)
+  expect((await getAs('user-1', server().url)).html).not.toContain('twin')
+})
+
+it('warns of a keyless useState in a creator', () => {
+  expect(buildLog).toContain('shared-key in store "app/cache-stores/twins.ts#useUsed"')
 })
 
 it('types them, and ignores tests and declarations (T3, T4)', async () => {

@@ -1,6 +1,6 @@
 // Requests and pages for unit tests: our real Nitro plugin, registry and payload code, without building an app.
 import { parse, stringify } from 'devalue'
-import { afterEach } from 'vitest'
+import { afterEach, vi } from 'vitest'
 import { createSSRApp, effectScope, isReactive, reactive, toRaw } from 'vue'
 import type { Plugin } from 'vue'
 import { renderToString } from 'vue/server-renderer'
@@ -23,6 +23,7 @@ const reducers = { Reactive: value => isReactive(value) && toRaw(value) }
 
 export function startServer() {
   const hooks = {}
+  const waitUntil = vi.fn()
   const nitro = {
     h3App: { handler: async (event) => {
       hooks.request(event)
@@ -33,7 +34,7 @@ export function startServer() {
   isolateRequests(nitro)
 
   /** A request that renders no page, as a Nitro route's. */
-  const route = handle => nitro.h3App.handler({ context: {}, waitUntil() {}, handle })
+  const route = handle => nitro.h3App.handler({ context: {}, waitUntil, handle })
 
   /** A request with an app. `handle` runs where a plugin or a plain helper would. */
   const request = (handle, { setup = () => () => null, plugins = [] as Plugin[] } = {}) => route((event) => {
@@ -52,7 +53,7 @@ export function startServer() {
     return { html, text: html.replace(/<[^>]*>/g, ''), payload: parse(stringify(payload, reducers), { Reactive: reactive }) }
   }, { setup, plugins })
 
-  return { hooks, route, request, render }
+  return { hooks, waitUntil, route, request, render }
 }
 
 /** Turns the process into a browser that got this payload, and is hydrating. */

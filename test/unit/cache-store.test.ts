@@ -45,7 +45,7 @@ describe('entries', () => {
     const store = defineCacheStore(counter)()
     store.get(1)
     store.get(2)
-    store.forEach(() => store.remove(2))
+    store.forEach((_entry, id) => id === 1 && store.remove(2))
     expect(store.ids()).toEqual([1])
   })
 

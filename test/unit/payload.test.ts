@@ -45,8 +45,8 @@ describe('ids', () => {
     expect(await payloadOf(() => Promise.all([useRandom(), ...stores.map(use => use().load(1))]))).toEqual({ data: {} })
   })
 
-  it('stay behind when two definitions have one name', async () => {
-    const stores = [1, 2].map(() => defineCacheStore(() => ({}), { name: 'twin' }))
+  it.each([[[undefined, undefined]], [['a#use', 'b#use']]])('stay behind when two definitions from %j have one name', async (origins) => {
+    const stores = origins.map(origin => defineCacheStore(() => ({}), { name: 'twin' }, origin))
     expect(await payloadOf(() => stores.map(use => use().get(1)))).toEqual({ data: {} })
     expect(takeWarnings()[0]).toContain('duplicate-name in store "twin"')
   })
@@ -118,6 +118,10 @@ describe('ids', () => {
     use().get(4)
     await settle()
     expect(use().ids()).toEqual([3, 4])
+    use().remove(3)
+    use().get(5)
+    await settle()
+    expect(use().ids()).toEqual([4, 5])
   })
 })
 
@@ -184,6 +188,25 @@ describe('entry data', () => {
     expect([(await use().load(1)).data, use().get('none').status, handler.mock.calls.length]).toEqual(['data 1!', 'success', 2])
     use().clear()
     expect([payload.data, (await use().load(1)).data]).toEqual([{}, 'data 1'])
+  })
+
+  it('is still there when a creator that threw is tried again', async () => {
+    let failures = 0
+    const use = defineCacheStore(() => {
+      const load = useEntryData(() => 'sent')
+      if (failures-- > 0) throw new Error('not yet')
+      return load
+    }, { name: 'retried' })
+    openPage(await payloadOf(() => use().load(1)))
+    failures = 1
+    expect(() => use().get(1)).toThrow('not yet')
+    expect(use().get(1).data).toBe('sent')
+  })
+
+  it('stays behind while it loads, and names its store when it cannot be serialised', async () => {
+    const use = defineCacheStore(id => useEntryData(() => id === 'slow' ? new Promise(() => {}) : new WeakMap()), { name: 'odd' })
+    expect((await payloadOf(() => void use().get('slow'))).data).toEqual({})
+    await expect(payloadOf(() => use().load(1))).rejects.toThrow(/not-serialisable in store "odd".*the data of id 1/)
   })
 
   it('has a key for each load of an entry', async () => {

@@ -73,6 +73,8 @@ it('refuses a server render without the plugin', async () => {
 
 it('has no fallback registry from the moment that a server installs the plugin', () => {
   vi.stubGlobal('window', undefined)
-  createSSRApp({}).use(cacheStorePlugin)
+  const [first, second] = [1, 2].map(() => createSSRApp({}).use(cacheStorePlugin))
   expectCode(useName, 'no-plugin')
+  const store = first.runWithContext(useName)
+  second.runWithContext(() => expectCode(store.ids, 'foreign-request'))
 })

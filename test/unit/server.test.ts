@@ -100,6 +100,14 @@ describe('isolation', () => {
     await startServer().request(() => expectCode(() => defineStoreFamily(id => defineStore(id, {}))().get('a'), 'no-pinia'))
   })
 
+  it('deletes a family\'s state at once, as the flush is shared by all requests', async () => {
+    const pinia = createPinia()
+    await startServer().request(() => {
+      defineStoreFamily(id => defineStore(id, {}))().get('a').$dispose()
+      expect(pinia.state.value).toEqual({})
+    }, { plugins: [pinia] })
+  })
+
   it('warns once when two requests derive from one reactive record (I7)', async () => {
     const { request } = startServer()
     const define = (name, list) => defineRecordStore(indexBy(list), () => ({}), { name })
@@ -127,10 +135,11 @@ describe('the end of a request', () => {
   })
 
   it.each(['resolve', 'reject'])('waits for waitUntil to %s', async (outcome) => {
-    const { request, use, disposed } = setUp()
+    const { request, waitUntil, use, disposed } = setUp()
     const work = Promise.withResolvers()
     await request(({ event }) => use().get(1) && event.waitUntil(work.promise))
     expect(disposed).not.toHaveBeenCalled()
+    expect(waitUntil).toHaveBeenCalledWith(work.promise)
     work[outcome]()
     await settle()
     expect(disposed).toHaveBeenCalledOnce()
@@ -180,6 +189,16 @@ describe('work on the server', () => {
     const cells = Array.from({ length: 1000 }, (_, place) => h(Cell, { id: place % 100 }))
     const { text } = await startServer().render(() => useList() && (() => [...cells, h(Last)]), { plugins: [createPinia()] })
     expect([text, counts]).toEqual([`${'1'.repeat(1000)}2`, { index: 1, derive: 101, own: true }])
+  })
+
+  it('does not look a record up again after an unrelated write', async () => {
+    const getRecord = vi.fn(() => ({}))
+    await startServer().render(() => {
+      const store = defineRecordStore(getRecord, () => ({}))()
+      void [store.get(1), ref(0).value++, store.get(1)]
+      return () => null
+    })
+    expect(getRecord).toHaveBeenCalledOnce()
   })
 
   it('notices a deleted record at once', async () => {
