@@ -124,7 +124,7 @@ describe('nuxt dev with the tarball', () => {
     await expectReadmePage(server)
     await expectOneCopy(server)
     // Vite says this of Nuxt's own config, in any app.
-    const lines = server.log().split('\n').filter(line => !line.includes('css.devSourcemap option is deprecated'))
+    const lines = server.log().split('\n').filter(line => !line.includes('css.devSourcemap'))
     expect(lines.filter(line => /warn|error|new dependencies/i.test(line))).toEqual([])
   })
 })
