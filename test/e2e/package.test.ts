@@ -10,6 +10,7 @@ import { nuxt, serveBuild, serveDev } from '../support/nuxt.ts'
 import { appFiles, copyWorkingTree, makeTempDir, npmInstall, packTarball, removeDir, sameVersion, writeFiles } from '../support/package.ts'
 import { projectRoot, run } from '../support/processes.ts'
 import type { RunningServer } from '../support/processes.ts'
+import { complaintsIn } from '../support/scratch-app.ts'
 
 const open = useBrowser()
 const readme = examplesOf('README.md')
@@ -123,9 +124,7 @@ describe('nuxt dev with the tarball', () => {
     onTestFinished(server.stop)
     await expectReadmePage(server)
     await expectOneCopy(server)
-    // Vite says this of Nuxt's own config, in any app.
-    const lines = server.log().split('\n').filter(line => !line.includes('css.devSourcemap'))
-    expect(lines.filter(line => /warn|error|new dependencies/i.test(line))).toEqual([])
+    expect(complaintsIn(server.log(), /warn|error|new dependencies/i)).toEqual([])
   })
 })
 

@@ -8,6 +8,12 @@ export async function makeTempDir() {
   return mkdtemp(join(await realpath(tmpdir()), 'cache-store-'))
 }
 
+/** A new folder inside the checkout, so that it resolves the project's packages. */
+export async function makeScratchDir() {
+  await mkdir(join(projectRoot, '.tmp'), { recursive: true })
+  return mkdtemp(join(projectRoot, '.tmp/app-'))
+}
+
 export function removeDir(dir: string) {
   return rm(dir, { recursive: true, force: true, maxRetries: 3 })
 }
@@ -57,8 +63,7 @@ export async function sameVersion(name: string) {
  * so every other package is the project's own and nothing is installed.
  */
 export async function makeAppWithPackage() {
-  await mkdir(join(projectRoot, '.tmp'), { recursive: true })
-  const root = await mkdtemp(join(projectRoot, '.tmp/app-'))
+  const root = await makeScratchDir()
   const installed = join(root, 'node_modules/nuxt-cache-store')
   await mkdir(installed, { recursive: true })
   await run('tar', ['-xzf', await packTarball(root), '--strip-components=1', '-C', installed])

@@ -1,5 +1,6 @@
-import { cp, mkdir, mkdtemp, readFile, rename, rm, writeFile } from 'node:fs/promises'
+import { cp, mkdir, readFile, rename, writeFile } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
+import { makeScratchDir, removeDir } from './package.ts'
 import { projectRoot } from './processes.ts'
 
 export type ScratchApp = Awaited<ReturnType<typeof copyApp>>
@@ -9,8 +10,7 @@ export type ScratchApp = Awaited<ReturnType<typeof copyApp>>
  * The copy loads the module from this checkout.
  */
 export async function copyApp(source: string, parts = ['.']) {
-  await mkdir(join(projectRoot, '.tmp'), { recursive: true })
-  const root = await mkdtemp(join(projectRoot, '.tmp/app-'))
+  const root = await makeScratchDir()
   for (const part of parts) await cp(join(projectRoot, source, part), join(root, part), { recursive: true })
 
   async function write(path: string, content: string) {
@@ -28,10 +28,10 @@ export async function copyApp(source: string, parts = ['.']) {
   }
 
   await edit('nuxt.config.ts', /'[./]+src\/module'/, JSON.stringify(join(projectRoot, 'src/module')))
-  return { root, write, edit, remove: () => rm(root, { recursive: true, force: true, maxRetries: 3 }) }
+  return { root, write, edit, remove: () => removeDir(root) }
 }
 
 /** The warnings and errors in a dev server's log, without the one that Vite gives for Nuxt's own config in every app. */
-export function complaintsIn(log: string) {
-  return log.split('\n').filter(line => /warn|error|\[nuxt-cache-store\]/i.test(line) && !line.includes('css.devSourcemap'))
+export function complaintsIn(log: string, pattern = /warn|error|\[nuxt-cache-store\]/i) {
+  return log.split('\n').filter(line => pattern.test(line) && !line.includes('css.devSourcemap'))
 }
