@@ -3,7 +3,7 @@ import type { Nuxt } from '@nuxt/schema'
 
 /** Adds the inspector to the browser's bundle. */
 export function addDevtools(nuxt: Nuxt, runtimeDir: string): void {
-  addPlugin(`${runtimeDir}/nuxt/devtools.client`)
+  addPlugin(`${runtimeDir}/dev/devtools.client`)
 
   // Vite does not look for imports in an installed package, and the app may not be able to resolve ours by name.
   const optimizeDeps = nuxt.options.vite.optimizeDeps ??= {}

@@ -73,7 +73,7 @@ export function createNamer({ rootDir, runtimeDir, dev, hot, warn }: NamingOptio
     if (!output.hasChanged()) return
 
     if (hot) {
-      output.append(`\nimport { checkExports as __checkExports, keepHot as __keepHot } from ${JSON.stringify(`${runtimeDir}/nuxt/hot`)}\n`)
+      output.append(`\nimport { checkExports as __checkExports, keepHot as __keepHot } from ${JSON.stringify(`${runtimeDir}/dev/hot`)}\n`)
       if (definitionExports && !file.endsWith('.vue')) output.append(acceptEdits(definitionExports))
     }
     return { code: output.toString(), map: output.generateMap({ hires: 'boundary' }) }
@@ -92,7 +92,7 @@ export function namingPlugin(options: NamingOptions): UnpluginInstance<undefined
       hotUpdate({ type, modules }) {
         if (type !== 'delete' || !options.hot) return
         return modules.filter(({ file, isSelfAccepting, importedModules }) =>
-          !isSelfAccepting || file?.endsWith('.vue') || ![...importedModules].some(({ file }) => file?.startsWith(`${options.runtimeDir}/nuxt/hot.`)))
+          !isSelfAccepting || file?.endsWith('.vue') || ![...importedModules].some(({ file }) => file?.startsWith(`${options.runtimeDir}/dev/hot.`)))
       },
     },
   }))

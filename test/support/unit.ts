@@ -5,7 +5,7 @@ import { createApp, defineComponent, effectScope, h } from 'vue'
 import type { App, Plugin } from 'vue'
 import { defineCacheStore, defineRecordStore, defineStoreFamily } from '../../src/runtime/index.ts'
 import { setFallbackRegistry } from '../../src/runtime/core/registry.ts'
-import { setServing } from '../../src/runtime/core/server.ts'
+import { setServing } from '../../src/runtime/core/current-registry.ts'
 
 // Without a hook, Vue keeps every render event for three seconds, on a timer, in case DevTools arrives.
 globalThis.__VUE_DEVTOOLS_GLOBAL_HOOK__ = { emit() {} }

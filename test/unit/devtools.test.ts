@@ -5,9 +5,9 @@ import { defineCacheStore, defineRecordStore, defineStoreFamily } from '../../sr
 import { fallbackRegistry } from '../../src/runtime/core/registry'
 import { createSlot } from '../../src/runtime/core/store'
 import { peekRef } from '../../src/runtime/core/vue-internals'
-import { createInspector } from '../../src/runtime/nuxt/devtools-inspector'
-import type { Inspector } from '../../src/runtime/nuxt/devtools-inspector'
-import { snapshot } from '../../src/runtime/nuxt/devtools-values'
+import { createInspector } from '../../src/runtime/dev/inspector'
+import type { Inspector } from '../../src/runtime/dev/inspector'
+import { snapshot } from '../../src/runtime/dev/inspector-values'
 import { createTestingRegistry } from '../../src/runtime/testing'
 
 let inspector: Inspector

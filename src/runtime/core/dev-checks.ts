@@ -3,7 +3,7 @@ import { getCurrentInstance, isReactive, toRaw } from 'vue'
 import { fail, warn } from './diagnostics'
 import { canTravel, encodeId, isContainer } from './ids'
 import type { Definition, Registry, Slot, Store } from './model'
-import { getRequests } from './server'
+import { getRequests } from './current-registry'
 import type { DefinitionOptions, Options } from './types'
 
 const handleOptions = { autoMountAndUnMount: 'boolean', autoClearUnused: 'boolean' }

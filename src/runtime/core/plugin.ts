@@ -3,7 +3,7 @@ import { clearRegistry } from './clear'
 import { checkHandleOptions } from './dev-checks'
 import { DEV } from './diagnostics'
 import { createRegistry, fallbackRegistry, injectedRegistry, REGISTRY, setFallbackRegistry } from './registry'
-import { serve, setServing } from './server'
+import { serve, setServing } from './current-registry'
 import type { Options } from './types'
 
 function install(app: App, options?: Options): void {

@@ -1,7 +1,7 @@
 import { getCurrentScope, hasInjectionContext, inject } from 'vue'
 import type { EffectScope, InjectionKey } from 'vue'
 import type { Definition, Registry } from './model'
-import { serverRegistry } from './server'
+import { serverRegistry } from './current-registry'
 import { outsideComponent } from './vue-internals'
 
 export const REGISTRY: InjectionKey<Registry> = Symbol()

@@ -1,9 +1,9 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
 import type { NitroApp } from 'nitropack/types'
 import { warn } from '../core/diagnostics'
-import { getRequests, REQUESTS } from '../core/server'
-import { REQUEST } from './requests'
-import type { NitroRequests, RequestEvent, ServerRequest } from './requests'
+import { getRequests, REQUESTS } from '../core/current-registry'
+import { REQUEST } from '../server/requests'
+import type { NitroRequests, RequestEvent, ServerRequest } from '../server/requests'
 
 function createRequests(): NitroRequests {
   const storage = new AsyncLocalStorage<ServerRequest>()

@@ -5,7 +5,7 @@ import { createStore, definitions } from '../core/define'
 import { fail } from '../core/diagnostics'
 import type { Definition } from '../core/model'
 import { createRegistry, fallbackRegistry, setFallbackRegistry } from '../core/registry'
-import { setServing } from '../core/server'
+import { setServing } from '../core/current-registry'
 import { clearStore } from '../core/store'
 import type { Handle, Options, OwnStore } from '../core/types'
 

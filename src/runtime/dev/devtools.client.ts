@@ -2,7 +2,7 @@
 import { setupDevtoolsPlugin } from '@vue/devtools-api'
 import { clearCacheStores } from '../core/clear'
 import { fallbackRegistry } from '../core/registry'
-import { createInspector } from './devtools-inspector'
+import { createInspector } from './inspector'
 import { defineNuxtPlugin } from '#app'
 import type { Plugin } from '#app'
 

@@ -1,5 +1,5 @@
 import type { Registry } from '../core/model'
-import type { Requests } from '../core/server'
+import type { Requests } from '../core/current-registry'
 
 /** One HTTP request, from Nitro's side. It ends when its last hold is released. */
 export interface ServerRequest {

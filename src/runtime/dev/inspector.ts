@@ -2,8 +2,8 @@
 import { encodeId } from '../core/ids'
 import type { Registry, Slot, Store } from '../core/model'
 import { clearStore, endSlot, slotsOf } from '../core/store'
-import { membersOf, snapshot } from './devtools-values'
-import type { Member } from './devtools-values'
+import { membersOf, snapshot } from './inspector-values'
+import type { Member } from './inspector-values'
 
 interface Tag { label: string, textColor: number, backgroundColor: number }
 
