@@ -16,7 +16,7 @@ const module: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
   },
   setup(options, nuxt) {
     checkModuleOptions(options)
-    const { dirs = ['cache-stores'], ...defaults } = options
+    const { dirs = ['cache-stores'], strict = false, ...defaults } = options
     const { resolve } = createResolver(import.meta.url)
     const runtimeDir = resolve('./runtime')
 
@@ -39,7 +39,10 @@ const module: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
     addBuildPlugin(namingPlugin({ rootDir, runtimeDir, dev, warn, hot: dev }), { server: false })
 
     // A registry for each request, and one for the browser.
-    addTemplate({ filename: 'cache-store-options.mjs', getContents: () => `export const options = ${JSON.stringify(defaults)}\n` })
+    addTemplate({
+      filename: 'cache-store-options.mjs',
+      getContents: () => `export const options = ${JSON.stringify(defaults)}\nexport const strict = ${strict}\n`,
+    })
     addServerPlugin(`${runtimeDir}/nuxt/nitro-plugin`)
     addPlugin(`${runtimeDir}/nuxt/plugin.server`)
     addPlugin(`${runtimeDir}/nuxt/plugin.client`)

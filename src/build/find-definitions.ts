@@ -2,7 +2,7 @@ import type { CallExpression, Node, Program } from '@babel/types'
 import { babelParse, extractIdentifiers, walk } from 'vue/compiler-sfc'
 
 /** Each define function, with the position of its options among its arguments. */
-const OPTIONS_POSITION = new Map([['defineCacheStore', 1], ['defineStoreFamily', 1], ['defineRecordStore', 2], ['watchRecordStore', 2]])
+const OPTIONS_POSITION = new Map([['defineCacheStore', 1], ['defineStoreFamily', 1], ['defineRecordStore', 2], ['watchRecordStore', 2], ['defineDataStore', 2]])
 
 export const DEFINE_FUNCTIONS: RegExp = new RegExp(`\\b(?:${[...OPTIONS_POSITION.keys()].join('|')})\\b`)
 

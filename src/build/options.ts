@@ -7,6 +7,12 @@ export interface ModuleOptions {
    * @default ['cache-stores']
    */
   dirs?: string[]
+  /**
+   * On the server, refuse every use of an entry that cannot be proved to come from its own request.
+   * Without it, a use that may be right code only warns.
+   * @default false
+   */
+  strict?: boolean
   /** The default for every store: `useX()` counts as a use until its scope ends. */
   autoMountAndUnMount?: boolean
   /** The default for every store: clear it when its use count reaches zero. */
@@ -25,6 +31,7 @@ const rules: Record<string, Rule> = {
     expected: 'a list of folders, such as [\'cache-stores\']',
     accepts: value => Array.isArray(value) && value.every(dir => typeof dir === 'string' && dir !== ''),
   },
+  strict: flag,
   autoMountAndUnMount: flag,
   autoClearUnused: flag,
 }

@@ -5,9 +5,10 @@ import { checkModuleOptions } from '../../../src/build/options.ts'
 it.each([
   [{ dir: ['a'] }, 'cacheStore.dir in nuxt.config is not an option. Did you mean dirs?'],
   [{ autoClearUnsued: true }, 'Did you mean autoClearUnused?'],
-  [{ constructor: 1 }, 'The options are dirs, autoMountAndUnMount, autoClearUnused.'],
+  [{ constructor: 1 }, 'The options are dirs, strict, autoMountAndUnMount, autoClearUnused.'],
   [{ gcTime: 5 }, 'Pass it to a definition'],
   [{ dirs: 'stores' }, 'cacheStore.dirs in nuxt.config must be a list of folders'],
+  [{ strict: 1 }, 'cacheStore.strict in nuxt.config must be true or false, not 1'],
   [{ dirs: [''] }, 'must be a list of folders'],
   [{ autoClearUnused: 'false' }, 'must be true or false, not "false"'],
 ])('names the mistake in %j (T7)', (options, message) => {
@@ -15,5 +16,5 @@ it.each([
 })
 
 it('takes good options', () => {
-  expect(() => checkModuleOptions({ dirs: [], autoClearUnused: false, autoMountAndUnMount: undefined })).not.toThrow()
+  expect(() => checkModuleOptions({ dirs: [], strict: true, autoClearUnused: false, autoMountAndUnMount: undefined })).not.toThrow()
 })

@@ -14,7 +14,7 @@ function callsOf(code, id?, options?) {
   const calls = []
   const define = (...args) => calls.push(args)
   const body = setUp(options).transform(code, id).replaceAll('export default', '').replaceAll('export ', '')
-  new Function('defineCacheStore', 'defineRecordStore', 'watchRecordStore', 'defineStoreFamily', body)(define, define, define, define)
+  new Function('defineCacheStore', 'defineRecordStore', 'watchRecordStore', 'defineStoreFamily', 'defineDataStore', body)(define, define, define, define, define)
   return calls
 }
 
@@ -24,6 +24,9 @@ describe('names', () => {
     ['const useA = defineStoreFamily(1, 2)', [1, 2, 'stores/a.ts#useA']],
     ['export default defineRecordStore(\r\n1,\r\n2, // two\r\n)', [1, 2, undefined, 'stores/a.ts#default']],
     ['const a = watchRecordStore((1), (2) /* ) */)', [1, 2, undefined, 'stores/a.ts#a']],
+    ['const a = defineDataStore(1)', [1, undefined, undefined, 'stores/a.ts#a']],
+    ['const a = defineDataStore(1, 2)', [1, 2, undefined, 'stores/a.ts#a']],
+    ['const a = defineDataStore(1, undefined, 3)', [1, undefined, 3, 'stores/a.ts#a']],
     ['const all = { one: { "t w o": defineCacheStore(1) } }', [1, undefined, 'stores/a.ts#all.one.t w o']],
     ['const a = defineCacheStore(...[1])', [1]],
     ['const make = () => defineCacheStore(1); make()', [1]],
