@@ -1,10 +1,11 @@
-import { addBuildPlugin, addPlugin, addServerPlugin, addTemplate, createResolver, defineNuxtModule, useLogger } from '@nuxt/kit'
+import { addBuildPlugin, addPlugin, addTemplate, createResolver, defineNuxtModule, useLogger } from '@nuxt/kit'
 import type { NuxtModule } from '@nuxt/schema'
 import { addApiImports, addStoreImports, resolveStoreDirs } from './build/auto-imports'
 import { addDevtools } from './build/devtools'
 import { namingPlugin } from './build/name-definitions'
 import { checkModuleOptions } from './build/options'
 import type { ModuleOptions } from './build/options'
+import { addRequestIsolation } from './build/server'
 
 export type { ModuleOptions }
 
@@ -43,7 +44,7 @@ const module: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
       filename: 'cache-store-options.mjs',
       getContents: () => `export const options = ${JSON.stringify(defaults)}\nexport const strict = ${strict}\n`,
     })
-    addServerPlugin(`${runtimeDir}/nuxt/nitro-plugin`)
+    addRequestIsolation(nuxt, runtimeDir)
     addPlugin(`${runtimeDir}/nuxt/plugin.server`)
     addPlugin(`${runtimeDir}/nuxt/plugin.client`)
 

@@ -27,12 +27,12 @@ export const catalogue = {
     'Watch in the browser only, or pass { flush: \'sync\' }.',
   ],
   'unsupported-server': () => [
-    'The page is rendered outside a Nitro 2 request, so its entries cannot be isolated.',
-    'Use Nuxt\'s default server.',
+    'The page is rendered outside a Nitro request, so its entries cannot be isolated.',
+    'Use Nuxt\'s default server, on Nitro 2 or 3.',
   ],
   'no-async-context': () => [
     'This runtime has no AsyncLocalStorage, so requests are told apart by Nuxt\'s context, which can be wrong in a plain function after an await.',
-    'Turn on the runtime\'s Node compatibility (nodejs_compat on Cloudflare), or call useX() only in setup, plugins and middleware.',
+    'On Cloudflare, add nodejs_compat or nodejs_als to compatibility_flags in the Wrangler configuration. Elsewhere, turn on the runtime\'s Node compatibility, or call useX() only in setup, plugins and middleware.',
   ],
   'bad-definition': name => [
     `Its ${name} is not a function.`,

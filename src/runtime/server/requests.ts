@@ -10,13 +10,22 @@ export interface ServerRequest {
   cleanups: (() => void)[]
   /** Set while a streamed body is being rendered. */
   endStream?: () => void
+  /**
+   * Calls `listener`, in the request's context, when the client disconnects before the response is done,
+   * or at once if it has. It never does for a render that feeds a cache, which others wait for.
+   */
+  whenVisitorLeaves: (listener: () => void) => void
 }
 
 export interface NitroRequests extends Requests {
+  /** The request that the calling code belongs to. It may have ended, or have no registry. */
+  request: () => ServerRequest | undefined
   /** Runs `fn`, and all that it starts, as part of the request. */
   run: <T>(request: ServerRequest, fn: () => T) => T
-  /** `false` once the runtime's AsyncLocalStorage has proved to be a stub. */
+  /** `false` when the runtime has no real AsyncLocalStorage. It is settled before any app renders. */
   followsAwaits: boolean
+  /** Set while the runtime's own AsyncLocalStorage is being looked for. Requests wait for it. */
+  starting?: Promise<void>
 }
 
 /** Where a request's event keeps it. Nitro's bundle and the app's bundle each have a copy of this file. */

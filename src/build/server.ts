@@ -1,0 +1,22 @@
+import { addNitroPlugin, getNitroVersion } from '@nuxt/kit'
+import type { Nuxt } from '@nuxt/schema'
+
+const NITRO_BUILDER = /(?:^|[\\/])nitro-server(?:$|[\\/.])/
+
+/** Throws for a server whose requests cannot be told apart. Nuxt before 4.2 has no `server.builder`. */
+export function checkServer(builder: unknown, nitroVersion: number | undefined): void {
+  function refuse(server: string): never {
+    throw new Error(`[nuxt-cache-store] unsupported-server: The module cannot keep requests apart on ${server}. `
+      + 'Fix: Use Nuxt\'s default server, on Nitro 2 or 3.')
+  }
+  if (typeof builder === 'object') refuse('the custom server.builder in nuxt.config')
+  if (typeof builder === 'string' && !NITRO_BUILDER.test(builder)) refuse(`the server.builder "${builder}"`)
+  if (nitroVersion !== undefined && nitroVersion !== 2 && nitroVersion !== 3) refuse(`Nitro ${nitroVersion}`)
+}
+
+/** Gives each request its own async context. */
+export function addRequestIsolation(nuxt: Nuxt, runtimeDir: string): void {
+  // An app that renders only in the browser has no request to keep apart, whatever serves it.
+  if (nuxt.options.ssr) checkServer(nuxt.options.server?.builder, getNitroVersion(nuxt))
+  addNitroPlugin({ nitro2: `${runtimeDir}/nuxt/nitro-plugin`, nitro3: `${runtimeDir}/nuxt/nitro3-plugin` })
+}

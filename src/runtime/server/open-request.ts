@@ -1,0 +1,100 @@
+import type { Registry } from '../core/model'
+import type { NitroRequests, ServerRequest } from './requests'
+
+/** What a server knows of the visitor behind one of its events. */
+export interface Visitors<Event> {
+  /** Calls `listener` when the client disconnects before the response is done, or at once if it has. */
+  onDisconnect: (event: Event, listener: () => void) => void
+  feedsCache: (event: Event) => boolean
+}
+
+/** The status of a request that its client closed. */
+export const VISITOR_LEFT = 499
+
+/** A request's life. Every request makes one, so it is a class, and does nothing until it is asked. */
+export class OpenRequest<Event = unknown> implements ServerRequest {
+  registry?: Registry
+  endStream?: () => void
+  holds = 0
+  cleanups: (() => void)[] = []
+  /** For an island or an error page: the request whose visitor it is rendered for. */
+  page?: ServerRequest
+
+  #requests: NitroRequests
+  #visitors: Visitors<Event>
+  #event?: Event
+  #listeners?: (() => void)[]
+  #left = false
+
+  constructor(requests: NitroRequests, visitors: Visitors<Event>, event: Event) {
+    this.#requests = requests
+    this.#visitors = visitors
+    this.#event = event
+  }
+
+  /** Keeps the request from ending, until a matching `release`. */
+  hold(): void {
+    this.holds++
+  }
+
+  release(): void {
+    if (--this.holds) return
+    // A timer or a pooled socket can keep the async context, and so this object, for long.
+    this.#event = this.#listeners = this.page = undefined
+    if (this.cleanups.length) this.#requests.run(this, () => this.cleanups.splice(0).forEach(cleanup => cleanup()))
+  }
+
+  holdUntil(promise: unknown): void {
+    const release = (): void => this.release()
+    this.hold()
+    Promise.resolve(promise).then(release, release)
+  }
+
+  /** Holds the request until `endStream`. */
+  startStream(): void {
+    this.hold()
+    this.endStream = () => {
+      this.endStream = undefined
+      this.release()
+    }
+  }
+
+  /** Runs `handle` in the request's async context, and holds the request meanwhile. */
+  async serve<T>(handle: () => T): Promise<Awaited<T>> {
+    this.hold()
+    try {
+      if (this.#requests.starting) await this.#requests.starting
+      return await this.#requests.run(this, handle)
+    }
+    catch (error) {
+      this.endStream?.()
+      throw error
+    }
+    finally {
+      this.release()
+    }
+  }
+
+  whenVisitorLeaves(listener: () => void): void {
+    const event = this.#event
+    if (this.#left) return this.#requests.run(this, listener)
+    if (this.#listeners) return void this.#listeners.push(listener)
+    if (!event || this.#visitors.feedsCache(event)) return
+
+    this.#listeners = [listener]
+    if (this.page) this.page.whenVisitorLeaves(() => this.#leave())
+    else this.#visitors.onDisconnect(event, () => this.#leave())
+  }
+
+  /** Whether the error only says that the visitor left. Nobody is there to see an error page. */
+  isAbandonment(error: unknown): boolean {
+    const { status, statusCode = status } = Object(error) as { status?: number, statusCode?: number }
+    return this.#left && statusCode === VISITOR_LEFT
+  }
+
+  #leave(): void {
+    if (!this.holds) return
+    this.#left = true
+    for (const listener of this.#listeners?.splice(0) ?? []) this.#requests.run(this, listener)
+  }
+}
