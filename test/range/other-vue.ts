@@ -1,0 +1,38 @@
+import { join } from 'node:path'
+import type { TestProjectInlineConfiguration } from 'vitest/config'
+import { unit } from '../../vitest.unit.config.ts'
+import { projectRoot } from '../support/processes.ts'
+
+declare module 'vitest' {
+  interface ProvidedContext {
+    vueVersion: string
+  }
+}
+
+/** The packages of the unit tests that import Vue. Each is installed again, beside the other Vue. */
+export const VUE_USERS = ['pinia', '@pinia/testing', '@vue/test-utils']
+
+export const folderOfVue = (version: string) => join(projectRoot, `.tmp/vue-${version}`)
+
+/** The unit tests, with another Vue in place of the project's. */
+export function unitTestsOn(version: string): TestProjectInlineConfiguration {
+  const importer = join(folderOfVue(version), 'package.json')
+  const isMoved = (source: string) => ['vue', ...VUE_USERS].some(name => source === name || source.startsWith(`${name}/`))
+  return {
+    plugins: [{
+      // Vitest's cache of modules tells plugins apart by their names alone.
+      name: `vue-${version}`,
+      enforce: 'pre',
+      resolveId(source, _importer, options) {
+        if (isMoved(source)) return this.resolve(source, importer, options)
+      },
+    }],
+    test: {
+      ...unit,
+      name: `unit-vue-${version}`,
+      include: [...unit.include, 'test/range/vue-version.test.ts'],
+      globalSetup: 'test/range/install-vue.ts',
+      provide: { vueVersion: version },
+    },
+  }
+}
