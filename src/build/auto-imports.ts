@@ -1,7 +1,6 @@
-import { addImports, addTemplate, createIsIgnored, resolveAlias, updateTemplates } from '@nuxt/kit'
+import { addImports, addTemplate, getLayerDirectories, resolveAlias, resolveFiles, updateTemplates } from '@nuxt/kit'
 import type { Nuxt } from '@nuxt/schema'
 import { relative, resolve } from 'pathe'
-import { glob } from 'tinyglobby'
 import { scanExports } from 'unimport'
 import type { Import } from 'unimport'
 import { createImporterRefresher } from './refresh-importers'
@@ -26,21 +25,18 @@ export function addApiImports(from: string): void {
 
 /** The folders to scan, the app's first. */
 export function resolveStoreDirs(nuxt: Nuxt, dirs: string[]): string[] {
-  const bases = nuxt.options._layers.flatMap(({ config, cwd }, index) =>
-    index === 0 ? [nuxt.options.srcDir, nuxt.options.rootDir] : [config.srcDir ?? cwd, config.rootDir ?? cwd])
+  const bases = getLayerDirectories(nuxt).flatMap(({ app, root }) => [app, root])
   return [...new Set(bases.flatMap(base => dirs.map(dir => resolve(base, resolveAlias(dir, nuxt.options.alias)))))]
 }
 
 /** Every export of the folders. Of two with one name, the earlier folder's wins. */
-export async function scanStoreDirs(dirs: string[], isIgnored: (file: string) => boolean): Promise<Import[]> {
+export async function scanStoreDirs(dirs: string[]): Promise<Import[]> {
   const imports: Import[] = []
-  for (const [index, cwd] of dirs.entries()) {
-    const files = await glob('**/*.{ts,js,mts,mjs,tsx,jsx}', {
-      cwd,
-      absolute: true,
+  for (const [index, dir] of dirs.entries()) {
+    const files = await resolveFiles(dir, '**/*.{ts,js,mts,mjs,tsx,jsx}', {
       ignore: ['**/*.d.{ts,mts}', '**/*.{spec,test,spec-d,test-d}.*', '**/{node_modules,__tests__,__mocks__}/**'],
     })
-    for (const file of files.sort().filter(file => !isIgnored(file))) {
+    for (const file of files) {
       for (const found of await scanExports(file, true)) imports.push({ ...found, priority: -index })
     }
   }
@@ -50,11 +46,13 @@ export async function scanStoreDirs(dirs: string[], isIgnored: (file: string) =>
 const isInside = (path: string, dir: string): boolean => path.startsWith(`${dir}/`)
 
 /** Makes Nuxt collect its imports again when the folders' exports change. It does so whenever a template changes. */
-function followExports(nuxt: Nuxt, dirs: string[], scan: () => Promise<Import[]>): void {
+function followExports(nuxt: Nuxt, dirs: string[], scan: () => Promise<Import[]>, forgetScan: () => void): void {
   const filename = 'cache-store-exports.json'
   addTemplate({ filename, getContents: async () => JSON.stringify(await scan()) })
   nuxt.hook('builder:watch', async (_event, path) => {
     const file = resolve(nuxt.options.srcDir, path)
+    // Any file may be one that a store's file exports from.
+    forgetScan()
     if (dirs.some(dir => isInside(file, dir))) await updateTemplates({ filter: template => template.filename === filename })
   })
 }
@@ -64,7 +62,10 @@ function followExports(nuxt: Nuxt, dirs: string[], scan: () => Promise<Import[]>
  * read a path as a glob, rank layers only inside their app directory, and restart Nuxt when a folder appears.
  */
 export function addStoreImports(nuxt: Nuxt, dirs: string[]): void {
-  const scan = (): Promise<Import[]> => scanStoreDirs(dirs, createIsIgnored(nuxt))
+  // One scan serves the template and the imports, until a file changes.
+  let scanned: Promise<Import[]> | undefined
+  // Nuxt edits the imports that it is given.
+  const scan = async (): Promise<Import[]> => structuredClone(await (scanned ??= scanStoreDirs(dirs)))
   const refreshImporters = nuxt.options.dev ? createImporterRefresher(nuxt) : undefined
 
   nuxt.hook('imports:extend', async (imports) => {
@@ -74,7 +75,7 @@ export function addStoreImports(nuxt: Nuxt, dirs: string[]): void {
     imports.splice(0, imports.length, ...others, ...found)
     refreshImporters?.(found)
   })
-  if (nuxt.options.dev) followExports(nuxt, dirs, scan)
+  if (nuxt.options.dev) followExports(nuxt, dirs, scan, () => scanned = undefined)
 
   const outside = dirs.filter(dir => !isInside(dir, nuxt.options.srcDir))
   // Without the slash, Nuxt would restart when the folder is created or deleted.
