@@ -1,8 +1,8 @@
-import { addBuildPlugin, addPlugin, addTemplate, createResolver, defineNuxtModule, useLogger } from '@nuxt/kit'
+import { addPlugin, addTemplate, createResolver, defineNuxtModule } from '@nuxt/kit'
 import type { NuxtModule } from '@nuxt/schema'
 import { addApiImports, addStoreImports, resolveStoreDirs } from './build/auto-imports'
 import { addDevtools } from './build/devtools'
-import { namingPlugin } from './build/name-definitions'
+import { addNaming } from './build/name-definitions'
 import { checkModuleOptions } from './build/options'
 import type { ModuleOptions } from './build/options'
 import { addRequestIsolation } from './build/server'
@@ -29,15 +29,8 @@ const module: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
     addApiImports(`${runtimeDir}/index`)
     addStoreImports(nuxt, resolveStoreDirs(nuxt, dirs))
 
-    // Names for the payload, and hot reload. Both bundles meet each mistake, so each is told once.
-    const { rootDir, dev } = nuxt.options
-    const told = new Set<string>()
-    const warn = (message: string): void => {
-      if (!told.has(message)) useLogger().warn(message)
-      told.add(message)
-    }
-    addBuildPlugin(namingPlugin({ rootDir, runtimeDir, dev, warn, hot: false }), { client: false })
-    addBuildPlugin(namingPlugin({ rootDir, runtimeDir, dev, warn, hot: dev }), { server: false })
+    // Names for the payload, checks of the user's code, and hot reload.
+    addNaming(nuxt, runtimeDir)
 
     // A registry for each request, and one for the browser.
     addTemplate({
@@ -48,7 +41,7 @@ const module: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
     addPlugin(`${runtimeDir}/nuxt/plugin.server`)
     addPlugin(`${runtimeDir}/nuxt/plugin.client`)
 
-    if (dev) addDevtools(nuxt, runtimeDir)
+    if (nuxt.options.dev) addDevtools(nuxt, runtimeDir)
   },
 })
 

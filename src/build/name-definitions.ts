@@ -1,74 +1,57 @@
 import { createHash } from 'node:crypto'
-import { statSync } from 'node:fs'
+import { addBuildPlugin, useLogger } from '@nuxt/kit'
+import type { Nuxt } from '@nuxt/schema'
 import { normalize, relative } from 'pathe'
 import { createUnplugin } from 'unplugin'
 import type { UnpluginInstance } from 'unplugin'
 import { MagicString } from 'vue/compiler-sfc'
+import { createChecker } from './check-definitions'
+import type { CheckOptions } from './check-definitions'
 import { DEFINE_FUNCTIONS, findDefinitions } from './find-definitions'
-import type { FoundDefinition } from './find-definitions'
+import { LOADER_FUNCTIONS } from './late-composables'
+import { SCRIPT_IDS } from './syntax'
 
-export interface NamingOptions {
-  rootDir: string
+export interface NamingOptions extends CheckOptions {
   runtimeDir: string
   /** Development keeps names readable. */
   dev: boolean
   /** Adds hot reload: for the browser, in development. */
   hot: boolean
-  warn: (message: string) => void
 }
 
 type Transform = (code: string, id: string) => { code: string, map: ReturnType<MagicString['generateMap']> } | undefined
 
-const SCRIPT = /\.(?:[cm]?[jt]sx?|vue)(?:\?|$)/
-const NOT_SCRIPT = /[?&](?:type=(?:style|template|custom)|raw|url)(?:&|$)/
+const MENTIONS_US = new RegExp(`\\b(?:${[...DEFINE_FUNCTIONS, ...LOADER_FUNCTIONS].join('|')})\\b`)
+const COMMENTS = /\/\*[\s\S]*?\*\/|\/\/.*/g
 
 /** Accepts an edit without running the importers again, so that components keep their state. */
 function acceptEdits(exports: string[]): string {
   return `import.meta.hot?.accept(next => __checkExports(next, ${JSON.stringify(exports)}, () => import.meta.hot.invalidate()))\n`
 }
 
-const modifiedAt = (file: string): number | undefined => statSync(file, { throwIfNoEntry: false })?.mtimeMs
-
 /** A transform that gives each top-level definition a name, made from its file and its binding, as an extra argument. */
-export function createNamer({ rootDir, runtimeDir, dev, hot, warn }: NamingOptions): Transform {
+export function createNamer(options: NamingOptions): Transform {
+  const { rootDir, runtimeDir, dev, hot } = options
+  const check = createChecker(options)
   const isOurs = (source: string): boolean => ['nuxt-cache-store/core', '#imports'].includes(source) || source.startsWith(runtimeDir)
-  const namesByFile = new Map<string, { names: string[], modified: number | undefined }>()
-
-  function warnOfMistakes(file: string, definitions: FoundDefinition[]): void {
-    const path = relative(rootDir, file)
-    for (const { binding, keyless } of definitions) {
-      for (const composable of keyless) {
-        warn(`[nuxt-cache-store] shared-key in ${binding ? `store "${path}#${binding}"` : path}: ${composable}() has no key, so every id would share it. `
-          + `Fix: Use ${composable === 'useState' ? 'useEntryState' : 'useEntryData'}(), or put the id in a key.`)
-      }
-    }
-
-    const names = definitions.flatMap(({ binding, name }) => binding === undefined || name === undefined ? [] : name)
-    namesByFile.set(file, { names, modified: modifiedAt(file) })
-    for (const name of names) {
-      // A file that was edited or deleted since may have given the name up.
-      const files = [...namesByFile].flatMap(([other, seen]) =>
-        seen.names.filter(used => used === name && seen.modified === modifiedAt(other)).map(() => relative(rootDir, other)))
-      if (files.length > 1) warn(`[nuxt-cache-store] duplicate-name in store "${name}": Definitions in ${files.sort().join(' and ')} have this name, so neither hydrates. Fix: Give each its own name.`)
-    }
-  }
 
   return (code, id) => {
     const file = normalize(id.replace(/\?.*$/, ''))
     if (file.startsWith(`${runtimeDir}/`)) return
-    const { definitions, definitionExports } = findDefinitions(code, isOurs)
-    warnOfMistakes(file, definitions)
+    const found = findDefinitions(code, isOurs)
+    const { definitions, definitionExports } = found
+    check(file, found)
 
     const output = new MagicString(code)
-    for (const { call, optionsPosition, binding } of definitions) {
+    for (const { call: { node: call }, optionsPosition, binding } of definitions) {
       const last = call.arguments.at(-1)
       if (binding === undefined || !last) continue
       const readable = `${relative(rootDir, file)}#${binding}`
       const origin = dev ? readable : createHash('sha256').update(readable).digest('base64url').slice(0, 8)
       const padding = 'void 0, '.repeat(optionsPosition + 1 - call.arguments.length)
-      const hasComma = call.extra?.trailingComma !== undefined
-      output.appendLeft(call.end! - 1, `${hasComma ? '' : ','} ${padding}${JSON.stringify(origin)}`)
-      if (hot) output.appendRight(call.start!, '__keepHot(').appendLeft(call.end!, ')')
+      const hasComma = code.slice(last.end, call.end).replace(COMMENTS, '').includes(',')
+      output.appendLeft(call.end - 1, `${hasComma ? '' : ','} ${padding}${JSON.stringify(origin)}`)
+      if (hot) output.appendRight(call.start, '__keepHot(').appendLeft(call.end, ')')
     }
     if (!output.hasChanged()) return
 
@@ -80,13 +63,13 @@ export function createNamer({ rootDir, runtimeDir, dev, hot, warn }: NamingOptio
   }
 }
 
-export function namingPlugin(options: NamingOptions): UnpluginInstance<undefined, false> {
+function namingPlugin(options: NamingOptions): UnpluginInstance<undefined, false> {
   const handler = createNamer(options)
   return createUnplugin<undefined, false>(() => ({
     name: 'nuxt-cache-store:names',
     // By then TypeScript and single-file components are JavaScript.
     enforce: 'post',
-    transform: { filter: { id: { include: SCRIPT, exclude: NOT_SCRIPT }, code: DEFINE_FUNCTIONS }, handler },
+    transform: { filter: { id: SCRIPT_IDS, code: MENTIONS_US }, handler },
     vite: {
       // A deleted module cannot accept its own update: the browser would only fail to fetch it.
       hotUpdate({ type, modules }) {
@@ -96,4 +79,17 @@ export function namingPlugin(options: NamingOptions): UnpluginInstance<undefined
       },
     },
   }))
+}
+
+/** Adds the transform to both bundles. */
+export function addNaming(nuxt: Nuxt, runtimeDir: string): void {
+  const { rootDir, dev } = nuxt.options
+  // Both bundles meet each mistake, so each is told once.
+  const told = new Set<string>()
+  function warn(message: string): void {
+    if (!told.has(message)) useLogger().warn(message)
+    told.add(message)
+  }
+  addBuildPlugin(namingPlugin({ rootDir, runtimeDir, dev, warn, server: true, hot: false }), { client: false })
+  addBuildPlugin(namingPlugin({ rootDir, runtimeDir, dev, warn, server: false, hot: dev }), { server: false })
 }

@@ -1,4 +1,4 @@
-import { closest, distance } from 'fastest-levenshtein'
+import { diagnostics, stopBuild } from './diagnostics'
 
 export interface ModuleOptions {
   /**
@@ -40,17 +40,15 @@ const definitionOptions = ['name', 'hydrate', 'gcTime', 'max']
 
 function fixFor(option: string): string {
   if (definitionOptions.includes(option)) return `Pass it to a definition: defineCacheStore(creator, { ${option} }).`
-  const known = Object.keys(rules)
-  const nearest = closest(option, known)
-  return distance(option, nearest) <= nearest.length / 2 ? `Did you mean ${nearest}?` : `The options are ${known.join(', ')}.`
+  return `The options are ${Object.keys(rules).join(', ')}.`
 }
 
 /** Throws for a misspelt or mistyped option. */
 export function checkModuleOptions(options: ModuleOptions): void {
   for (const [option, value] of Object.entries(options)) {
-    const subject = `[nuxt-cache-store] bad-module-option: cacheStore.${option} in nuxt.config`
-    if (!Object.hasOwn(rules, option)) throw new Error(`${subject} is not an option. ${fixFor(option)}`)
+    if (!Object.hasOwn(rules, option)) stopBuild(diagnostics['bad-module-option']({ option, fault: 'is not an option', fix: fixFor(option) }))
     const { expected, accepts } = rules[option]!
-    if (value !== undefined && !accepts(value)) throw new Error(`${subject} must be ${expected}, not ${JSON.stringify(value)}.`)
+    if (value === undefined || accepts(value)) continue
+    stopBuild(diagnostics['bad-module-option']({ option, fault: `must be ${expected}, not ${JSON.stringify(value)}`, fix: 'Change the value, or leave the option out.' }))
   }
 }

@@ -1,14 +1,12 @@
 import { addNitroPlugin, getNitroVersion } from '@nuxt/kit'
 import type { Nuxt } from '@nuxt/schema'
+import { diagnostics, stopBuild } from './diagnostics'
 
 const NITRO_BUILDER = /(?:^|[\\/])nitro-server(?:$|[\\/.])/
 
 /** Throws for a server whose requests cannot be told apart. Nuxt before 4.2 has no `server.builder`. */
 export function checkServer(builder: unknown, nitroVersion: number | undefined): void {
-  function refuse(server: string): never {
-    throw new Error(`[nuxt-cache-store] unsupported-server: The module cannot keep requests apart on ${server}. `
-      + 'Fix: Use Nuxt\'s default server, on Nitro 2 or 3.')
-  }
+  const refuse = (server: string): never => stopBuild(diagnostics['unsupported-server']({ server }))
   if (typeof builder === 'object') refuse('the custom server.builder in nuxt.config')
   if (typeof builder === 'string' && !NITRO_BUILDER.test(builder)) refuse(`the server.builder "${builder}"`)
   if (nitroVersion !== undefined && nitroVersion !== 2 && nitroVersion !== 3) refuse(`Nitro ${nitroVersion}`)

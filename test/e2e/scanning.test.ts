@@ -34,6 +34,7 @@ const server = useServer(async () => {
     'app/cache-stores/with space/a file.ts': `export const useSpaced = ${store('Spaced')}`,
     'app/cache-stores/cart.ts': 'export const useCart = defineStoreFamily((id: number) => defineStore(`cart/${id}`, { state: () => ({ n: id }) }))',
     'app/cache-stores/twins.ts': ['Used', 'Idle'].map(name => `export const use${name} = defineCacheStore(() => ({ n: useState(() => 1) }), { name: 'twin' })`).join('\n'),
+    'app/cache-stores/late.ts': 'export const useLate = defineCacheStore(() => ({ async ask() { await nextTick(); return useCookie(\'user\').value } }))',
     'app/cache-stores/app.spec.ts': 'export const fromSpec = 1',
     'app/cache-stores/types.d.ts': 'export declare const fromDeclaration: number',
     'cache-stores/root.ts': `export const useRoot = ${store('Root')}\nexport const useSharedAtRoot = ${store('SharedAtRoot')}`,
@@ -44,6 +45,7 @@ const server = useServer(async () => {
     'app/app.vue': `<script setup lang="ts">
 const texts: string[] = [${found.map(name => `use${name}().get(1).text`)}]
 useUsed().get('twin id')
+useLate()
 const shape: Shape = useCart().get(5)
 // @ts-expect-error The entry has no such member.
 void useRoot().get(1).missing
@@ -71,6 +73,10 @@ it('warns of a keyless useState in a creator', () => {
   expect(buildLog).toContain('shared-key in store "app/cache-stores/twins.ts#useUsed"')
 })
 
+it('warns once of a composable after an await', () => {
+  expect(buildLog.match(/composable-after-await in store "app\/cache-stores\/late\.ts#useLate": useCookie\(\)/g)).toHaveLength(1)
+})
+
 it('types them, and ignores tests and declarations (T3, T4)', async () => {
   await nuxt(root, ['prepare'])
   expect(await readFile(`${root}/.nuxt/types/imports.d.ts`, 'utf8')).not.toMatch(/fromSpec|fromDeclaration/)
@@ -79,5 +85,5 @@ it('types them, and ignores tests and declarations (T3, T4)', async () => {
 
 it('stops at a misspelt option, and names it (T7)', async () => {
   await writeFiles(root, { 'nuxt.config.ts': config('{ dir: [] }') })
-  await expect(nuxt(root, ['prepare'])).rejects.toThrow('cacheStore.dir in nuxt.config is not an option. Did you mean dirs?')
+  await expect(nuxt(root, ['prepare'])).rejects.toThrow('cacheStore.dir in nuxt.config is not an option. Fix: The options are dirs, ')
 })

@@ -3,8 +3,7 @@ import { expect, it } from 'vitest'
 import { checkModuleOptions } from '../../../src/build/options.ts'
 
 it.each([
-  [{ dir: ['a'] }, 'cacheStore.dir in nuxt.config is not an option. Did you mean dirs?'],
-  [{ autoClearUnsued: true }, 'Did you mean autoClearUnused?'],
+  [{ dir: ['a'] }, 'cacheStore.dir in nuxt.config is not an option. Fix: The options are dirs, '],
   [{ constructor: 1 }, 'The options are dirs, strict, autoMountAndUnMount, autoClearUnused.'],
   [{ gcTime: 5 }, 'Pass it to a definition'],
   [{ dirs: 'stores' }, 'cacheStore.dirs in nuxt.config must be a list of folders'],

@@ -1,0 +1,45 @@
+import { defineDiagnostics } from 'nostics'
+import type { Diagnostic } from 'nostics'
+
+interface LateCall {
+  composable: string
+  place: 'creator' | 'loader'
+}
+
+/** Every code of the build, with its cause and fix. Each has a section in docs/errors.md. */
+export const diagnostics = defineDiagnostics({
+  codes: {
+    'bad-module-option': {
+      why: ({ option, fault }: { option: string, fault: string }) => `cacheStore.${option} in nuxt.config ${fault}.`,
+      fix: ({ fix }: { fix: string }) => fix,
+    },
+    'unsupported-server': {
+      why: ({ server }: { server: string }) => `The module cannot keep requests apart on ${server}.`,
+      fix: 'Use Nuxt\'s default server, on Nitro 2 or 3.',
+    },
+    'duplicate-name': {
+      why: ({ files }: { files: string[] }) => `Definitions in ${files.join(' and ')} have this name, so neither hydrates.`,
+      fix: 'Give each its own name.',
+    },
+    'shared-key': {
+      why: ({ composable }: { composable: string }) => `${composable}() has no key, so every id would share it.`,
+      fix: ({ composable }: { composable: string }) => `Use ${composable === 'useState' ? 'useEntryState' : 'useEntryData'}(), or put the id in a key.`,
+    },
+    'composable-after-await': {
+      why: ({ composable, place }: LateCall) =>
+        `${composable}() is called after an await in ${place === 'loader' ? 'a loader' : 'a function of its creator'}. On the server it then fails, or belongs to another request.`,
+      fix: ({ place }: LateCall) =>
+        `Call it ${place === 'loader' ? 'before the loader\'s first await' : 'at the top of the creator'} and keep the result, or take useNuxtApp() there and call it inside nuxtApp.runWithContext().`,
+    },
+  },
+})
+
+/** One line, in the form that the runtime uses. */
+export function explain({ code, why, fix }: Diagnostic, subject?: string): string {
+  return `[nuxt-cache-store] ${code}${subject ? ` in ${subject}` : ''}: ${why} Fix: ${fix}`
+}
+
+/** The fix goes in the message, which is all that Nuxt 3.21 and 4.0 print of an error. */
+export function stopBuild(diagnostic: Diagnostic): never {
+  throw Object.assign(new Error(explain(diagnostic)), { code: diagnostic.code })
+}
