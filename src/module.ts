@@ -5,6 +5,7 @@ import { addDevtools } from './build/devtools'
 import { addNaming } from './build/name-definitions'
 import { checkModuleOptions } from './build/options'
 import type { ModuleOptions } from './build/options'
+import { addRequestPinia } from './build/redirect-pinia'
 import { addRequestIsolation } from './build/server'
 
 export type { ModuleOptions }
@@ -38,6 +39,7 @@ const module: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
       getContents: () => `export const options = ${JSON.stringify(defaults)}\nexport const strict = ${strict}\n`,
     })
     addRequestIsolation(nuxt, runtimeDir)
+    addRequestPinia(nuxt, runtimeDir)
     addPlugin(`${runtimeDir}/nuxt/plugin.server`)
     addPlugin(`${runtimeDir}/nuxt/plugin.client`)
 

@@ -34,7 +34,7 @@ export function serve(registry: Registry, injected: () => Registry | undefined):
 }
 
 /** Whether Vue's scheduler is running a watcher. It does so in the async context of whichever request queued a job first. */
-function inQueuedWatcher(): boolean {
+export function inQueuedWatcher(): boolean {
   // With no flush under way, `nextTick()` is a settled promise. A first run in setup or a plugin has a scope.
   return !!getCurrentWatcher() && !getCurrentScope() && !getCurrentInstance() && nextTick() !== settledTick
 }

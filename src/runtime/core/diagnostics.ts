@@ -30,6 +30,14 @@ export const catalogue = {
     'The page is rendered outside a Nitro request, so its entries cannot be isolated.',
     'Use Nuxt\'s default server, on Nitro 2 or 3.',
   ],
+  'foreign-pinia': () => [
+    'Pinia would have answered with another request\'s store. This request has no Pinia yet, or has ended, or its code has just made another request\'s Pinia active.',
+    'Use the store after Pinia\'s plugin and before the response, or take usePinia() early and pass it: useStore(pinia).',
+  ],
+  'pinia-in-watcher': () => [
+    'This Pinia store was asked for in a queued watcher on the server. Vue runs the watchers of all requests in one batch, so the call throws whenever requests overlap.',
+    'Call useStore() outside the watcher, or pass it the Pinia: useStore(pinia).',
+  ],
   'no-async-context': () => [
     'This runtime has no AsyncLocalStorage, so requests are told apart by Nuxt\'s context, which can be wrong in a plain function after an await.',
     'On Cloudflare, add nodejs_compat or nodejs_als to compatibility_flags in the Wrangler configuration. Elsewhere, turn on the runtime\'s Node compatibility, or call useX() only in setup, plugins and middleware.',
