@@ -1,4 +1,4 @@
-// Every use of an internal of Nitro, or of Nuxt's server, is here. test/e2e/suites/visitors.ts and the tests of
+// Every use of an internal of Nitro, or of Nuxt's server, is here. test/e2e/server/visitors-suite.ts and the tests of
 // a stale cached route fail when one changes: scripts/test runs them on Nitro 2, scripts/test-range on Nitro 3.
 
 interface CacheRules {
@@ -27,7 +27,7 @@ export function isPartOfPage(url: string): boolean {
   return url.includes('/__nuxt_island/') || url.includes('/__nuxt_error')
 }
 
-/** Adds a middleware to Nitro 3 that runs last: inside the cache, around the route's handler. */
-export function addInnermostMiddleware<Event>(h3: object, middleware: (event: Event, next: () => unknown) => unknown): void {
+/** Adds a middleware to Nitro 3 that runs last, around the route's handler. A cached route skips it. */
+export function addInnermostMiddleware(h3: object, middleware: (event: unknown, next: () => unknown) => unknown): void {
   (h3 as { '~middleware': unknown[] })['~middleware'].push(middleware)
 }

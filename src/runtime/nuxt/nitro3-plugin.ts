@@ -7,11 +7,7 @@ import { holdStreams, requestOf } from './render-hooks'
 import type { RenderHooks } from './render-hooks'
 
 // What this needs of Nitro 3, whose types an app on Nitro 2 does not have.
-type WebRequest = Request & { context?: object }
-
-interface H3Event {
-  waitUntil: (promise: unknown) => void
-}
+type WebRequest = Request & { context?: object, waitUntil?: (promise: unknown) => void }
 
 interface NitroApp {
   h3: { fetch: (request: WebRequest) => Response | Promise<Response> }
@@ -38,18 +34,20 @@ export default function isolateRequests({ h3, hooks }: NitroApp): void {
     // A sub-request can come with the very context of its parent.
     const { context = {} } = incoming
     incoming.context = Object.assign(REQUEST in context ? { ...context } : context, { [REQUEST]: request })
+
+    // A stale `swr` route renders after its response, under `waitUntil`.
+    const { waitUntil } = incoming
+    incoming.waitUntil = (promise) => {
+      request.holdUntil(promise)
+      waitUntil?.call(incoming, promise)
+    }
     return request.serve(() => fetch(incoming))
   }
 
-  // A stale `swr` route renders after its response.
-  addInnermostMiddleware(h3, (event: H3Event, next) => {
+  // Nobody is there to see the error page of a visitor who left.
+  addInnermostMiddleware(h3, (event, next) => {
     const request = requestOf(event)
     if (!request) return next()
-    const { waitUntil } = event
-    event.waitUntil = (promise) => {
-      request.holdUntil(promise)
-      waitUntil.call(event, promise)
-    }
     return request.serve(next).catch((error) => {
       if (!request.isAbandonment(error)) throw error
       return new Response(null, { status: VISITOR_LEFT })

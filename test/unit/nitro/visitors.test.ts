@@ -95,3 +95,19 @@ describe.each([['Nitro 2', nitro2], ['Nitro 3', nitro3]])('whenVisitorLeaves on 
     expect(listener).toHaveBeenCalledTimes(calls)
   })
 })
+
+it('keeps a request on Nitro 3 open for what its cache passes to waitUntil, and tells the host', async () => {
+  const h3 = { 'fetch': incoming => incoming.handle(incoming), '~middleware': [] }
+  isolateOnNitro3({ h3, hooks })
+  const [waitUntil, ended] = [vi.fn(), vi.fn()]
+  const render = Promise.withResolvers()
+  await h3.fetch({ url: '/', waitUntil, handle(incoming) {
+    getRequests().request().cleanups.push(ended)
+    incoming.waitUntil(render.promise)
+  } })
+  expect(waitUntil).toHaveBeenCalledWith(render.promise)
+  expect(ended).not.toHaveBeenCalled()
+  render.resolve()
+  await render.promise
+  expect(ended).toHaveBeenCalledOnce()
+})
