@@ -16,7 +16,7 @@ const module: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
     configKey: 'cacheStore',
     compatibility: { nuxt: '^3.21.0 || ^4.0.0' },
   },
-  setup(options, nuxt) {
+  async setup(options, nuxt) {
     checkModuleOptions(options)
     const { dirs = ['cache-stores'], strict = false, ...defaults } = options
     const { resolve } = createResolver(import.meta.url)
@@ -39,7 +39,7 @@ const module: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
       getContents: () => `export const options = ${JSON.stringify(defaults)}\nexport const strict = ${strict}\n`,
     })
     addRequestIsolation(nuxt, runtimeDir)
-    addRequestPinia(nuxt, runtimeDir)
+    await addRequestPinia(nuxt, runtimeDir)
     addPlugin(`${runtimeDir}/nuxt/plugin.server`)
     addPlugin(`${runtimeDir}/nuxt/plugin.client`)
 

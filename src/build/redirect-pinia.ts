@@ -1,4 +1,4 @@
-import { addBuildPlugin } from '@nuxt/kit'
+import { addBuildPlugin, resolvePath } from '@nuxt/kit'
 import type { Nuxt } from '@nuxt/schema'
 import { walk } from 'oxc-walker'
 import type { ESTree } from 'rolldown/utils'
@@ -110,13 +110,15 @@ export function redirectPinia(code: string, wrappersFile: string): { code: strin
 }
 
 /** Gives every `useStore()` in the server's bundle its own request's Pinia. */
-export function addRequestPinia(nuxt: Nuxt, runtimeDir: string): void {
+export async function addRequestPinia(nuxt: Nuxt, runtimeDir: string): Promise<void> {
+  // With its extension, without which webpack does not find it from a package's ES module.
+  const wrappersFile = await resolvePath(`${runtimeDir}/nuxt/wrap-pinia`)
   const plugin = createUnplugin<undefined, false>(() => ({
     name: 'nuxt-cache-store:pinia',
     enforce: 'post',
     transform: {
       filter: { id: SCRIPT_IDS, code: MENTIONS_PACKAGE },
-      handler: code => redirectPinia(code, `${runtimeDir}/nuxt/wrap-pinia`),
+      handler: code => redirectPinia(code, wrappersFile),
     },
   }))
   // After Nuxt's own plugin, which injects the auto-imports.
