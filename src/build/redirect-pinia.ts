@@ -52,8 +52,8 @@ export function redirectPinia(code: string, wrappersFile: string): { code: strin
     if (!name) declarations.push(`const ${local} = ${wrapped};`)
     // A store has properties, such as `$id`.
     else if (name.startsWith('use')) declarations.push(`const ${local} = ${wrapped}.${name};`)
-    // Hoisted, as the import was, for modules that import each other.
-    else declarations.push(`${name === 'defineStore' ? '/* #__NO_SIDE_EFFECTS__ */ ' : ''}function ${local}(...args) { return ${wrapped}.${name}(...args) }`)
+    // Hoisted, as the import was, for modules that import each other. Marked as free of side effects, it would lose its imports in webpack.
+    else declarations.push(`function ${local}(...args) { return ${wrapped}.${name}(...args) }`)
   }
 
   function reexport(as: string, source: string, name?: string): void {
