@@ -1,11 +1,24 @@
-// The ends of the supported range: scripts/test-range runs these.
+// The ends of the supported range: scripts/test-range runs these. A name lists what its target covers.
 import { defineConfig } from 'vitest/config'
+import { appTestsOn } from './test/range/app-targets.ts'
 import { unitTestsOn } from './test/range/other-vue.ts'
 
 const vue = { lowest: '3.5.25', stopsScopesEarly: '3.5.31', next: '3.6.0-rc.9' }
+const pinia3 = { 'pinia': '^3.0.0', '@pinia/nuxt': '^0.11.0', '@pinia/colada': '^1.0.0' }
+const pinia4 = { 'pinia': '^4.0.0', '@pinia/nuxt': '^1.0.0', '@pinia/colada': '^1.0.0' }
+const latest = { nuxt: '^4.0.0', ...pinia4 }
 
 export default defineConfig({
   test: {
-    projects: Object.values(vue).map(unitTestsOn),
+    projects: [
+      ...Object.values(vue).map(unitTestsOn),
+      appTestsOn('nuxt-3.21_vue-3.5.31_pinia-3', { packages: { nuxt: '3.21.0', ...pinia3 }, vue: vue.stopsScopesEarly }),
+      // With a later plugin-replace, the Nitro of Nuxt 4.0.0 serves no assets, in any app.
+      appTestsOn('nuxt-4.0_vue-3.5.25_pinia-3', { packages: { nuxt: '4.0.0', ...pinia3 }, vue: vue.lowest, pinned: { '@rollup/plugin-replace': '6.0.2' } }),
+      appTestsOn('nuxt-latest_vue-3.6_compatibility-5_pnpm', { packages: latest, vue: vue.next, pnpm: true, config: { future: { compatibilityVersion: 5 } } }),
+      appTestsOn('webpack', { packages: { ...latest, '@nuxt/webpack-builder': '^4.0.0' }, config: { builder: 'webpack' } }),
+      appTestsOn('rspack', { packages: { ...latest, '@nuxt/rspack-builder': '^4.0.0' }, config: { builder: 'rspack' } }),
+      appTestsOn('nitro-3', { packages: { ...latest, nitro: '3.0.261103-rc' } }),
+    ],
   },
 })

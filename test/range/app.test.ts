@@ -1,0 +1,50 @@
+import { readFile } from 'node:fs/promises'
+import { afterAll, beforeAll, describe, expect, inject, it } from 'vitest'
+import { piniaTests } from '../e2e/server/pinia-suite.ts'
+import { liveHydrationTests } from '../e2e/suites/hydration.ts'
+import { isolationTests, requestEndTests } from '../e2e/suites/isolation.ts'
+import { useServer } from '../e2e/suites/target.ts'
+import { useBrowser } from '../support/browser.ts'
+import { nuxt, serveBuild, serveDev } from '../support/nuxt.ts'
+import { makeTempDir, removeDir } from '../support/package.ts'
+import { installApp } from './install-app.ts'
+
+const target = inject('target')
+const open = useBrowser()
+const root = await makeTempDir()
+const output = `${root}/.output/default`
+beforeAll(() => installApp(root, target))
+afterAll(() => removeDir(root))
+
+describe('in production', () => {
+  let buildLog: string
+  const server = useServer(async () => {
+    buildLog = await nuxt(root, ['build'])
+    return serveBuild(output)
+  })
+
+  it('is built by the bundler of the target', () => {
+    expect(buildLog.toLowerCase()).toContain(target.config?.builder ?? 'vite')
+  })
+
+  it('is served by the Nitro of the target', async () => {
+    const { versions } = JSON.parse(await readFile(`${output}/nitro.json`, 'utf8'))
+    expect(versions.nitro).toMatch(target.packages.nitro ? /^3\./ : /^2\./)
+  })
+
+  it('hydrates with the Vue of the target', async () => {
+    const { page } = await open(`${server().url}/plain`)
+    expect(await page.evaluate('useNuxtApp().vueApp.version')).toMatch(target.vue ?? /^3\./)
+  })
+
+  isolationTests(server)
+  requestEndTests(server)
+  piniaTests(server)
+  liveHydrationTests(server, open)
+})
+
+describe('in development', () => {
+  const server = useServer(() => serveDev(root))
+  isolationTests(server, 50)
+  piniaTests(server, 50)
+})
