@@ -12,6 +12,8 @@ export default createConfigForNuxt({ features: { tooling: true, stylistic: true 
     { files: ['test/**', 'bench/**'], rules: { 'vue/multi-word-component-names': 'off', 'vue/one-component-per-file': 'off', 'vue/max-attributes-per-line': 'off', 'vue/singleline-html-element-content-newline': 'off' } },
     border(['src/runtime/**'], '^\\..*/build/|^@nuxt/kit', 'The runtime never imports build code.'),
     border(['src/runtime/core/**'], '^(?!vue$|\\./)', 'The core imports only Vue.'),
-    border(['src/runtime/{pinia,testing}/**'], '^(?!vue$|\\./|\\.\\./core/)', 'This folder imports only Vue and the core.'),
+    border(['src/runtime/features/**'], '^(?!vue$|\\./|\\.\\./(core/|types$))', 'A feature imports only Vue, the core and other features.'),
+    border(['src/runtime/{api,pinia,testing}/**'], '^(?!vue$|\\./|\\.\\./(?!nuxt/))', 'This folder works without Nuxt, and imports no library but Vue.'),
+    border(['src/runtime/server/**'], '^(?!vue$|node:async_hooks$|\\./|\\.\\./(core|features)/)', 'Requests and guards have no Nuxt in them.'),
     border(['src/build/**', 'src/module.ts'], '(^|/)runtime/', 'Build code names runtime files by path, and never imports them.'),
   )

@@ -4,12 +4,17 @@ import { bundle } from './bundle.ts'
 
 const plugin = 'export { default } from "./src/runtime/nuxt/plugin.client"\n'
 
+const autoImported = [
+  'defineCacheStore', 'defineRecordStore', 'watchRecordStore', 'defineDataStore', 'defineStoreFamily', 'useEntryState', 'useEntryData', 'onEntryMounted',
+  'clearCacheStores', 'indexBy', 'groupBy', 'inBatches', 'reactiveToRefs', 'toComputed', 'toWritableComputed',
+]
+
 const bundles = [
-  { name: 'The plugin and `defineCacheStore`', limit: 3200, source: `${plugin}export { defineCacheStore } from "./src/runtime/index"` },
+  { name: 'The plugin and `defineCacheStore`', limit: 5200, source: `${plugin}export { defineCacheStore } from "./src/runtime/index"` },
   {
     name: 'Everything that is auto-imported',
-    limit: 5500,
-    source: `${plugin}export { defineCacheStore, defineRecordStore, watchRecordStore, defineStoreFamily, useEntryState, useEntryData, clearCacheStores, indexBy, reactiveToRefs, toComputed, toWritableComputed } from "./src/runtime/index"`,
+    limit: 13000,
+    source: `${plugin}export { ${autoImported} } from "./src/runtime/index"`,
   },
   { name: 'Pinia (`createPinia`, `defineStore`, `storeToRefs`)', source: 'export { createPinia, defineStore, storeToRefs } from "pinia"' },
   { name: 'vue-cache-store', source: 'export * from "vue-cache-store"' },

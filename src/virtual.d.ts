@@ -1,4 +1,4 @@
 declare module '#build/cache-store-options.mjs' {
-  export const options: import('./runtime/core/types').Options
+  export const options: import('./runtime/types').Options
   export const strict: boolean
 }

@@ -6,9 +6,9 @@ import type { Import } from 'unimport'
 import { createImporterRefresher } from './refresh-importers'
 
 const functions = [
-  'defineCacheStore', 'defineRecordStore', 'watchRecordStore', 'defineStoreFamily',
-  'useEntryState', 'useEntryData', 'clearCacheStores',
-  'indexBy', 'reactiveToRefs', 'toComputed', 'toWritableComputed',
+  'defineCacheStore', 'defineRecordStore', 'watchRecordStore', 'defineStoreFamily', 'defineDataStore',
+  'useEntryState', 'useEntryData', 'onEntryMounted', 'clearCacheStores',
+  'indexBy', 'groupBy', 'inBatches', 'reactiveToRefs', 'toComputed', 'toWritableComputed',
 ]
 
 const types = ['CacheStore', 'CacheStoreFactory', 'GenericCacheStore', 'GenericCacheStoreFactory']

@@ -56,7 +56,7 @@ void useRoot().get(1).missing
   return serveBuild(`${root}/.output`)
 })
 
-it('imports every definition, the app\'s before a layer\'s, with the module after Pinia (T2, T3, T6)', async () => {
+it('imports every definition, the app\'s before a layer\'s, with the module after Pinia', async () => {
   const { main, html } = await getAs('user-1', server().url)
   expect(main).toBe(`${found.map(name => `${name}1`)} 5 false`)
   expect(html).toContain('"cart\\u002F5"')
@@ -77,13 +77,13 @@ it('warns once of a composable after an await', () => {
   expect(buildLog.match(/composable-after-await in store "app\/cache-stores\/late\.ts#useLate": useCookie\(\)/g)).toHaveLength(1)
 })
 
-it('types them, and ignores tests and declarations (T3, T4)', async () => {
+it('types them, and ignores tests and declarations', async () => {
   await nuxt(root, ['prepare'])
   expect(await readFile(`${root}/.nuxt/types/imports.d.ts`, 'utf8')).not.toMatch(/fromSpec|fromDeclaration/)
   await run(`${projectRoot}/node_modules/.bin/vue-tsc`, ['--noEmit', '-p', '.nuxt/tsconfig.app.json'], { cwd: root })
 })
 
-it('stops at a misspelt option, and names it (T7)', async () => {
+it('stops at a misspelt option, and names it', async () => {
   await writeFiles(root, { 'nuxt.config.ts': config('{ dir: [] }') })
   await expect(nuxt(root, ['prepare'])).rejects.toThrow('cacheStore.dir in nuxt.config is not an option. Fix: The options are dirs, ')
 })

@@ -1,14 +1,14 @@
 // Requests and pages for unit tests: our real Nitro plugin, registry and payload code, without building an app.
 import { parse, stringify } from 'devalue'
 import { afterEach, vi } from 'vitest'
-import { createSSRApp, effectScope, isReactive, reactive, toRaw } from 'vue'
+import { createSSRApp, effectScope, isReactive, isRef, isShallow, reactive, shallowRef, toRaw } from 'vue'
 import type { Plugin } from 'vue'
 import { renderToString } from 'vue/server-renderer'
-import { fallbackRegistry, setFallbackRegistry } from '../../src/runtime/core/registry.ts'
+import { defaultRegistry, setDefaultRegistry } from '../../src/runtime/core/registry.ts'
 import { getRequests, REQUESTS } from '../../src/runtime/core/current-registry.ts'
-import { outsideServerSetup } from '../../src/runtime/core/vue-internals.ts'
 import isolateRequests from '../../src/runtime/nuxt/nitro-plugin.ts'
 import { readPayload } from '../../src/runtime/nuxt/read-payload.ts'
+import { createPiniaSilencer } from '../../src/runtime/pinia/inert-watchers.ts'
 import { openRegistry } from '../../src/runtime/server/request-registry.ts'
 import { REQUEST } from '../../src/runtime/server/requests.ts'
 import { writePayload } from '../../src/runtime/nuxt/write-payload.ts'
@@ -19,9 +19,10 @@ export function stopServer() {
 
 afterEach(stopServer)
 
-const reducers = { Reactive: value => isReactive(value) && toRaw(value) }
+const reducers = { ShallowRef: value => isRef(value) && isShallow(value) && [value.value], Reactive: value => isReactive(value) && toRaw(value) }
+const revivers = { ShallowRef: ([value]) => shallowRef(value), Reactive: reactive }
 
-export function startServer() {
+export function startServer({ strict = false } = {}) {
   const hooks = {}
   const waitUntil = vi.fn()
   const nitro = {
@@ -40,8 +41,8 @@ export function startServer() {
   const request = (handle, { setup = () => () => null, plugins = [] as Plugin[] } = {}) => route((event) => {
     const app = createSSRApp({ setup })
     for (const plugin of plugins) app.use(plugin)
-    const framework = { run: outsideServerSetup, publicError: () => 'masked' }
-    return handle({ app, event, registry: openRegistry(getRequests(), event.context[REQUEST], { app, endless: effectScope() }, framework) })
+    const fields = { app, appScope: effectScope(), publicError: () => 'masked' }
+    return handle({ app, event, registry: openRegistry(getRequests(), event.context[REQUEST], fields, { run: createPiniaSilencer(app), strict }) })
   })
 
   /** Renders a page. Returns its HTML and its payload, as the browser would parse it. */
@@ -50,7 +51,7 @@ export function startServer() {
     const html = await renderToString(app)
     const payload = { data: {}, pinia: app.config.globalProperties.$pinia?.state.value }
     writePayload(registry, payload, reducers)
-    return { html, text: html.replace(/<[^>]*>/g, ''), payload: parse(stringify(payload, reducers), { Reactive: reactive }) }
+    return { html, text: html.replace(/<[^>]*>/g, ''), payload: parse(stringify(payload, reducers), revivers) }
   }, { setup, plugins })
 
   return { hooks, waitUntil, route, request, render }
@@ -59,10 +60,10 @@ export function startServer() {
 /** Turns the process into a browser that got this payload, and is hydrating. */
 export function openPage(payload, { app = undefined, prerendered = {} } = {}) {
   stopServer()
-  setFallbackRegistry(undefined)
+  setDefaultRegistry(undefined)
   let onResolve
   const nuxtApp = { payload, static: { data: prerendered }, isHydrating: true, hook: (_name, listener) => onResolve = listener }
-  Object.assign(fallbackRegistry(), { app, page: readPayload(nuxtApp) })
+  Object.assign(defaultRegistry(), { app }, readPayload(nuxtApp))
   return function endHydration() {
     nuxtApp.isHydrating = false
     onResolve()

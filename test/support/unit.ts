@@ -3,8 +3,8 @@ import { runInNewContext } from 'node:vm'
 import { afterEach, beforeEach, expect } from 'vitest'
 import { createApp, defineComponent, effectScope, h } from 'vue'
 import type { App, Plugin } from 'vue'
-import { defineCacheStore, defineRecordStore, defineStoreFamily } from '../../src/runtime/index.ts'
-import { setFallbackRegistry } from '../../src/runtime/core/registry.ts'
+import { defineCacheStore, defineDataStore, defineRecordStore, defineStoreFamily } from '../../src/runtime/index.ts'
+import { setDefaultRegistry } from '../../src/runtime/core/registry.ts'
 import { setServing } from '../../src/runtime/core/current-registry.ts'
 
 // Without a hook, Vue keeps every render event for three seconds, on a timer, in case DevTools arrives.
@@ -13,9 +13,9 @@ globalThis.__VUE_DEVTOOLS_GLOBAL_HOOK__ = { emit() {} }
 const apps: App[] = []
 
 beforeEach(() => {
-  setFallbackRegistry(undefined)
+  setDefaultRegistry(undefined)
   setServing(false)
-  for (const define of [defineCacheStore, defineRecordStore, defineStoreFamily]) define.resetGlobalDefaultOptions()
+  for (const define of [defineCacheStore, defineDataStore, defineRecordStore, defineStoreFamily]) define.resetGlobalDefaultOptions()
 })
 
 afterEach(() => apps.splice(0).forEach(app => app.unmount()))

@@ -136,7 +136,7 @@ describe('a creator', () => {
     expect(store.get(1).theme).toBe('dark')
   })
 
-  it('keeps its watchers after its first user unmounts, until the entry ends (L1)', async () => {
+  it('keeps its watchers after its first user unmounts, until the entry ends', async () => {
     const [source, first] = [ref(1), ref(true)]
     const [watcher, disposed] = [vi.fn(), vi.fn()]
     const use = defineCacheStore(() => {
@@ -206,7 +206,7 @@ describe('a creator', () => {
     expect(defineCacheStore(() => members)().get(1)).toBe(members)
   })
 
-  it('may need another entry in a computed that needs it back, but not while it runs (L9)', () => {
+  it('may need another entry in a computed that needs it back, but not while it runs', () => {
     const lazy = defineCacheStore((id, own) => ({ id, other: computed(() => own.get(1 - id).id) }))()
     expect([lazy.get(0).other, lazy.get(1).other]).toEqual([1, 0])
 

@@ -2,19 +2,19 @@ import { beforeEach, describe, expect, it, vi } from 'vitest'
 import { computed, customRef, effectScope, nextTick, reactive, ref, shallowRef, toRef, toRefs, watchEffect } from 'vue'
 import { createPinia, defineStore, setActivePinia } from 'pinia'
 import { defineCacheStore, defineRecordStore, defineStoreFamily } from '../../src/runtime'
-import { fallbackRegistry } from '../../src/runtime/core/registry'
-import { createSlot } from '../../src/runtime/core/store'
-import { peekRef } from '../../src/runtime/core/vue-internals'
+import { defaultRegistry } from '../../src/runtime/core/registry'
 import { createInspector } from '../../src/runtime/dev/inspector'
 import type { Inspector } from '../../src/runtime/dev/inspector'
 import { snapshot } from '../../src/runtime/dev/inspector-values'
+import { peekRef } from '../../src/runtime/dev/vue-dev-internals'
 import { createTestingRegistry } from '../../src/runtime/testing'
+import { openPage } from '../support/requests'
 
 let inspector: Inspector
 
 beforeEach(() => {
   createTestingRegistry()
-  inspector = createInspector(fallbackRegistry())
+  inspector = createInspector(defaultRegistry())
 })
 
 const nodes = () => inspector.tree('').flatMap(store => [store, ...store.children!])
@@ -98,9 +98,10 @@ describe('the inspector', () => {
 describe('looking', () => {
   it('counts as no use, builds no hydrated id, and asks for no record', () => {
     const getRecord = vi.fn(() => ({}))
-    const handle = defineRecordStore(getRecord, () => ({}), { autoMountAndUnMount: true })()
-    const [store] = fallbackRegistry().stores.values()
-    store!.slots.set(1, { ...createSlot(store!, 1, 1), fromServer: true, saved: { state: new Map([['open', true]]) } })
+    const saved = new Map([[0, { state: new Map([['open', true]]) }]])
+    openPage({ data: {}, cacheStores: { version: 2, stores: new Map([['people', { ids: [1], saved }]]) } })
+    inspector = createInspector(defaultRegistry())
+    const handle = defineRecordStore(getRecord, () => ({}), { name: 'people', autoMountAndUnMount: true })()
 
     effectScope().run(lookAtAll)
     expect(inspector.state(nodeId('1'))['saved state']).toEqual([{ key: 'open', value: true }])

@@ -122,7 +122,7 @@ describe('useEntryState', () => {
 it('refuses both composables outside a creator, or with the wrong arguments', () => {
   expectCode(() => useEntryState('n', () => 1), 'outside-creator', 'useEntryState()')
   expectCode(() => useEntryData(() => 1), 'outside-creator', 'useEntryData()')
-  for (const creator of [() => useEntryState(() => 1), () => useEntryState('n', 1), () => useEntryData('key', () => 1)]) {
+  for (const creator of [() => useEntryState(() => 1), () => useEntryState('n', 1), () => useEntryData('key'), () => useEntryData(7, () => 1)]) {
     expectCode(() => defineCacheStore(creator, { name: 'x' })().get(1), 'bad-argument', '"x"', 'Write useEntry')
   }
 })

@@ -59,7 +59,7 @@ describe.each(Object.entries(styles))('a family of %s stores', (_style, defineCa
     ['remove', () => useCart().remove(1)],
     ['clearCacheStores', clearCacheStores],
     ['$dispose', () => useCart().get(1).$dispose()],
-  ])('leaves nothing in Pinia after %s, and starts afresh (L8)', async (_how, end) => {
+  ])('leaves nothing in Pinia after %s, and starts afresh', async (_how, end) => {
     const cart = useCart().get(1)
     cart.add()
     end()

@@ -19,7 +19,7 @@ const kinds = {
 }
 
 describe.each(Object.entries(kinds))('a %s', (_kind, define) => {
-  it('keeps 50 rows on screen under max: 10, and 10 after they leave (L7)', async () => {
+  it('keeps 50 rows on screen under max: 10, and 10 after they leave', async () => {
     const use = define({ max: 10, autoClearUnused: false })
     const render = vi.fn(id => use().get(id).n)
     const Row = textComponent(props => () => render(props.id))
@@ -29,9 +29,8 @@ describe.each(Object.entries(kinds))('a %s', (_kind, define) => {
     expect([use().ids().length, render.mock.calls.length]).toEqual([50, 50])
     rows.value = 0
     await settle()
-    use().get(50)
-    await settle()
-    expect([use().ids().length, use().has(50), vi.getTimerCount()]).toEqual([10, true, 0])
+    expect(use().ids()).toHaveLength(10)
+    expect(vi.getTimerCount()).toBe(0)
   })
 
   it.each([0, 1, 500, 999])('ends an entry between one and two gcTime after its use ends at %i', async (offset) => {
@@ -83,8 +82,6 @@ describe('max', () => {
     expect(store.ids()).toEqual([1])
     stop()
     await settle()
-    store.get(2)
-    await settle()
     expect(store.ids()).toEqual([])
   })
 
@@ -95,8 +92,7 @@ describe('max', () => {
     await settle()
     expect(store.ids()).toEqual([1])
     stop()
-    store.get(2)
-    await settle()
+    await pass(1000)
     expect(store.ids()).toEqual([])
   })
 
@@ -125,8 +121,7 @@ describe('max', () => {
     await settle()
     resolve('here')
     expect((await loading).data).toBe('here')
-    store.get(2)
-    await settle()
+    await pass(1000)
     expect(store.ids()).toEqual([])
   })
 })

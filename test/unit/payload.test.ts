@@ -26,7 +26,7 @@ const defineCart = options => defineStoreFamily(id => defineStore(`cart/${String
 const useCart = defineCart({ name: 'cart' })
 
 describe('ids', () => {
-  it('come back as they were, and build nothing until they are read (P1, P2, P3)', async () => {
+  it('come back as they were, and build nothing until they are read', async () => {
     const travelling = [7, 'x', 0, '', null, undefined, Number.NaN, 1n, '__proto__', ['a', 1], { at: new Date(1) }]
     const creator = vi.fn(() => ({ method() {}, map: new WeakMap() }))
     const use = defineCacheStore(creator, { name: '__proto__' })
@@ -40,7 +40,7 @@ describe('ids', () => {
     expect(creator).toHaveBeenCalledTimes(travelling.length)
   })
 
-  it('add nothing for a store that is empty, unnamed or has hydrate: false (P7)', async () => {
+  it('add nothing for a store that is empty, unnamed or has hydrate: false', async () => {
     const stores = [{}, { name: 'secret', hydrate: false }].map(options => defineCacheStore(() => ({ n: useEntryState('n', () => 1), ...useEntryData(() => 1) }), options))
     expect(await payloadOf(() => Promise.all([useRandom(), ...stores.map(use => use().load(1))]))).toEqual({ data: {} })
   })
@@ -62,7 +62,7 @@ describe('ids', () => {
     expect([useRandom().ids(), defineCacheStore(() => ({}), { name: 'random' })().ids()]).toEqual([[1], []])
   })
 
-  it('that the server\'s first look did not see join when hydration ends (P8)', async () => {
+  it('that the server\'s first look did not see join when hydration ends', async () => {
     const { payload } = await startServer().render(() => {
       useRandom().has(0)
       for (const id of [2, 3, 4]) useRandom().get(id)
@@ -126,7 +126,7 @@ describe('ids', () => {
 })
 
 describe('the format', () => {
-  // Pages in caches hold this. It must open in every later release.
+  // Pages in caches hold these. They must open in every later release.
   const version1 = () => ({
     data: { '$cs:thread:["a",1]:0': 'sent' },
     cacheStores: {
@@ -134,24 +134,77 @@ describe('the format', () => {
       stores: new Map([['thread', { ids: [['a', 1]], known: 0, saved: new Map([[0, { state: new Map([['n', 5]]), data: ['$cs:thread:["a",1]:0'] }]]) }]]),
     },
   })
+  const version2 = () => ({
+    data: { '$cs2:thread': new Map([[0, [[['a', 1]], ['sent']]]]) },
+    cacheStores: {
+      version: 2,
+      stores: new Map([['thread', { ids: [['a', 1]], known: 0, saved: new Map([[0, { state: new Map([['n', 5]]), keyless: 1 }]]) }]]),
+    },
+  })
   const defineThread = (n, text) => defineCacheStore(() => ({ n: useEntryState('n', () => n), ...useEntryData(() => text) }), { name: 'thread' })
 
-  it('is written as version 1', async () => {
+  it('is written as version 2', async () => {
     const use = defineThread(5, 'sent')
-    expect(await payloadOf(() => [use().ids(), use().load(['a', 1])][1])).toEqual(version1())
+    expect(await payloadOf(() => [use().ids(), use().load(['a', 1])][1])).toEqual(version2())
   })
 
-  it('is read as version 1, and ignored as any other', () => {
+  it('writes the ids of a store\'s data once', async () => {
+    const use = defineThread(5, 'sent')
+    const { data, cacheStores } = await payloadOf(() => Promise.all([use().load(1), use().load(2)]))
+    expect(data['$cs2:thread'].get(0)[0]).toBe(cacheStores.stores.get('thread').ids)
+  })
+
+  it.each([[1, version1], [2, version2]])('is read as version %i', (_version, payload) => {
     const use = defineThread(0, 'fetched')
-    openPage(version1())
+    openPage(payload())
     expect(use().get(['a', 1])).toMatchObject({ n: 5, data: 'sent', status: 'success' })
-    openPage({ data: {}, cacheStores: { ...version1().cacheStores, version: 2 } })()
-    expect([use().ids(), use().get(['a', 1]).n]).toEqual([[], 0])
+  })
+
+  it.each([[1, version1], [2, version2]])('gives the data of a prerendered route of version %i, once', async (_version, payload) => {
+    const use = defineThread(0, 'fetched')
+    const routeData = payload().data
+    openPage({ data: {} }, { prerendered: routeData })()
+    expect(use().get(['a', 1])).toMatchObject({ n: 0, data: 'sent', status: 'success' })
+    expect(routeData).toEqual({})
+    use().remove(['a', 1])
+    expect((await use().load(['a', 1])).data).toBe('fetched')
+  })
+
+  it('has the error of a failed load in version 1', () => {
+    const payload = version1()
+    payload.data = {}
+    payload.cacheStores.stores.get('thread').saved.get(0).state.set('$cs:thread:["a",1]:0', 'masked')
+    openPage(payload)
+    expect(defineThread(0, 'fetched')().get(['a', 1])).toMatchObject({ status: 'error', error: 'masked' })
+  })
+
+  it('is ignored as any other version', () => {
+    const use = defineThread(0, 'fetched')
+    openPage({ data: {}, cacheStores: { ...version2().cacheStores, version: 3 } })()
+    expect(use().ids()).toEqual([])
+    expect(use().get(['a', 1]).n).toBe(0)
+  })
+
+  it.each([
+    ['stores that are no Map', {}],
+    ['no stores', undefined],
+    ['an empty store', new Map([['thread', null]])],
+    ['ids that are no list', new Map([['thread', { ids: 5 }]])],
+    ['saved entries that are no Map', new Map([['thread', { ids: [1], saved: {} }]])],
+  ])('is ignored, with a warning, when it has %s', (_damage, stores) => {
+    openPage({ data: {}, cacheStores: { version: 2, stores } })
+    expect(defineThread(0, 'fetched')().ids()).toEqual([])
+    expect(takeWarnings()).toEqual([expect.stringContaining('bad-payload')])
+  })
+
+  it.each([[{}], [new Map([[0, null]])], [new Map([[0, [[['a', 1]]]]])]])('loads anew when a store\'s data is damaged', async (columns) => {
+    openPage({ ...version2(), data: { '$cs2:thread': columns } })()
+    expect((await defineThread(0, 'fetched')().load(['a', 1])).data).toBe('fetched')
   })
 })
 
 describe('entry state', () => {
-  it('is the server\'s, until remove (P6)', async () => {
+  it('is the server\'s, until remove', async () => {
     let n
     openPage(await payloadOf(() => n = ++useRandom().get(1).n))
     expect(useRandom().get(1).n).toBe(n)
@@ -159,7 +212,7 @@ describe('entry state', () => {
     expect(useRandom().get(1).n).toBeLessThan(1)
   })
 
-  it('outlasts an automatic clear while it is unread (P5)', async () => {
+  it('outlasts an automatic clear while it is unread', async () => {
     openPage(await payloadOf(() => [1, 2].map(id => useRandom().get(id).n = 5)))()
     const ids = computed(() => useRandom().ids())
     expect(ids.value).toEqual([1, 2])
@@ -215,7 +268,7 @@ describe('entry data', () => {
     expect(use().get(1)).toMatchObject({ a: { data: 'a' }, b: { data: 'b' } })
   })
 
-  it('comes from the prerendered page that the browser goes to (P4)', async () => {
+  it('comes from the prerendered page that the browser goes to', async () => {
     const { use, handler } = setUp()
     openPage({ data: {} }, { prerendered: (await payloadOf(() => use().load(1))).data })()
     expect([use().get(1).data, handler.mock.calls.length]).toEqual(['data 1', 1])
@@ -238,7 +291,8 @@ describe('entry data', () => {
     expect([payload.data, takeWarnings()]).toEqual([{}, [expect.stringMatching(/still-loading in store "remote".*id 1 .*await store\.load\(id\)/)]])
 
     const Waiting = { setup: () => use().load(1).then(entry => () => entry.data) }
-    expect(Object.values((await startServer().render(() => () => [h(Early), h(Waiting)])).payload.data)).toEqual(['data 1'])
+    const { data } = (await startServer().render(() => () => [h(Early), h(Waiting)])).payload
+    expect(data['$cs2:remote'].get(0)).toEqual([[1], ['data 1']])
     expect(takeWarnings()).toHaveLength(1)
   })
 
@@ -283,7 +337,7 @@ describe('a family', () => {
   })
 })
 
-it.each([true, false])('leaves nothing in the payload after clearCacheStores, with stores opened: %s (I8)', async (opened) => {
+it.each([true, false])('leaves nothing in the payload after clearCacheStores, with stores opened: %s', async (opened) => {
   const useRemote = defineCacheStore(() => useEntryData(() => 'private'), { name: 'remote' })
   const useBare = defineCacheStore(() => ({}), { name: 'bare' })
   const stores = [useRandom, useCart, useRemote, useBare]

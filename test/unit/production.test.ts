@@ -7,7 +7,7 @@ afterEach(() => void vi.unstubAllEnvs())
 
 function importForProduction(file) {
   vi.stubEnv('NODE_ENV', 'production')
-  return import(`../../src/runtime/core/${file}.ts`)
+  return import(/* @vite-ignore */ `../../src/runtime/${file}.ts`)
 }
 
 it('words every code with a cause and a fix', () => {
@@ -17,7 +17,7 @@ it('words every code with a cause and a fix', () => {
 })
 
 it('keeps the checks, codes and store names in production, and drops the wording and the hints', async () => {
-  const { defineCacheStore } = await importForProduction('cache-store')
+  const { defineCacheStore } = await importForProduction('index')
   expect(() => defineCacheStore(() => ({}), { name: 'x', max: -1 })).toThrow(/^\[nuxt-cache-store\] bad-option x max$/)
   expectCode(() => defineCacheStore(() => ({}), { gcTime: '5' }), 'bad-option')
   expect(() => defineCacheStore((id, own) => own.get(id), { name: 'x' })().get(1)).toThrow(/cycle x $/)
@@ -29,8 +29,8 @@ it('keeps the checks, codes and store names in production, and drops the wording
 })
 
 it('knows of two top-level definitions with one name, though a request uses one', async () => {
-  const { claimName, hasNameClash } = await importForProduction('names')
-  const clashes = name => hasNameClash({ registry: { stores: new Map() }, definition: { name } })
+  const { claimName, findHydratingStores } = await importForProduction('server/names')
+  const clashes = name => !findHydratingStores([{ definition: { name, options: {} } }]).size
   for (const definition of [{ name: 'twin', origin: 'a' }, { name: 'twin', origin: 'b' }, { name: 'one', origin: 'c' }, { name: 'one' }]) claimName(definition)
   expect([clashes('twin'), clashes('one')]).toEqual([true, false])
 })

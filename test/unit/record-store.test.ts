@@ -2,7 +2,7 @@ import { createPinia, defineStore } from 'pinia'
 import { describe, expect, it, vi } from 'vitest'
 import { computed, h, isReactive, markRaw, nextTick, onScopeDispose, reactive, ref, shallowRef, toRefs, triggerRef } from 'vue'
 import { defineCacheStore, defineRecordStore, indexBy, watchRecordStore } from '../../src/runtime/index.ts'
-import { fallbackRegistry, setFallbackRegistry } from '../../src/runtime/core/registry.ts'
+import { defaultRegistry, setDefaultRegistry } from '../../src/runtime/core/registry.ts'
 import { expectCode, inScope, mount, textComponent } from '../support/unit.ts'
 
 const people = () => [{ id: 1, name: 'a' }, { id: 2, name: 'b' }]
@@ -39,7 +39,7 @@ describe('a record store', () => {
     expect([found.value, store.ids()]).toEqual(['C', [99]])
   })
 
-  it('keeps entries and their state through a refetch (L5)', async () => {
+  it('keeps entries and their state through a refetch', async () => {
     const { list, store } = setUp()
     const entry = store.get(1)
     entry.note = 'mine'
@@ -51,7 +51,7 @@ describe('a record store', () => {
     expect(list.value[0].name).toBe('edited')
   })
 
-  it('ends the entry of a record that is deleted while on screen (L6)', async () => {
+  it('ends the entry of a record that is deleted while on screen', async () => {
     const list = ref(people())
     const disposed = vi.fn()
     const use = defineRecordStore(indexBy(list), person => ({ ...creator(person), none: onScopeDispose(disposed) }))
@@ -118,7 +118,7 @@ describe('a record store', () => {
     expect(() => view.upper).toThrow('"99" not found')
   })
 
-  it.each([['plain', record => record], ['markRaw', markRaw]])('shows triggerRef on a shallow source of %s records (L11)', (_kind, wrap) => {
+  it.each([['plain', record => record], ['markRaw', markRaw]])('shows triggerRef on a shallow source of %s records', (_kind, wrap) => {
     const list = shallowRef()
     const store = defineRecordStore(indexBy(list), person => ({ upper: computed(() => person.name.toUpperCase()) }))()
     expect(store.find(1)).toBeUndefined()
@@ -129,7 +129,7 @@ describe('a record store', () => {
     expect(store.get(1).upper).toBe('RAW')
   })
 
-  it('shows an edit through the entry of a shallow source (L11)', () => {
+  it('shows an edit through the entry of a shallow source', () => {
     const { list, store } = setUp(shallowRef(people()))
     expect(store.get(1).upper).toBe('A')
     store.get(1).name = 'edit'
@@ -160,7 +160,7 @@ describe('a record store', () => {
     inScope(() => use().get(1)).stop()
     inScope(useSource)
     await nextTick()
-    expect([useSource().getUseCount(), disposed.mock.calls.length, fallbackRegistry().endless]).toEqual([1, 0, undefined])
+    expect([useSource().getUseCount(), disposed.mock.calls.length, defaultRegistry().appScope]).toEqual([1, 0, undefined])
   })
 })
 
@@ -188,7 +188,7 @@ describe('indexBy', () => {
     const source = vi.fn(people)
     const byId = indexBy(source)
     const first = byId(1)
-    setFallbackRegistry(undefined)
+    setDefaultRegistry(undefined)
     expect(byId(1)).not.toBe(first)
   })
 
@@ -214,7 +214,7 @@ describe('watchRecordStore', () => {
     })(pinia)
     expect([owner.info.get(1).upper, Object.keys(pinia.state.value.people)]).toEqual(['A', ['list']])
     owner.$dispose()
-    expect([disposed.mock.calls.length, fallbackRegistry().stores.size]).toEqual([1, 0])
+    expect([disposed.mock.calls.length, defaultRegistry().stores.size]).toEqual([1, 0])
   })
 
   it('has the whole handle at module level, where it follows the current app and is no user', async () => {
@@ -223,7 +223,7 @@ describe('watchRecordStore', () => {
     expect(reactive({ store }).store).toBe(store)
     const { result: entry } = inScope(() => store.get(1))
     expect([store.get(1) === entry, store.getUseCount(), store.options().autoMountAndUnMount]).toEqual([true, 0, true])
-    setFallbackRegistry(undefined)
+    setDefaultRegistry(undefined)
     expect(store.ids()).toEqual([])
   })
 

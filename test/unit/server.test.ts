@@ -108,7 +108,7 @@ describe('isolation', () => {
     }, { plugins: [pinia] })
   })
 
-  it('warns once when two requests derive from one reactive record (I7)', async () => {
+  it('warns once when two requests derive from one reactive record', async () => {
     const { request } = startServer()
     const define = (name, list) => defineRecordStore(indexBy(list), () => ({}), { name })
     const records = () => [{ id: 1 }, { id: 2 }]
@@ -169,7 +169,7 @@ describe('the end of a request', () => {
 })
 
 describe('work on the server', () => {
-  it('runs each computed once, whatever else is written, and again for its own input (M3, M4)', async () => {
+  it('runs each computed once, whatever else is written, and again for its own input', async () => {
     const unrelated = ref(0)
     const counts = { index: 0, derive: 0, own: 0 }
     const useList = defineStore('list', { state: () => ({ list: Array.from({ length: 100 }, (_, id) => ({ id, n: 1 })) }) })
@@ -229,7 +229,7 @@ describe('work on the server', () => {
     expect(runs).toEqual(['immediate 0', 'nested 0', 'sync 1'])
   })
 
-  it('starts no timer and evicts nothing (M2)', async () => {
+  it('starts no timer and evicts nothing', async () => {
     const timer = vi.spyOn(globalThis, 'setTimeout')
     await startServer().request(async () => {
       const store = defineCacheStore(() => ({}), { gcTime: 10, max: 0 })()

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest'
 import { effectScope, h, KeepAlive, nextTick, onUnmounted, ref } from 'vue'
 import { defineCacheStore } from '../../src/runtime/index.ts'
-import { fallbackRegistry } from '../../src/runtime/core/registry.ts'
+import { defaultRegistry } from '../../src/runtime/core/registry.ts'
 import { inScope, mount, textComponent } from '../support/unit.ts'
 
 const empty = () => ({})
@@ -45,7 +45,7 @@ it('leaves the entries on unMount without autoClearUnused', () => {
   expect(store.ids()).toEqual([1])
 })
 
-it('keeps the entry when v-if gives way to v-else (L2)', async () => {
+it('keeps the entry when v-if gives way to v-else', async () => {
   const use = defineCacheStore(empty)
   const [A, B, showA] = [userOf(use), userOf(use), ref(true)]
   mount(() => () => h(showA.value ? A : B))
@@ -55,7 +55,7 @@ it('keeps the entry when v-if gives way to v-else (L2)', async () => {
   expect(use().get(1)).toBe(entry)
 })
 
-it('keeps the entries of a parked component until it is evicted (L4)', async () => {
+it('keeps the entries of a parked component until it is evicted', async () => {
   const use = defineCacheStore(empty)
   const pages = [userOf(use), textComponent(() => () => ''), textComponent(() => () => '')]
   const page = ref(0)
@@ -87,7 +87,7 @@ it('does not count its own use from the inner of two creators', () => {
 
 it('counts neither the app\'s own scope nor a scope that has ended', () => {
   const use = defineCacheStore(empty)
-  const endless = fallbackRegistry().endless = effectScope()
+  const endless = defaultRegistry().appScope = effectScope()
   endless.run(use)
   inScope(() => {
     const scope = effectScope()

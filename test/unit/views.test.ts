@@ -9,7 +9,7 @@ const useNote = defineCacheStore((id) => {
 })
 
 describe('a view', () => {
-  it('follows a changed prop and a removed entry, and takes writes (L10)', async () => {
+  it('follows a changed prop and a removed entry, and takes writes', async () => {
     let view, refs
     const Note = textComponent((props) => {
       view = useNote().get(() => props.id)
@@ -70,7 +70,7 @@ describe('getRefs', () => {
     expect(store.getRefs(1)).not.toBe(refs)
   })
 
-  it('takes null members, and runs no computed (T5)', () => {
+  it('takes null members, and runs no computed', () => {
     const store = defineCacheStore(() => ({ nothing: null, broken: computed(() => {
       throw new Error('read')
     }) }))()

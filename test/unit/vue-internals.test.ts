@@ -2,8 +2,10 @@
 import { expect, it, vi } from 'vitest'
 import { computed, createSSRApp, effectScope, getCurrentInstance, isRef, nextTick, ref, watch } from 'vue'
 import { renderToString } from 'vue/server-renderer'
-import { IS_REF, outsideComponent, outsideServerSetup, stopQueuedWatchers, untracked } from '../../src/runtime/core/vue-internals.ts'
+import { IS_REF, outsideComponent, stopQueuedWatchers, untracked, withServerSetup } from '../../src/runtime/core/vue-internals.ts'
 import { mount } from '../support/unit.ts'
+
+const outsideServerSetup = fn => withServerSetup(false, fn)
 
 const raise = () => {
   throw new Error('raised')

@@ -1,7 +1,8 @@
 import { getCurrentInstance, getCurrentScope, getCurrentWatcher, hasInjectionContext, inject, nextTick, ssrContextKey } from 'vue'
+import type { InjectionKey } from 'vue'
 import { fail } from './diagnostics'
 import type { Definition, Registry } from './model'
-import { outsideServerSetup } from './vue-internals'
+import { isQueuedWatcher, stopQueuedWatchers, withServerSetup } from './vue-internals'
 
 /** How a server tells its requests apart. */
 export interface Requests {
@@ -16,7 +17,14 @@ export function getRequests<T extends Requests>(): T | undefined {
   return (globalThis as { [REQUESTS]?: T })[REQUESTS]
 }
 
-// Whether this process serves plain Vue apps. It only ever turns the fallback registry off.
+export const REGISTRY: InjectionKey<Registry> = Symbol()
+
+/** The registry that was provided to the current app. */
+export function injectedRegistry(): Registry | undefined {
+  return hasInjectionContext() ? inject(REGISTRY, undefined) : undefined
+}
+
+// Whether this process serves plain Vue apps. It only ever turns the default registry off.
 let serving = false
 
 export function setServing(value: boolean): void {
@@ -24,25 +32,34 @@ export function setServing(value: boolean): void {
 }
 
 /** Makes the registry of a plain Vue app a server's. Such an app is current only in setup, templates and `runWithContext`. */
-export function serve(registry: Registry, injected: () => Registry | undefined): void {
+export function serve(registry: Registry): void {
   registry.server ??= {
-    run: outsideServerSetup,
-    guard: (definition) => {
-      if (hasInjectionContext() && injected() !== registry) fail('foreign-request', definition)
+    run(fn, scope) {
+      const result = withServerSetup(false, fn)
+      stopQueuedWatchers(scope)
+      return result
+    },
+    guard(definition) {
+      if (hasInjectionContext() && injectedRegistry() !== registry) fail('foreign-request', definition)
     },
   }
 }
 
-/** Whether Vue's scheduler is running a watcher. It does so in the async context of whichever request queued a job first. */
-export function inQueuedWatcher(): boolean {
-  // With no flush under way, `nextTick()` is a settled promise. A first run in setup or a plugin has a scope.
-  return !!getCurrentWatcher() && !getCurrentScope() && !getCurrentInstance() && nextTick() !== settledTick
-}
-
 const settledTick = /* @__PURE__ */ nextTick()
 
+/** Whether Vue's scheduler may be running a watcher. It does so in the async context of whichever request queued a job first. */
+export function inQueuedWatcher(): boolean {
+  const watcher = getCurrentWatcher()
+  // With no flush under way, `nextTick()` is a settled promise.
+  if (!watcher || !isQueuedWatcher(watcher) || nextTick() === settledTick) return false
+  // A first run in setup or a plugin has a scope. So has `runWithContext` in a later run, but its app may be another request's.
+  if (!getCurrentScope() && !getCurrentInstance()) return true
+  const injected = injectedRegistry()
+  return !!injected && injected !== getRequests()?.current()
+}
+
 /** The current request's registry on a server, where having none is an error. Elsewhere `undefined`. */
-export function serverRegistry(injected: () => Registry | undefined, definition?: Definition): Registry | undefined {
+export function serverRegistry(definition?: Definition): Registry | undefined {
   const requests = getRequests()
   if (requests || import.meta.server) {
     if (inQueuedWatcher()) fail('server-watcher', definition)
@@ -51,8 +68,8 @@ export function serverRegistry(injected: () => Registry | undefined, definition?
 
   if (hasInjectionContext() && inject(ssrContextKey, null)) {
     // A server that fakes `window` shows itself only here.
-    serve(injected() ?? fail('no-plugin', definition), injected)
+    serve(injectedRegistry() ?? fail('no-plugin', definition))
     serving = true
   }
-  if (serving) return injected() ?? fail('no-plugin', definition)
+  if (serving) return injectedRegistry() ?? fail('no-plugin', definition)
 }

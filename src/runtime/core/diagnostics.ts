@@ -1,4 +1,4 @@
-import type { Definition } from './model'
+import type { Definition, Store } from './model'
 
 export const DEV: boolean = process.env.NODE_ENV !== 'production'
 
@@ -15,12 +15,24 @@ export const catalogue = {
     'In Nuxt, add \'nuxt-cache-store\' to modules. In plain Vue, call app.use(cacheStorePlugin), and call useX() in setup or inside app.runWithContext().',
   ],
   'request-ended': () => [
-    'A handle or view was used after its request ended.',
+    'A handle, view or entry was used after its request ended.',
     'Call useX() where you need it. Do not keep the result at module level.',
   ],
   'foreign-request': () => [
-    'A handle or view was used outside the request that took it.',
-    'Call useX() where you need it. Do not keep the result at module level.',
+    'A handle, view or entry was used outside the request that took it.',
+    'Call useX() where you need it. Do not keep the result at module level, or hand it to a queue that requests share.',
+  ],
+  'entry-outside-request': () => [
+    'An entry was used outside the request that made it, or after that request ended. If its values reach a page, they are another user\'s.',
+    'Do not keep entries at module level. Copy the values that later work needs, and set cacheStore: { strict: true } to refuse such use.',
+  ],
+  'unproven-request': () => [
+    'This runtime has no AsyncLocalStorage, so strict mode cannot tell which request this call belongs to.',
+    'Turn on the runtime\'s Node compatibility (on Cloudflare, nodejs_compat), or use stores only in setup, templates and runWithContext().',
+  ],
+  'unsupported-vue': names => [
+    `This version of Vue lacks internals that isolation relies on: ${names}.`,
+    'Update nuxt-cache-store, or pin Vue to a version in its peer range.',
   ],
   'server-watcher': () => [
     'It was used in a queued watcher on the server, where Vue runs the watchers of all requests in one batch.',
@@ -44,11 +56,11 @@ export const catalogue = {
   ],
   'bad-definition': name => [
     `Its ${name} is not a function.`,
-    'Write defineCacheStore(id => ({ ... })) or defineRecordStore(getRecord, record => ({ ... })).',
+    'Write defineCacheStore(id => ({ ... })), defineRecordStore(getRecord, record => ({ ... })) or defineDataStore(id => promise).',
   ],
   'bad-option': option => [
     `Its option ${option} has a value that it cannot take.`,
-    'max is a whole number from 0, gcTime is milliseconds from 0, name is text, and the others are true or false.',
+    'max is a whole number from 0 and size one from 1, gcTime is milliseconds from 0, name is text, and the others are true or false.',
   ],
   'unknown-option': option => [
     `The option ${option} has no effect here.`,
@@ -79,19 +91,63 @@ export const catalogue = {
     'Return an object, or undefined when there is none. Do not return a promise or a ref.',
   ],
   'bad-source': () => [
-    'The source of indexBy() is not a list.',
+    'The source of indexBy() or groupBy() is not a list.',
     'Pass an array, or a ref or getter of one: indexBy(() => usePeopleStore().list).',
   ],
   'cycle': path => [
     `Creators need each other: ${path}.`,
-    'Move one of these get() calls into a computed.',
+    'Move one of these get() calls into a computed. Loads that await each other cannot work: let one of them not wait.',
+  ],
+  'load-cycle': path => [
+    `Loads wait for each other: ${path}.`,
+    'Let one of these loaders not await the other. Take the other entry in the creator, with get(() => id).',
+  ],
+  'long-chain': path => [
+    `Entries lead to each other more than 32 times: ${path}.`,
+    'Take the next entry in a computed, so that it loads only when it is shown.',
+  ],
+  'reserved-member': member => [
+    `The creator returned a member ${member}. The entry has data, status, error and refresh already.`,
+    'Give the member another name.',
+  ],
+  'bad-batch': () => [
+    'The function of inBatches() answered with neither an array nor a Map.',
+    'Return the list of records itself, such as answer.items, or a Map from id to record.',
+  ],
+  'bad-batch-record': key => [
+    `A record in the answer of a batch has no "${key}".`,
+    'Name the field that holds the id with inBatches(fetch, { key }), or return a Map from id to record.',
+  ],
+  'not-in-batch': id => [
+    `The answer of its batch has no record for id ${id}.`,
+    'Show the entry\'s error. If the record exists, check the key of inBatches() and the id\'s type.',
+  ],
+  'batch-id-type': id => [
+    `A batch was asked for id ${id}, and answered with its twin of another type. 7 and '7' are different ids.`,
+    'Convert the ids, or the keys of the answer, so that both have one type.',
+  ],
+  'still-waiting': path => [
+    `${path} has been awaited for 10 seconds.`,
+    'Check its request. If its loader awaits a load that leads back to it, let one of them not wait.',
+  ],
+  'load-order': id => [
+    `For id ${id} the creator called useEntryData() more or less often than on the server, so a load may have another's data.`,
+    'Give each call a key: useEntryData(\'comments\', handler).',
+  ],
+  'bad-payload': () => [
+    'payload.cacheStores is damaged, so it is ignored and entries start afresh.',
+    'Look for a plugin, a payload reducer or a proxy that changes the payload.',
+  ],
+  'setup-composable': message => [
+    `Its creator called a composable that needs a component, and a creator runs in none (${message}).`,
+    'Use the app\'s own instance. For useI18n() that is useNuxtApp().$i18n.',
   ],
   'outside-creator': name => [
     `${name}() was called outside a creator.`,
     'Call it in the function that you pass to defineCacheStore(), before any await.',
   ],
   'bad-argument': usage => [
-    'A composable in its creator got the wrong arguments.',
+    'A composable got the wrong arguments.',
     `Write ${usage}.`,
   ],
   'no-pinia': () => [
@@ -148,10 +204,29 @@ export function explain(code: Code, definition?: Pick<Definition, 'name'>, detai
   return `[nuxt-cache-store] ${code}${subject}: ${cause} Fix: ${fix}`
 }
 
-export function fail(code: Code, definition?: Pick<Definition, 'name'>, detail?: string): never {
-  throw Object.assign(new Error(DEV ? explain(code, definition, detail) : ['[nuxt-cache-store]', code, definition?.name, detail].join(' ')), { code })
+function describe(code: Code, definition?: Pick<Definition, 'name'>, detail?: string): string {
+  return DEV ? explain(code, definition, detail) : ['[nuxt-cache-store]', code, definition?.name, detail].join(' ')
 }
 
+export function createError(code: Code, definition?: Pick<Definition, 'name'>, detail?: string): Error {
+  return Object.assign(new Error(describe(code, definition, detail)), { code })
+}
+
+export function fail(code: Code, definition?: Pick<Definition, 'name'>, detail?: string): never {
+  throw createError(code, definition, detail)
+}
+
+/** A server's log keeps the wording in production too. */
 export function warn(code: Code, definition?: Pick<Definition, 'name'>, detail?: string): void {
-  console.warn(explain(code, definition, detail))
+  console.warn((import.meta.client ? describe : explain)(code, definition, detail))
+}
+
+// Which warnings have been given for a store. It holds only codes.
+const warned = /* @__PURE__ */ new WeakMap<Store, Set<Code>>()
+
+export function warnOnce(code: Code, store: Store, detail: string): void {
+  const codes = warned.get(store) ?? new Set()
+  if (codes.has(code)) return
+  warned.set(store, codes.add(code))
+  warn(code, store.definition, detail)
 }

@@ -1,10 +1,13 @@
 import { IS_REF } from './vue-internals'
 
-interface Target { current: () => object }
+/** Gets the key that is being read, if any. */
+type Current = (key?: PropertyKey) => object
+
+interface Target { current: Current }
 
 const forwarding: ProxyHandler<Target> = {
   // A template asks `isRef` before each read, which needs no look-up.
-  get: ({ current }, key) => key !== IS_REF && (current() as Record<PropertyKey, unknown>)[key],
+  get: ({ current }, key) => key !== IS_REF && (current(key) as Record<PropertyKey, unknown>)[key],
   getOwnPropertyDescriptor: ({ current }, key) => {
     const descriptor = Reflect.getOwnPropertyDescriptor(current(), key)
     // A proxy may report only configurable properties that its target lacks.
@@ -21,6 +24,6 @@ for (const trap of ['set', 'has', 'deleteProperty', 'ownKeys', 'getPrototypeOf']
 export const lastTargets = /* @__PURE__ */ new WeakMap<object, () => object>()
 
 /** An object that stands for whatever `current` returns now. Vue takes it for that reactive object. */
-export function forward<T extends object>(current: () => T): T {
-  return new Proxy({ current }, forwarding) as unknown as T
+export function forward(current: Current): object {
+  return new Proxy({ current }, forwarding)
 }

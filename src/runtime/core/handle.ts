@@ -1,122 +1,113 @@
 import { isRef, markRaw, toValue } from 'vue'
-import { hintAtIdType, noteListing } from './dev-checks'
 import { DEV } from './diagnostics'
-import { forward, lastTargets } from './forward'
-import { keyOf } from './ids'
-import { createHolder } from './limits'
-import type { Slot, Store } from './model'
+import { buildEntry } from './entry'
+import { copyId, keyOf } from './ids'
+import type { CoreHandle, Need, Slot, Store } from './model'
 import { reactiveToRefs } from './refs'
-import { buildEntry, clearStore, createSlot, endSlot, isListed, slotsOf } from './store'
-import type { GenericCacheStore, Options } from './types'
-import { clearIfUnused, releaseUse } from './use-count'
+import { createKeyedSignal } from './signals'
+import { createSlot, endSlot, hasJoined, isAvailable, isListed } from './slot'
+import { clearStores, EVERY_KEY, guard, slotsOf } from './store'
+import { createView, failAsMissing, take } from './view'
 
-const isDynamic = (id: unknown): boolean => typeof id === 'function' || isRef(id)
+const isDynamic = (id: unknown): boolean => typeof id === 'function' || (typeof id === 'object' && isRef(id))
 
-export function createHandle(store: Store, options: Required<Options>): GenericCacheStore {
-  const { registry, definition, slots } = store
-
-  function guard(): void {
-    if (!import.meta.client) registry.server?.guard(definition)
+/** Waits for what features want waited for, and keeps the slot meanwhile. */
+async function waitUntilReady(slot: Slot): Promise<void> {
+  const { hooks } = slot.store
+  slot.waiters++
+  try {
+    await Promise.all(hooks.ready!.map(hook => hook(slot)))
   }
+  finally {
+    slot.waiters--
+    hooks.waited?.forEach(hook => hook(slot))
+  }
+}
 
-  /** The id's slot with its entry, or `undefined` for a missing record. The caller depends on the entry's end. */
-  function open(id: unknown, checkRecord?: boolean): Slot | undefined {
-    guard()
+export function createHandle(store: Store): CoreHandle {
+  const { definition, slots, hooks } = store
+
+  /** The id's slot with its entry, unless it is not available. The caller depends on the entry's end. */
+  function open(id: unknown, need: Need): Slot | undefined {
+    guard(store)
     const key = keyOf(id, definition)
     const slot = slots.get(key) ?? createSlot(store, id, key)
-    if (DEV && !slot.entry) hintAtIdType(store, id)
-    void slot.ended.value
-    const { exists } = store.definition
-    // In the browser a watcher ends the entry of a deleted record, and `get` returns it until then.
-    if (exists && (checkRecord || !slot.entry || (!import.meta.client && registry.server)) && !exists(slot)) return
-    if (!slot.entry) buildEntry(slot, handle)
-    store.limits?.touch(slot)
+    if (DEV && slot.phase === 'ended') hooks.notFound?.forEach(hook => hook(id))
+    void slot.replaced.value
+    if (!isAvailable(slot, need)) return
+    if (slot.phase !== 'live') buildEntry(slot, handle)
+    if (hooks.accessed) {
+      for (const hook of hooks.accessed) hook(slot)
+    }
     return slot
   }
 
-  function hold(slot: Slot | undefined): Slot | undefined {
-    if (slot) createHolder(store)?.(slot)
+  function keep(slot: Slot): Slot {
+    if (hooks.taken) take(store, () => slot, slot)
     return slot
   }
 
-  const take = (id: unknown): Slot => hold(open(id)) ?? definition.missing!(id)
+  const openToKeep = (id: unknown): Slot => keep(open(id, 'get') ?? failAsMissing(store, id))
+  const keyFor = (id: unknown): unknown => keyOf(toValue(id), definition)
 
-  function createView(source: unknown): object {
-    const holder = createHolder(store)
-    let last: Slot | undefined
-    function current(): object {
-      const id = toValue(source)
-      last = open(id, true) ?? (last && Object.is(last.key, keyOf(id)) ? last : definition.missing!(id))
-      holder?.(last)
-      return last.entry!
-    }
-    current()
-    const view = forward(current)
-    if (DEV) lastTargets.set(view, () => last!.entry!)
-    return view
+  function startListing(): void {
+    guard(store)
+    hooks.listed?.forEach(hook => hook())
   }
 
-  /** Notes that the caller depends on which ids there are. */
-  function look(): void {
-    guard()
-    if (!import.meta.client && registry.server) {
-      store.firstSeen ??= new Set(slots.values())
-      if (DEV) noteListing(store)
-    }
-  }
-
-  const handle: GenericCacheStore = markRaw<GenericCacheStore>({
-    get: id => isDynamic(id) ? createView(id) : take(id).entry,
+  const handle: CoreHandle = markRaw<CoreHandle>({
+    get: id => isDynamic(id) ? createView(store, id, open) : openToKeep(id).entry!,
     getRefs(id) {
-      if (isDynamic(id)) return reactiveToRefs(createView(id))
-      const slot = take(id)
+      if (isDynamic(id)) return reactiveToRefs(handle.get(id))
+      const slot = openToKeep(id)
       return slot.refs ??= reactiveToRefs(slot.entry!)
     },
-    find: id => hold(open(toValue(id), true))?.entry,
+    find(id) {
+      const slot = open(toValue(id), 'find')
+      return slot && keep(slot).entry
+    },
     async load(id) {
       const entry = handle.get(id)
-      await open(toValue(id))!.wait?.()
+      if (hooks.ready) await waitUntilReady(open(toValue(id), 'get')!)
       return entry
     },
     has(id) {
-      look()
-      const slot = slots.get(keyOf(toValue(id), definition))
-      if (DEV && !slot) hintAtIdType(store, toValue(id))
-      void (slot?.entry ? slot.ended : store.changed).value
+      startListing()
+      const key = keyFor(id)
+      const slot = slots.get(key)
+      if (DEV && !slot) hooks.notFound?.forEach(hook => hook(toValue(id)))
+      store.idChanged ??= createKeyedSignal()
+      store.idChanged.track(key)
       return !!slot && isListed(slot)
     },
     ids() {
-      look()
-      void store.changed.value
-      return slotsOf(store).filter(isListed).map(slot => slot.id)
+      startListing()
+      void store.idsChanged.value
+      return slotsOf(store).filter(isListed).map(slot => copyId(slot.id))
     },
     forEach(visit) {
-      // An earlier visit may have removed the id.
-      for (const id of handle.ids()) if (handle.has(id)) visit(open(id)!.entry, id)
+      for (const id of handle.ids()) {
+        // An earlier visit may have removed the id.
+        if (handle.has(id)) visit(open(id, 'get')!.entry!, id)
+      }
     },
     remove(id) {
-      guard()
-      const slot = slots.get(keyOf(toValue(id), definition))
+      guard(store)
+      const slot = slots.get(keyFor(id))
+      const wasHeld = !!slot && hasJoined(slot)
       if (slot) endSlot(slot)
-      return !!slot && !slot.hidden
+      return wasHeld
     },
     clear() {
-      guard()
-      clearStore(store)
+      guard(store)
+      clearStores([store])
     },
-    mount() {
-      guard()
-      store.uses++
+    async invalidate(...ids) {
+      guard(store)
+      const key = ids.length ? keyFor(ids[0]) : EVERY_KEY
+      await Promise.all(hooks.outdated?.map(hook => hook(key)) ?? [])
     },
-    unMount() {
-      guard()
-      if (releaseUse(store, options)) clearIfUnused(store)
-    },
-    getUseCount() {
-      guard()
-      return store.uses
-    },
-    options: () => ({ ...options }),
   })
+  hooks.handleMade?.forEach(hook => hook(handle))
   return handle
 }

@@ -1,70 +1,46 @@
-import type { App, EffectScope, Ref, ShallowRef } from 'vue'
-import type { DefinitionOptions, GenericCacheStore, Options } from './types'
+import type { App, EffectScope, ShallowRef } from 'vue'
+import type { KeyedSignal } from './signals'
 
 /** What a define function knows. It holds no entries, so it is safe at module level. */
-export interface Definition extends DefinitionOptions {
+export interface Definition {
+  name?: string
   /** The name that the build gave this call site. Only top-level definitions have one. */
   origin?: string
-  kind: Kind
+  /** What each store of this definition starts with. */
+  features: Feature[]
   /** Makes the entry's members. Runs in the entry's scope. */
-  create: (slot: Slot, handle: GenericCacheStore) => unknown
-  /** Record stores: whether the slot's record is there now. Reactive. */
-  exists?: (slot: Slot) => boolean
-  /** Record stores: throws for a missing record. */
-  missing?: (id: unknown) => never
-  /** Families: a hydrated id that was never read has left the store. */
-  park?: (slot: Slot) => void
-  /** Families, in development: updates a live entry in place. Returns whether it could. */
-  hotUpdate?: (slot: Slot, handle: GenericCacheStore) => boolean
-}
-
-/** The defaults that one define function shares among its definitions. */
-export interface Kind {
-  builtIn: boolean
-  global: Options
+  create: (slot: Slot, handle: CoreHandle) => unknown
+  /** The views that its creator takes look nothing up until they are read. */
+  hasLazyViews?: boolean
 }
 
 /** All the stores of one app. On the server an app is one request. */
 export interface Registry {
   stores: Map<Definition, Store>
+  /** What every store of this registry gets, after its definition's features. */
+  features: Feature[]
+  /** Runs when the registry ends. */
+  cleanups: Set<() => void>
   app?: App
-  /** The module's or the plugin's options. */
-  options?: Options
-  /** A scope that never ends, so that a use in it does not count. */
-  endless?: EffectScope
+  /** A scope that never ends, so that it is nobody's. */
+  appScope?: EffectScope
+  /** Gets the scope in which a user's getter has just run, and which nothing else will stop. */
+  afterRead?: (scope: EffectScope) => void
+  /** Turns a failure into the error that the page may show. */
+  publicError?: (reason: unknown) => Error
   server?: Server
-  page?: Page
 }
 
 /** What a registry does differently on a server. */
 export interface Server {
   /** Throws unless the calling code belongs to this registry's request. */
   guard: (definition?: Definition) => void
-  /** Runs `fn` in the framework's context for this request. */
-  run: <T>(fn: () => T) => T
-  /** Turns the failure of a load into an error that the page may show. */
-  publicError?: (error: unknown) => Error
-  ended?: boolean
-}
-
-/** What the server left in the page, for a registry in the browser. */
-export interface Page {
-  host: { payload: Payload, isHydrating?: boolean }
-  /** The data of the prerendered page that the browser is going to. */
-  prerendered: Record<string, unknown>
-  /** The stores of the payload that no definition has asked for yet. */
-  unclaimed: Map<string | undefined, { saved?: Map<number, Saved> }>
-  /** Adds the hydrated ids to a new store. */
-  revive: (store: Store) => void
-  /** Deletes what one entry owns in the payload. */
-  forget: (saved: Saved) => void
-}
-
-/** The parts of the framework's payload that entries use. */
-export interface Payload {
-  cacheStores?: unknown
-  data: Record<string, unknown>
-  pinia?: Record<string, unknown>
+  /** Runs a user's function in the framework's context for this request, and stops the queued watchers that it starts in `scope`. */
+  run: <T>(fn: () => T, scope: EffectScope) => T
+  /** Makes an entry that knows its request, in place of `reactive`. */
+  toEntry?: (members: object, store: Store) => object
+  whenVisitorLeaves?: (listener: () => void) => void
+  hasEnded?: boolean
 }
 
 /** The entries of one definition in one registry. */
@@ -72,75 +48,97 @@ export interface Store {
   registry: Registry
   definition: Definition
   slots: Map<unknown, Slot>
-  /** Triggered when the set of ids changes. */
-  changed: ShallowRef<undefined>
-  uses: number
-  /** One handle for each combination of options. */
-  handles: GenericCacheStore[]
-  limits?: Limits
-  /** On the server: the slots that existed at the first `has`, `ids` or `forEach`. */
-  firstSeen?: Set<Slot>
+  hooks: { [Name in keyof Hooks]?: Hooks[Name][] }
+  /** What each feature of this store returned. */
+  features: Map<Feature, unknown>
+  /** Triggered when an id joins or leaves. */
+  idsChanged: ShallowRef<undefined>
+  /** The same for one key. The first `has` makes it. */
+  idChanged?: KeyedSignal
 }
 
-/** Keeps a store within its `gcTime` and `max`. */
-export interface Limits {
-  /** Notes a use, and lets the running effect keep the entry. */
-  touch: (slot: Slot) => void
-  /** Starts the sweeps that the store's size now calls for. */
-  plan: () => void
-}
+/**
+ * - `deferred`: the id is known, and joins later.
+ * - `dormant`: the id has joined, and nobody has read it.
+ * - `retired`: it was freed unread. Features may still know something of it.
+ * - `building`: its creator is running.
+ * - `live`: it has an entry.
+ * - `ended`: it is in no store. A new slot starts here.
+ */
+export type Phase = 'deferred' | 'dormant' | 'retired' | 'building' | 'live' | 'ended'
 
-/** One id's place in a store. A hydrated id has a slot before it has an entry. */
+/** One id's place in a store. */
 export interface Slot {
   store: Store
   id: unknown
   key: unknown
-  /** Triggered when the entry ends. */
-  ended: ShallowRef<undefined>
+  /** Only `moveSlot` changes it. */
+  phase: Phase
+  /** Triggered when those who have the entry must ask for it again. */
+  replaced: ShallowRef<undefined>
+  /** How many callers of `load` wait for it. Nothing retires it meanwhile. */
+  waiters: number
   entry?: object
   scope?: EffectScope
   refs?: object
-  saved?: Saved
-  /** A hydrated id that `has` and `ids` leave out. It keeps what was saved for it. */
-  hidden?: boolean
-  /** Record stores: the current record, boxed so that `triggerRef` on the source counts as a change. */
-  record?: Readonly<Ref<[object] | undefined>>
-  loads?: Load[]
-  /** Resolves when all of the entry's data is there. */
-  wait?: () => Promise<unknown>
-  /** With `gcTime` or `max`: how many scopes and callers of `load` hold the entry. */
-  pins: number
-  /** With `gcTime` or `max`: the clock at the last use. */
-  used: number
-  probe?: Readonly<Ref<void>>
-  /** In development: the id came in the payload. */
-  fromServer?: boolean
-  /** In development, on the server: made outside a component, so the browser may not make it again. */
-  offstage?: boolean
 }
 
-/** What an entry has in the payload besides its id. */
-export interface Saved {
-  /** Entry state by key, and the error of a failed load by its data key. */
-  state?: Map<string, unknown>
-  /** Keys of `payload.data`. */
-  data?: string[]
-  /** A key of `payload.pinia`. */
-  pinia?: string
-  /** In the browser: that Pinia state, once the id has left the store unread. */
-  parked?: unknown
+/** One scope's claim on a slot or a store. */
+export interface Link {
+  scope?: EffectScope
 }
 
-export type LoadStatus = 'idle' | 'pending' | 'success' | 'error'
+/** Why a slot is looked at: to return whatever it has, to return it only if it is there now, or to list it. */
+export type Need = 'get' | 'find' | 'list'
 
-/** One `useEntryData` call. */
-export interface Load {
-  key: string
-  data: Ref<unknown>
-  status: Ref<LoadStatus>
-  error: Ref<Error | undefined>
-  /** Resolves when the data is there, and retries a failed load. */
-  wait: () => Promise<void>
-  /** On the server: a template showed the loading state, and nobody has waited since. */
-  shownPending?: boolean
+/** The slot that an entry or a view stands for now. */
+export type LookUp = () => Slot
+
+/** Where a feature joins a store. A hook with a phase's name runs when a slot has entered that phase. */
+export interface Hooks extends Record<Phase, (slot: Slot) => void> {
+  /** `false` hides the slot, and keeps its creator from running. What it reads is tracked. */
+  available: (slot: Slot, need: Need) => boolean
+  /** Throws for an id that is not available. */
+  missing: (id: unknown) => never
+  /** In development: the store has no slot for an id that was asked for. */
+  notFound: (id: unknown) => void
+  /** In development: a creator threw. */
+  failed: (error: unknown) => void
+  /** At each look-up of a live slot. */
+  accessed: (slot: Slot) => void
+  /** The caller has taken an entry or a view to keep. A returned function gets each slot that it comes to stand for. */
+  taken: (lookUp: LookUp) => ((slot: Slot) => void) | undefined
+  /** `load` waits for what this returns. */
+  ready: (slot: Slot) => Promise<unknown> | undefined
+  /** A caller of `load` has stopped waiting. */
+  waited: (slot: Slot) => void
+  /** For a slot that this feature would retire: the links that stand in the way. Unless it is empty, it is the same object each time. */
+  keptBy: (slot: Slot) => Iterable<Link> | undefined
+  /** The caller depends on which ids there are. */
+  listed: () => void
+  /** What was known of this key, or of `EVERY_KEY`, is out of date. `invalidate` waits for the results. */
+  outdated: (key: unknown) => unknown
+  /** Every slot is about to end. */
+  cleared: () => void
+  /** A handle was made. A feature may add its methods. */
+  handleMade: (handle: CoreHandle) => void
+  /** On a server: adds what must reach the browser to `saved`. */
+  save: (slot: Slot, saved: object) => void
+}
+
+/** Adds its hooks to a store, and keeps its own state. It returns what others may ask of it. */
+export type Feature<Api = unknown> = (store: Store) => Api
+
+/** The methods that every handle has. `Handle`, among the public types, describes them. */
+export interface CoreHandle {
+  get: (id: unknown) => object
+  getRefs: (id: unknown) => object
+  find: (id: unknown) => object | undefined
+  load: (id: unknown) => Promise<object>
+  has: (id: unknown) => boolean
+  ids: () => unknown[]
+  forEach: (visit: (entry: object, id: unknown) => void) => void
+  remove: (id: unknown) => boolean
+  clear: () => void
+  invalidate: (...ids: unknown[]) => Promise<void>
 }

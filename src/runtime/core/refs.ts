@@ -1,6 +1,8 @@
 import { computed, isReactive, isRef, toRaw, toRef } from 'vue'
 import type { ComputedRef, Ref, ToRefs, WritableComputedRef } from 'vue'
-import type { AnyFunction } from './types'
+
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- a function of any arguments
+export type AnyFunction = (...args: any[]) => unknown
 
 /**
  * Refs for the members that are refs, computeds or reactive objects. It runs no computed,

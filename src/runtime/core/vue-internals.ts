@@ -1,95 +1,247 @@
-// Every use of a Vue internal is here. test/unit/vue-internals.test.ts fails when one of them changes.
+// Every use of a Vue internal by the core and the features is here, for Vue 3.5 and 3.6.
+// test/unit/vue-internals.test.ts fails when one of them changes.
 // @ts-expect-error Vue exports `ssrUtils` for its server renderer, and leaves it out of its types.
-import { computed, effectScope, getCurrentInstance, ReactiveEffect, ssrUtils } from 'vue'
-import type { EffectScope } from 'vue'
+import { effectScope, getCurrentInstance, getCurrentScope, ReactiveEffect, shallowRef, ssrUtils, watch } from 'vue'
+import type { ComponentInternalInstance, EffectScope, Ref } from 'vue'
+import { attempt } from './signals'
 
-type Setters = Record<'__VUE_INSTANCE_SETTERS__' | '__VUE_SSR_SETTERS__', ((value: unknown) => void)[]>
+export type Instance = ComponentInternalInstance
 
-const setInstance = (value: unknown): void => (globalThis as unknown as Setters).__VUE_INSTANCE_SETTERS__.forEach(set => set(value))
-const setInServerSetup = (value: boolean): void => (globalThis as unknown as Setters).__VUE_SSR_SETTERS__.forEach(set => set(value))
+type SetterName = '__VUE_INSTANCE_SETTERS__' | '__VUE_SSR_SETTERS__'
+
+function settersOf<T>(name: SetterName): ((value: T) => void)[] {
+  return (globalThis as unknown as Record<SetterName, []>)[name] ?? []
+}
+
+function setEverywhere(name: SetterName, value: unknown): void {
+  for (const set of settersOf(name)) set(value)
+}
+
+// Copies of Vue's own two variables, which it has no getter for. Unlike `getCurrentInstance`, the first has Vapor components too.
+let inSetup: Instance | null = null
+let inServerSetup = false
+settersOf<Instance | null>('__VUE_INSTANCE_SETTERS__').push(instance => inSetup = instance)
+if (!import.meta.client) settersOf<boolean>('__VUE_SSR_SETTERS__').push(value => inServerSetup = value)
+
+// The component that `outsideComponent` has left. It is put back before any other code runs.
+let left: Instance | null = null
+
+/** The component in setup, in a hook or rendering. */
+export function currentComponent(): Instance | null {
+  return inSetup ?? getCurrentInstance()
+}
+
+/** The same, or the one whose call led to the running creator. */
+export function callingComponent(): Instance | null {
+  return currentComponent() ?? left
+}
+
+/** Only a component that renders is current without a scope. */
+export function isRenderingTemplate(): boolean {
+  return !!getCurrentInstance() && !getCurrentScope()
+}
 
 /** Runs `fn` with no component in setup or rendering, so that its hooks, watchers and errors belong to none. */
 export function outsideComponent<T>(fn: () => T): T {
-  if (!getCurrentInstance()) return fn()
+  const component = currentComponent()
+  if (!component) return fn()
+  const leftBefore = left
   const rendering = ssrUtils.setCurrentRenderingInstance(null)
-  const inSetup = getCurrentInstance()
-  setInstance(null)
+  const wasInSetup = currentComponent()
+  left = component
+  setEverywhere('__VUE_INSTANCE_SETTERS__', null)
   try {
     return fn()
   }
   finally {
-    setInstance(inSetup)
+    left = leftBefore
+    setEverywhere('__VUE_INSTANCE_SETTERS__', wasInSetup)
     ssrUtils.setCurrentRenderingInstance(rendering)
   }
 }
 
-/** Runs `fn` outside SSR setup, where a computed would run again after any write anywhere. */
-export function outsideServerSetup<T>(fn: () => T): T {
-  if (!(computed(fn) as { isSSR?: boolean }).isSSR) return fn()
-  setInServerSetup(false)
+/** Runs `fn` in or outside SSR setup. In it, queued watchers are inert, and a computed runs again after any write anywhere. */
+export function withServerSetup<T>(inside: boolean, fn: () => T): T {
+  if (inServerSetup === inside) return fn()
+  setEverywhere('__VUE_SSR_SETTERS__', inside)
   try {
     return fn()
   }
   finally {
-    setInServerSetup(true)
+    setEverywhere('__VUE_SSR_SETTERS__', !inside)
   }
+}
+
+/** Whether the component is taking over the server's HTML, early or late. */
+export function isHydratingComponent(instance: Instance | null): instance is Instance {
+  return !!instance?.vnode?.el && !instance.isMounted
+}
+
+/** Calls `fn` the moment that a component and its synchronous children have rendered for the first time, before any hook or event. */
+export function afterFirstRender(instance: Instance, fn: () => void): void {
+  Object.defineProperty(instance, 'isMounted', {
+    get: () => false,
+    set(value) {
+      Object.defineProperty(instance, 'isMounted', { value, writable: true })
+      fn()
+    },
+  })
 }
 
 // Not inline, where it would keep the last `fn` alive.
 const nothing = (): void => {}
 
-// Effects that are not running. Each is emptied after its run, so it holds nothing of a request.
+// Effects that are not running, and the innermost that is. Each is emptied after its run, so it holds nothing of a request.
 const spareEffects: ReactiveEffect[] = []
+let untracking: ReactiveEffect | undefined
 
 /** Runs `fn` so that the running effect does not depend on what it reads. A new effect each time would add a third to a creation. */
 export function untracked<T>(fn: () => T): T {
+  const outer = untracking
   // The scope keeps the effect out of the caller's scope.
-  const effect = spareEffects.pop() ?? effectScope(true).run(() => new ReactiveEffect(fn))!
+  const effect = untracking = spareEffects.pop() ?? effectScope(true).run(() => new ReactiveEffect(nothing))!
   effect.fn = fn
   try {
     return effect.run()
   }
   finally {
+    untracking = outer
     effect.fn = nothing
-    effect.run()
+    if ((effect as Node).deps) effect.run()
     spareEffects.push(effect)
   }
 }
 
-/** Stops a scope's watchers except the `flush: 'sync'` ones, as Vue does in SSR setup. */
-export function stopQueuedWatchers(scope: EffectScope): void {
-  const { effects, scopes } = scope as unknown as { effects: ReactiveEffect[], scopes?: EffectScope[] }
-  // A sync watcher's scheduler is its job, which takes an argument.
-  for (const effect of effects) if (effect.scheduler?.length === 0) effect.stop()
-  scopes?.forEach(stopQueuedWatchers)
+interface NodeLink { dep: Node, sub: Node, nextDep?: NodeLink }
+
+/** A scope, an effect, or what an effect depends on. */
+interface Node {
+  effects?: Node[]
+  scopes?: Node[]
+  cleanups?: (() => void)[]
+  deps?: NodeLink
+  subs?: NodeLink
+  activeLink?: NodeLink
+  dep?: Node
+  flush?: string
+  scheduler?: () => void
+  stop?: (fromParent?: boolean) => void
 }
 
-/** The key that `isRef` reads. */
-export const IS_REF = '__v_isRef'
+/** Whether a computed, a watcher or a template is noting what is read. */
+export function isTracking(): boolean {
+  const probe = shallowRef()
+  void probe.value
+  const { activeLink, subs } = (probe as Node).dep!
+  const reader = (activeLink ?? subs)?.sub
+  return !!reader && reader !== untracking
+}
 
-/** What a ref holds, as far as that can be told without running code. */
-export type Peeked
-  = | { kind: 'value', value: unknown }
-    | { kind: 'computed', value: unknown, state: 'unread' | 'stale' | 'fresh' }
-    | { kind: 'property', object: object, key: PropertyKey }
-    | { kind: 'custom' }
+/** Whether a live effect reads the ref. Vue 3.6 also counts a computed that has read it. */
+export function isObserved(ref: Ref<unknown>): boolean {
+  return !!(ref as Node).dep!.subs
+}
 
-/** Looks into a ref without running its getter or subscribing to it. */
-export function peekRef(ref: object): Peeked {
-  interface Dep { version: number, computed?: Computed }
-  interface Link { dep: Dep, version: number, nextDep?: Link }
-  interface Computed { dep: Dep, deps?: Link }
+/** A scope's effects and scopes. Vue 3.5 keeps them in arrays, and 3.6 in a linked list. */
+function childrenOf(scope: Node): Node[] {
+  if (scope.effects) return scope.scopes ? scope.effects.concat(scope.scopes) : scope.effects
+  const children: Node[] = []
+  for (let link = scope.deps; link; link = link.nextDep) {
+    if (link.dep.stop) children.push(link.dep)
+  }
+  return children
+}
 
-  function isStale({ deps }: Computed): boolean {
-    for (let link = deps; link; link = link.nextDep) {
-      if (link.version !== link.dep.version || (link.dep.computed && isStale(link.dep.computed))) return true
+export function hasEffects(scope: EffectScope): boolean {
+  return childrenOf(scope as Node).length > 0
+}
+
+export function isEmptyScope(scope: EffectScope): boolean {
+  return scope.active && !hasEffects(scope) && !(scope as Node).cleanups!.length
+}
+
+/** Stops a scope to its end. Vue would give up at the first clean-up that throws. */
+export function stopScope(scope: EffectScope): void {
+  function shield(node: Node): void {
+    node.cleanups?.forEach((cleanup, index, cleanups) => cleanups[index] = () => attempt(cleanup))
+    for (const child of childrenOf(node)) {
+      const { stop } = child
+      child.stop = fromParent => attempt(() => stop!.call(child, fromParent))
+      shield(child)
     }
-    return false
+  }
+  shield(scope as Node)
+  scope.stop()
+}
+
+/** Whether the effect is a watcher without `flush: 'sync'`. In Vue 3.5 a sync watcher's scheduler is its job, which takes an argument. */
+export function isQueuedWatcher(effect: object): boolean {
+  const { flush, scheduler } = effect as Node
+  return flush ? flush !== 'sync' : scheduler?.length === 0
+}
+
+/** Stops a scope's watchers except the sync ones, as Vue does in SSR setup. */
+export function stopQueuedWatchers(scope: object): void {
+  for (const child of childrenOf(scope)) {
+    if (isQueuedWatcher(child)) child.stop!()
+    else stopQueuedWatchers(child)
+  }
+}
+
+/** The keys that `isRef`, `isReactive`, `isReadonly` and `toRaw` read, and the start of all such keys. */
+export const IS_REF = '__v_isRef'
+export const IS_REACTIVE = '__v_isReactive'
+export const IS_READONLY = '__v_isReadonly'
+export const RAW = '__v_raw'
+export const FLAG_PREFIX = '__v_'
+
+/** Whether `markRaw` was called on the object. */
+export function isMarkedRaw(object: object): boolean {
+  return '__v_skip' in object
+}
+
+/** A shallow ref that tells its listener of each read, before the read. */
+export class ListeningRef<T> {
+  readonly __v_isRef = true
+  readonly __v_isShallow = true
+  readonly inner: Ref<T>
+  private readonly listener: { noteRead: () => void }
+
+  constructor(inner: Ref<T>, listener: { noteRead: () => void }) {
+    this.inner = inner
+    this.listener = listener
   }
 
-  const inner = ref as Computed & { _value: unknown, _object: object, _key: PropertyKey }
-  if ('_rawValue' in ref) return { kind: 'value', value: inner._value }
-  if ('_object' in ref) return { kind: 'property', object: inner._object, key: inner._key }
-  if (!('fn' in ref)) return { kind: 'custom' }
-  return { kind: 'computed', value: inner._value, state: !inner.dep.version ? 'unread' : isStale(inner) ? 'stale' : 'fresh' }
+  /** For `triggerRef`. */
+  get dep(): unknown {
+    return (this.inner as Node).dep
+  }
+
+  get value(): T {
+    this.listener.noteRead()
+    return this.inner.value
+  }
+
+  set value(value: T) {
+    this.inner.value = value
+  }
+}
+
+/** The internals above that this version of Vue lacks. */
+export function missingInternals(): string[] {
+  const scope = effectScope(true)
+  const source = shallowRef()
+  withServerSetup(false, () => outsideComponent(() => scope.run(() => watch(source, nothing))))
+  const [watcher] = childrenOf(scope as Node)
+  const found = {
+    '__VUE_INSTANCE_SETTERS__': settersOf('__VUE_INSTANCE_SETTERS__').length > 1,
+    '__VUE_SSR_SETTERS__': settersOf('__VUE_SSR_SETTERS__').length > 1,
+    'ssrUtils.setCurrentRenderingInstance': ssrUtils?.setCurrentRenderingInstance,
+    'scope.cleanups': (scope as Node).cleanups,
+    'scope.effects or scope.deps': watcher,
+    'watcher.scheduler or watcher.flush': watcher && isQueuedWatcher(watcher),
+    'ref.dep.subs': (source as Node).dep?.subs,
+  }
+  scope.stop()
+  return Object.entries(found).filter(([, isThere]) => !isThere).map(([name]) => name)
 }

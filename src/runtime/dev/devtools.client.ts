@@ -1,7 +1,8 @@
 // The module adds this plugin in development only.
 import { setupDevtoolsPlugin } from '@vue/devtools-api'
-import { clearCacheStores } from '../core/clear'
-import { fallbackRegistry } from '../core/registry'
+import { clearCacheStores } from '../api/clear'
+import { defaultRegistry } from '../core/registry'
+import { checkVue } from '../server/check-vue'
 import { createInspector } from './inspector'
 import { defineNuxtPlugin } from '#app'
 import type { Plugin } from '#app'
@@ -28,9 +29,10 @@ function onChange(send: () => void): (value: unknown) => void {
 const plugin: Plugin = defineNuxtPlugin({
   name: 'nuxt-cache-store:devtools',
   setup({ vueApp: app }) {
+    checkVue()
     // This runs only once DevTools is opened.
     setupDevtoolsPlugin({ id: ID, label: LABEL, packageName: ID, app }, (api) => {
-      const inspector = createInspector(fallbackRegistry())
+      const inspector = createInspector(defaultRegistry())
       let selected = ''
 
       api.addInspector({

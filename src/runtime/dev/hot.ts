@@ -1,14 +1,27 @@
 // Hot reload. The build imports this file in development, for the browser only, so no request sees its state.
 import { toRaw, triggerRef } from 'vue'
-import { definitions, useStore } from '../core/define'
+import { definitions, useStore } from '../api/define'
+import { runUnowned } from '../core/context'
+import { buildEntry, creating } from '../core/entry'
+import { findFeature } from '../core/features'
 import { isObject } from '../core/ids'
-import type { Definition, Slot, Store } from '../core/model'
-import { fallbackRegistry } from '../core/registry'
-import { runUnowned } from '../core/source'
-import { buildEntry, creating, endSlot, slotsOf, stopEntry } from '../core/store'
-import type { GenericCacheStore } from '../core/types'
+import type { CoreHandle, Definition, Slot, Store } from '../core/model'
+import { defaultRegistry } from '../core/registry'
+import { endSlot, isAvailable } from '../core/slot'
+import { slotsOf } from '../core/store'
+import { stopScope } from '../core/vue-internals'
+import { limits } from '../features/limits'
+import { loads, loadsOf } from '../features/loads'
+import { records } from '../features/records'
 import { isBorrowed, redirect } from './hot-redirect'
 import type { Members } from './hot-redirect'
+
+declare module '../core/model' {
+  interface Definition {
+    /** Updates a live entry in place, and returns whether it could. */
+    hotUpdate?: (slot: Slot, handle: CoreHandle) => boolean
+  }
+}
 
 /** What each call site first returned. Modules that did not run again still hold it. */
 const originals = new Map<string, object>()
@@ -28,8 +41,9 @@ function reloadPage(reason: string): void {
 }
 
 /** A family's entry stays the same Pinia store, which Pinia updates. */
-function updateInPlace(slot: Slot, handle: GenericCacheStore): void {
+function updateInPlace(slot: Slot, handle: CoreHandle): void {
   const { registry, definition } = slot.store
+  findFeature(slot.store, loads)?.bySlot.get(slot)?.splice(0).forEach(load => load.end())
   creating.push(slot)
   try {
     if (!runUnowned(registry, () => definition.hotUpdate!(slot, handle))) reloadPage(`the Pinia ids of "${definition.name}" changed`)
@@ -39,13 +53,13 @@ function updateInPlace(slot: Slot, handle: GenericCacheStore): void {
   }
 }
 
-function rebuild(slot: Slot, handle: GenericCacheStore): void {
+function rebuild(slot: Slot, handle: CoreHandle): void {
   const { definition } = slot.store
   const old = slot.entry as Members
   const borrowed = borrowers.has(slot)
-  stopEntry(slot)
-  slot.entry = slot.refs = slot.record = undefined
-  if (definition.exists?.(slot) === false) {
+  stopScope(slot.scope!)
+  slot.entry = slot.refs = undefined
+  if (!isAvailable(slot, 'find')) {
     slot.entry = old
     return endSlot(slot)
   }
@@ -58,43 +72,38 @@ function rebuild(slot: Slot, handle: GenericCacheStore): void {
   // A component may hold the old object, which must stay as it is.
   else if (toRaw(old) !== toRaw(fresh)) reloadPage(`the entries of "${definition.name}" were objects that live elsewhere`)
   for (const entry of held) if (entry !== fresh) redirect(entry, fresh)
-  triggerRef(slot.ended)
+  triggerRef(slot.replaced)
 }
 
 /** Runs the new code for a live entry. Its state stays. Its data loads again, as the handler may be new. */
-function update(slot: Slot, handle: GenericCacheStore): void {
-  const { registry, definition } = slot.store
-  const { entry, refs, record, loads } = slot
-  slot.loads = undefined
-  for (const { key } of loads ?? []) slot.saved?.state?.delete(key)
-  registry.page?.forget({ data: slot.saved?.data })
+function update(slot: Slot, handle: CoreHandle): void {
+  const { entry, refs } = slot
+  const oldData = new Map(loadsOf(slot).map(load => [load.key, load.data.value]))
   try {
-    if (definition.hotUpdate) updateInPlace(slot, handle)
+    if (slot.store.definition.hotUpdate) updateInPlace(slot, handle)
     else rebuild(slot, handle)
     // A component that awaited `load` counts on the data being there.
-    loads?.forEach(({ data }, index) => {
-      const load = slot.loads?.[index]
-      if (load) load.data.value ??= data.value
-    })
+    for (const load of loadsOf(slot)) load.data.value ??= oldData.get(load.key)
   }
   catch (error) {
     // The page stays usable with the old entry until the next edit.
-    Object.assign(slot, { entry, refs, record, loads })
+    Object.assign(slot, { entry, refs })
     console.error(error)
   }
 }
 
 function updateStore(store: Store): void {
   const { registry, definition } = store
+  const { gcTime, max } = definition.options
   // Without limits nobody noted which entries components hold.
-  if (!store.limits && (definition.gcTime ?? definition.max) !== undefined) return reloadPage(`"${definition.name}" got its first limit`)
+  if (!findFeature(store, limits) && (gcTime ?? max) !== undefined) return reloadPage(`"${definition.name}" got its first limit`)
 
   const handle = runUnowned(registry, () => useStore(store))
-  const live = slotsOf(store).filter(slot => slot.entry)
-  for (const slot of slotsOf(store)) if (!slot.entry) slot.record = undefined
+  const live = slotsOf(store).filter(slot => slot.phase === 'live')
+  findFeature(store, records)?.clear()
   // An earlier creator or clean-up may have ended the slot.
-  for (const slot of live) if (store.slots.get(slot.key) === slot) update(slot, handle)
-  triggerRef(store.changed)
+  for (const slot of live) if (slot.phase === 'live') update(slot, handle)
+  triggerRef(store.idsChanged)
 }
 
 function noteBorrowing(definition: Definition): void {
@@ -123,7 +132,7 @@ export function keepHot<T extends object>(defined: T): T {
   for (const key of Object.keys(definition)) Reflect.deleteProperty(definition, key)
   Object.assign(definition, next)
   updated.add(original!)
-  const store = fallbackRegistry().stores.get(definition)
+  const store = defaultRegistry().stores.get(definition)
   if (store) updateStore(store)
   return original as T
 }

@@ -3,7 +3,7 @@
 import { isRef, toRaw } from 'vue'
 import { lastTargets } from '../core/forward'
 import { isObject } from '../core/ids'
-import { peekRef } from '../core/vue-internals'
+import { peekRef } from './vue-dev-internals'
 
 const MAX_DEPTH = 6
 const MAX_ITEMS = 100

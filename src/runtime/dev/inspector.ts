@@ -1,7 +1,11 @@
 // What the inspector shows and does. It reads stores and slots, never a handle, so looking changes no lifetime.
+import { useFeature } from '../core/features'
 import { encodeId } from '../core/ids'
 import type { Registry, Slot, Store } from '../core/model'
-import { clearStore, endSlot, slotsOf } from '../core/store'
+import { endSlot, hasJoined } from '../core/slot'
+import { clearStores, slotsOf } from '../core/store'
+import { isRevived, sentFor } from '../features/sent'
+import { useCount } from '../features/use-count'
 import { membersOf, snapshot } from './inspector-values'
 import type { Member } from './inspector-values'
 
@@ -27,7 +31,8 @@ const tag = (label: string, backgroundColor: number = 0x646B80): Tag => ({ label
 const fields = (values: object): Member[] => Object.entries(values).map(([key, value]) => ({ key, value }))
 
 // Not `isListed`, which runs `getRecord`.
-const shownSlots = (store: Store): Slot[] => slotsOf(store).filter(slot => !slot.hidden)
+const shownSlots = (store: Store): Slot[] => slotsOf(store).filter(hasJoined)
+const usesOf = (store: Store): number => useFeature(store, useCount).count()
 
 /** The binding, when the build named the store after its file and binding. */
 function labelOf({ definition: { name, origin } }: Store): string {
@@ -35,22 +40,22 @@ function labelOf({ definition: { name, origin } }: Store): string {
 }
 
 function describeStore(store: Store): Record<string, Member[]> {
-  const { name, exists, hotUpdate, hydrate = true, gcTime, max } = store.definition
+  const { name, kind, options: { hydrate = true, gcTime, max } } = store.definition
   const slots = shownSlots(store)
-  const kind = exists ? 'record store' : hotUpdate ? 'family' : 'cache store'
   return {
-    store: fields({ name, kind, 'use count': store.uses, hydrate, gcTime, max }).filter(({ value }) => value !== undefined),
+    store: fields({ name, 'kind': kind.label, 'use count': usesOf(store), hydrate, gcTime, max }).filter(({ value }) => value !== undefined),
     ids: fields({
       'all': snapshot(slots.map(slot => slot.id)),
-      'from the server': snapshot(slots.filter(slot => slot.fromServer).map(slot => slot.id)),
+      'from the server': snapshot(slots.filter(isRevived).map(slot => slot.id)),
     }),
   }
 }
 
 function describeSlot(slot: Slot): Record<string, Member[]> {
-  const entry = fields({ 'id': snapshot(slot.id), 'from the server': !!slot.fromServer, 'built': !!slot.entry })
+  const entry = fields({ 'id': snapshot(slot.id), 'from the server': isRevived(slot), 'built': !!slot.entry })
   if (slot.entry) return { entry, members: membersOf(slot.entry) }
-  return slot.saved?.state ? { entry, 'saved state': membersOf(Object.fromEntries(slot.saved.state)) } : { entry }
+  const state = isRevived(slot) && sentFor(slot)?.state
+  return state ? { entry, 'saved state': membersOf(Object.fromEntries(state)) } : { entry }
 }
 
 export function createInspector(registry: Registry): Inspector {
@@ -73,9 +78,9 @@ export function createInspector(registry: Registry): Inspector {
     const children = shownSlots(store).map(slot => ({
       id: nodeIdOf(store, slot),
       label: encodeId(slot.id),
-      tags: [...slot.fromServer ? [tag('server', 0xB45309)] : [], ...slot.entry ? [] : [tag('unread')]],
+      tags: [...isRevived(slot) ? [tag('server', 0xB45309)] : [], ...slot.entry ? [] : [tag('unread')]],
     }))
-    const tags = [tag(`ids: ${children.length}`), tag(`uses: ${store.uses}`, 0x5B5BD6)]
+    const tags = [tag(`ids: ${children.length}`), tag(`uses: ${usesOf(store)}`, 0x5B5BD6)]
     return { id: nodeIdOf(store), label: labelOf(store), tags, children }
   }
 
@@ -93,7 +98,7 @@ export function createInspector(registry: Registry): Inspector {
     remove(nodeId) {
       const { store, slot } = locate(nodeId)
       if (slot) endSlot(slot)
-      if (store) clearStore(store)
+      if (store) clearStores([store])
     },
     read: nodeId => void Object.values(locate(nodeId).slot?.entry ?? {}),
   }

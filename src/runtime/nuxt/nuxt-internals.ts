@@ -10,8 +10,8 @@ export function appScope(nuxtApp: NuxtApp): EffectScope {
   return nuxtApp._scope
 }
 
-/** The data of the prerendered page that the browser is going to. */
-export function prerenderedData(nuxtApp: NuxtApp): Record<string, unknown> {
+/** The data of the prerendered or cached route that the browser is going to. */
+export function routeDataOf(nuxtApp: NuxtApp): Record<string, unknown> {
   return nuxtApp.static.data
 }
 

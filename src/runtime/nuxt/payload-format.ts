@@ -1,17 +1,11 @@
 // The format of `payload.cacheStores`, as docs/ssr.md describes it. Prerendered and cached pages outlive
 // a release, so a change needs a new version and a reader for the old one.
-import type { Saved } from '../core/model'
+import type { StorePayload } from '../features/hydration'
 
-export const PAYLOAD_VERSION = 1
+export const PAYLOAD_VERSION = 2
 
-export interface StorePayload {
-  /** The ids alive at the end of the render, oldest first. */
-  ids: unknown[]
-  /** How many of them existed at the server's first `has`, `ids` or `forEach`. Absent when that is all of them. */
-  known?: number
-  /** What entries have besides their id, by index in `ids`. */
-  saved?: Map<number, Saved>
-}
+/** The versions differ only in where entry data and its errors lie. features/sent-data.ts reads both. */
+export const READABLE_VERSIONS: unknown[] = [1, 2]
 
 export interface CacheStoresPayload {
   version: number

@@ -1,20 +1,34 @@
-import { fallbackRegistry } from '../core/registry'
+import type { EffectScope } from 'vue'
+import { defaultRegistry } from '../core/registry'
+import { hasEffects } from '../core/vue-internals'
 import { appScope } from './nuxt-internals'
 import { readPayload } from './read-payload'
-import { defineNuxtPlugin } from '#app'
+import { createError, defineNuxtPlugin } from '#app'
 import type { NuxtApp, Plugin } from '#app'
 import { options } from '#build/cache-store-options.mjs'
+
+/** An app's own error stays the object that it is, so that `instanceof` works. */
+function publicError(reason: unknown): Error {
+  const hasStatus = reason instanceof Error && ((reason as { statusCode?: number }).statusCode || Reflect.set(reason, 'statusCode', 500))
+  return hasStatus ? reason : createError(reason as Error)
+}
+
+/** `useNuxtData` holds a key's data until its scope stops. A source only reads, and must not keep a page's data from being fetched anew. */
+function releaseNuxtData(scope: EffectScope): void {
+  if (!hasEffects(scope)) scope.stop()
+}
 
 const plugin: Plugin = defineNuxtPlugin({
   name: 'nuxt-cache-store',
   // After Nuxt has revived the payload (-30), and before any plugin of the app (-20).
   order: -25,
   setup(nuxtApp) {
-    Object.assign(fallbackRegistry(), {
+    Object.assign(defaultRegistry(), readPayload(nuxtApp as NuxtApp), {
       app: nuxtApp.vueApp,
+      appScope: appScope(nuxtApp as NuxtApp),
       options,
-      endless: appScope(nuxtApp as NuxtApp),
-      page: readPayload(nuxtApp as NuxtApp),
+      publicError,
+      afterRead: releaseNuxtData,
     })
   },
 })

@@ -1,23 +1,19 @@
+import { getRequests } from '../core/current-registry'
 import { fail } from '../core/diagnostics'
 import type { Registry } from '../core/model'
-import { getRequests } from '../core/current-registry'
-import { outsideServerSetup } from '../core/vue-internals'
-import { appScope, createContextRunner, payloadReducers } from './nuxt-internals'
+import { createPiniaSilencer } from '../pinia/inert-watchers'
+import { checkVue } from '../server/check-vue'
 import { openRegistry } from '../server/request-registry'
 import { REQUEST } from '../server/requests'
 import type { NitroRequests, RequestEvent } from '../server/requests'
+import { appScope, createContextRunner, payloadReducers } from './nuxt-internals'
+import { publicError } from './public-error'
 import { writePayload } from './write-payload'
-import { createError, defineNuxtPlugin, isNuxtError, tryUseNuxtApp } from '#app'
+import { defineNuxtPlugin, tryUseNuxtApp } from '#app'
 import type { NuxtApp, Plugin } from '#app'
-import { options } from '#build/cache-store-options.mjs'
+import { options, strict } from '#build/cache-store-options.mjs'
 
-/** A failed fetch's message holds its URL, and any other may hold worse. Only `createError` is meant for the page. */
-function publicError(error: unknown): Error {
-  if (isNuxtError(error)) return error
-  const { statusCode = 500 } = Object(error) as { statusCode?: number }
-  return createError({ statusCode, message: import.meta.dev && error instanceof Error ? error.message : 'The data could not be loaded.' })
-}
-
+/** For a runtime with no AsyncLocalStorage. */
 function registryOfNuxtContext(): Registry | undefined {
   return (tryUseNuxtApp()?.ssrContext?.event as RequestEvent | undefined)?.context[REQUEST]?.registry
 }
@@ -32,13 +28,15 @@ const plugin: Plugin = defineNuxtPlugin({
     const request = (nuxtApp.ssrContext!.event as RequestEvent).context[REQUEST]
     if (!requests || !request?.holds) return fail('unsupported-server')
     if (!requests.followsAwaits) requests.current = registryOfNuxtContext
+    checkVue()
 
     const inNuxtContext = createContextRunner(nuxtApp)
+    const withQuietPinia = createPiniaSilencer(nuxtApp.vueApp)
     const registry = openRegistry(
       requests,
       request,
-      { app: nuxtApp.vueApp, options, endless: appScope(nuxtApp) },
-      { run: fn => outsideServerSetup(() => inNuxtContext(fn)), publicError },
+      { app: nuxtApp.vueApp, appScope: appScope(nuxtApp), options, publicError },
+      { run: fn => inNuxtContext(() => withQuietPinia(fn)), strict },
     )
 
     // Pinia declares its hook ahead of every plugin's setup, so its state is in the payload by now.

@@ -1,48 +1,36 @@
-import { DEV } from '../core/diagnostics'
-import { keyOf } from '../core/ids'
-import type { Page, Payload, Slot } from '../core/model'
-import { createSlot, listSlot } from '../core/store'
-import { prerenderedData } from './nuxt-internals'
-import { PAYLOAD_VERSION } from './payload-format'
-import type { CacheStoresPayload, StorePayload } from './payload-format'
+import { warn } from '../core/diagnostics'
+import type { Registry } from '../core/model'
+import { hydration } from '../features/hydration'
+import type { Payload, StorePayload } from '../features/hydration'
+import { routeDataOf } from './nuxt-internals'
+import { READABLE_VERSIONS } from './payload-format'
+import type { CacheStoresPayload } from './payload-format'
 import type { NuxtApp } from '#app'
 
-/** Reads what the server wrote. A payload of an unknown version is ignored. */
-export function readPayload(nuxtApp: NuxtApp): Page {
-  const payload = nuxtApp.payload as Payload & { cacheStores?: CacheStoresPayload }
-  const unclaimed = new Map<string | undefined, StorePayload>(payload.cacheStores?.version === PAYLOAD_VERSION ? payload.cacheStores.stores : [])
+function isSound(store: StorePayload | undefined): boolean {
+  return Array.isArray(store?.ids) && (!store.saved || store.saved instanceof Map)
+}
 
-  const late: Slot[] = []
-  nuxtApp.hook('app:suspense:resolve', () => late.splice(0).forEach(listSlot))
+/** A payload of an unknown version is ignored. */
+function readStores(payload: CacheStoresPayload | undefined): Iterable<[string, StorePayload]> {
+  if (!READABLE_VERSIONS.includes(payload?.version)) return []
+  const { stores } = payload!
+  if (stores instanceof Map && [...stores.values()].every(isSound)) return stores
+  warn('bad-payload')
+  return []
+}
 
+/** What a registry needs to start from the page that the server wrote. */
+export function readPayload(nuxtApp: NuxtApp): Pick<Registry, 'page' | 'features'> {
+  const waiting: (() => void)[] = []
+  nuxtApp.hook('app:suspense:resolve', () => waiting.splice(0).forEach(fn => fn()))
   return {
-    host: nuxtApp,
-    prerendered: prerenderedData(nuxtApp),
-    unclaimed,
-
-    revive(store) {
-      const sent = unclaimed.get(store.definition.name)
-      unclaimed.delete(store.definition.name)
-      sent?.ids.forEach((id, index) => {
-        const slot = createSlot(store, id, keyOf(id))
-        slot.saved = sent.saved?.get(index)
-        if (DEV) slot.fromServer = true
-        store.slots.set(slot.key, slot)
-        // The server's first look did not see this id, so the browser's must not either.
-        if (nuxtApp.isHydrating && index >= sent.known!) {
-          slot.hidden = true
-          late.push(slot)
-        }
-        else {
-          listSlot(slot)
-        }
-      })
-    },
-
-    forget(saved) {
-      saved.state?.clear()
-      saved.data?.forEach(key => delete payload.data[key])
-      if (saved.pinia) delete payload.pinia?.[saved.pinia]
+    features: [hydration],
+    page: {
+      host: nuxtApp,
+      routeData: routeDataOf(nuxtApp),
+      unclaimed: new Map(readStores((nuxtApp.payload as Payload).cacheStores as CacheStoresPayload | undefined)),
+      afterHydration: fn => waiting.push(fn),
     },
   }
 }

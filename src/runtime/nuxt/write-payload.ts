@@ -1,17 +1,26 @@
 import { stringify } from 'devalue'
-import { toRaw, unref } from 'vue'
+import { toRaw } from 'vue'
 import { DEV, fail } from '../core/diagnostics'
+import { useFeature } from '../core/features'
 import { canTravel, encodeId } from '../core/ids'
-import type { Payload, Registry, Saved, Slot, Store } from '../core/model'
-import { hasNameClash } from '../core/names'
-import { isListed, slotsOf } from '../core/store'
+import type { Registry, Slot, Store } from '../core/model'
+import { isListed } from '../core/slot'
+import { slotsOf } from '../core/store'
+import type { Payload, StorePayload } from '../features/hydration'
+import type { SavedWithData } from '../features/loads'
+import { dataKeyOf } from '../features/sent-data'
+import type { DataColumns } from '../features/sent-data'
+import { firstListing } from '../server/first-listing'
+import { findHydratingStores } from '../server/names'
 import { PAYLOAD_VERSION } from './payload-format'
-import type { CacheStoresPayload, StorePayload } from './payload-format'
+import type { CacheStoresPayload } from './payload-format'
 
 type Reducers = Parameters<typeof stringify>[1]
 
-/** Nuxt's own error would name neither the store nor the key. */
-function checkSerialisable(slot: Slot, what: string, value: unknown, reducers: Reducers): void {
+/** A value to look at before Nuxt serialises it, whose error would name neither the store nor the key. */
+type Check = [slot: Slot, what: string, value: unknown]
+
+function checkSerialisable([slot, what, value]: Check, reducers: Reducers): void {
   if (Object(value) !== value && typeof value !== 'symbol') return
   try {
     stringify(value, reducers)
@@ -21,54 +30,94 @@ function checkSerialisable(slot: Slot, what: string, value: unknown, reducers: R
   }
 }
 
-function saveEntry(slot: Slot, payload: Payload, reducers: Reducers): Saved | undefined {
-  const saved: Saved = {}
-  if (slot.saved?.pinia !== undefined) saved.pinia = slot.saved.pinia
-  for (const [key, state] of slot.saved?.state ?? []) {
-    checkSerialisable(slot, `the state "${key}"`, unref(state), reducers)
-    ;(saved.state ??= new Map()).set(key, unref(state))
-  }
-  for (const { key, data, status, error, shownPending } of slot.loads ?? []) {
-    // The page shows the loading state, so the browser must start from it too.
-    if (shownPending) continue
-    if (status.value === 'error') (saved.state ??= new Map()).set(key, error.value)
-    if (status.value === 'success' || data.value !== undefined) {
-      if (DEV) checkSerialisable(slot, 'the data', data.value, reducers)
-      payload.data[key] = data.value
-      ;(saved.data ??= []).push(key)
-    }
-  }
-  return Object.keys(saved).length ? saved : undefined
+interface Output {
+  /** Values to check when the payload is first read. */
+  checks: Check[]
+  write: (target: object, key: string, value: unknown) => void
 }
 
-function saveStore(store: Store, slots: Slot[], payload: Payload, reducers: Reducers): StorePayload {
+/** An island and a page without scripts send no payload, and must not fail for one. So the checks wait for the serialiser. */
+function createOutput(reducers: Reducers): Output {
+  const checks: Check[] = []
+  return {
+    checks,
+    write(target, key, value) {
+      Object.defineProperty(toRaw(target), key, {
+        enumerable: true,
+        configurable: true,
+        get() {
+          for (const check of checks.splice(0)) checkSerialisable(check, reducers)
+          return value
+        },
+        set: next => value = next,
+      })
+    },
+  }
+}
+
+/** The page has rendered, so a `getRecord` that throws by now only leaves its id behind. */
+function isStillListed(slot: Slot): boolean {
+  try {
+    return isListed(slot)
+  }
+  catch {
+    return false
+  }
+}
+
+function saveSlot(slot: Slot): SavedWithData {
+  const saved: SavedWithData = {}
+  slot.store.hooks.save?.forEach(hook => hook(slot, saved))
+  return saved
+}
+
+function saveStore(store: Store, slots: Slot[], payload: Payload, { checks, write }: Output): StorePayload {
   const result: StorePayload = { ids: slots.map(slot => slot.id) }
-  const known = slots.filter(slot => store.firstSeen?.has(slot) ?? true).length
+  const known = slots.filter(useFeature(store, firstListing)).length
   if (known < slots.length) result.known = known
+  if (!store.hooks.save) return result
+
+  const columns: DataColumns = new Map()
   slots.forEach((slot, index) => {
-    const saved = (slot.saved || slot.loads) && saveEntry(slot, payload, reducers)
-    if (saved) (result.saved ??= new Map()).set(index, saved)
+    const { data, ...saved } = saveSlot(slot)
+    for (const [key, value] of saved.state ?? []) checks.push([slot, `the state "${key}"`, value])
+    if (Object.keys(saved).length) (result.saved ??= new Map()).set(index, saved)
+    for (const [load, value] of data ?? []) {
+      if (DEV) checks.push([slot, 'the data', value])
+      if (!columns.has(load)) columns.set(load, [[], []])
+      const [ids, values] = columns.get(load)!
+      ids.push(slot.id)
+      values.push(value)
+    }
   })
+
+  for (const column of columns.values()) {
+    // The serialiser writes one array once.
+    if (column[0].length === slots.length) column[0] = result.ids
+  }
+  if (columns.size) write(payload.data, dataKeyOf(store.definition.name), columns)
   return result
 }
 
 /** Keeps a family entry's id and state out of Pinia's part of the payload, which is its live state. */
-function hideFromPinia({ saved }: Slot, payload: Payload): void {
-  if (saved?.pinia !== undefined && payload.pinia) Object.defineProperty(toRaw(payload.pinia), saved.pinia, { enumerable: false })
+function hideFromPinia(slot: Slot, payload: Payload): void {
+  const { pinia } = saveSlot(slot)
+  if (pinia !== undefined && payload.pinia) Object.defineProperty(toRaw(payload.pinia), pinia, { enumerable: false })
 }
 
 /** Writes the ids, state and data of the registry's entries. It writes nothing when there are none. */
 export function writePayload(registry: Registry, payload: Payload, reducers: Reducers): void {
+  if (!registry.stores.size) return
+  const hydrating = findHydratingStores([...registry.stores.values()])
   const stores = new Map<string, StorePayload>()
+  const output = createOutput(reducers)
   for (const store of registry.stores.values()) {
-    const { name, hydrate } = store.definition
-    const hydrates = name !== undefined && hydrate !== false && !hasNameClash(store)
     const slots = slotsOf(store).filter((slot) => {
-      const travels = hydrates && canTravel(slot.id) && isListed(slot)
+      const travels = hydrating.has(store) && canTravel(slot.id) && isStillListed(slot)
       if (!travels) hideFromPinia(slot, payload)
       return travels
     })
-    if (slots.length) stores.set(name!, saveStore(store, slots, payload, reducers))
+    if (slots.length) stores.set(store.definition.name!, saveStore(store, slots, payload, output))
   }
-  if (stores.size) payload.cacheStores = { version: PAYLOAD_VERSION, stores } satisfies CacheStoresPayload
+  if (stores.size) output.write(payload, 'cacheStores', { version: PAYLOAD_VERSION, stores } satisfies CacheStoresPayload)
 }

@@ -7,7 +7,7 @@ export const navigate = (page, path: string) => page.evaluate(path => void windo
 
 /** Each also fails on a hydration mismatch. They need no server beyond static files. */
 export function hydrationTests(server: () => { url: string }, open: Open) {
-  it('brings every kind of id back, as data (P1, P2, P3)', async () => {
+  it('brings every kind of id back, as data', async () => {
     const { page, text, problems } = await open(`${server().url}/ids`)
     await text('main').toBe('11 true true')
     expect(await page.evaluate(() => [window.injected, document.getElementById('__NUXT_DATA__')!.textContent!.includes('kept')])).toEqual([undefined, false])
@@ -15,16 +15,16 @@ export function hydrationTests(server: () => { url: string }, open: Open) {
     expect(problems.splice(0).filter(problem => !problem.includes('id-type'))).toEqual([])
   })
 
-  it('matches a count above the list that makes the entries (P8)', async () => {
+  it('matches a count above the list that makes the entries', async () => {
     expect(await (await fetch(`${server().url}/count`)).text()).toContain('<p id="above">0</p>')
     await (await open(`${server().url}/count`)).text('#above').toBe('3')
   })
 
-  it('matches a list whose entries were made in useAsyncData (P8)', async () => {
+  it('matches a list whose entries were made in useAsyncData', async () => {
     await (await open(`${server().url}/listed`)).text('main').toBe('item 3,item 1,item 2')
   })
 
-  it('keeps entry state and family state until remove (P6, L8)', async () => {
+  it('keeps entry state and family state until remove', async () => {
     const { page, text } = await open(`${server().url}/state`)
     const sent = await page.textContent('#eager')
     expect(await page.textContent('#__NUXT_DATA__')).toContain(sent)
@@ -41,7 +41,7 @@ export function hydrationTests(server: () => { url: string }, open: Open) {
     expect(html).not.toContain('secret')
   })
 
-  it('keeps entry state for a component that hydrates after the store was cleared (P5)', async () => {
+  it('keeps entry state for a component that hydrates after the store was cleared', async () => {
     const { page, text } = await open(`${server().url}/state`)
     const sent = await page.textContent('#lazy')
     await page.click('#hide')
@@ -51,13 +51,13 @@ export function hydrationTests(server: () => { url: string }, open: Open) {
     await text('#lazy').toBe(sent)
   })
 
-  it('hydrates loaded data with no request (P4)', async () => {
+  it('hydrates loaded data with no request', async () => {
     const { page, requests } = await open(`${server().url}/remote/a`)
     expect(await page.locator('.title').allTextContents()).toEqual(Array.from({ length: 20 }).fill('Title a'))
     expect(requests.filter(url => url.includes('/api/'))).toEqual([])
   })
 
-  it('works with ssr: false, and adds nothing to a page that uses no store (P7)', async () => {
+  it('works with ssr: false, and adds nothing to a page that uses no store', async () => {
     await (await open(`${server().url}/spa`)).text('main').toBe('item 1')
     expect(await (await fetch(`${server().url}/plain`)).text()).not.toContain('cacheStores')
   })
@@ -71,7 +71,7 @@ export function liveHydrationTests(server: () => { url: string }, open: Open) {
     await (await open(server().url + path)).text('main').toMatch(/ 0 item |^0 island$/)
   })
 
-  it('leaves nothing of the earlier user after clearCacheStores, and shows the next (I8)', async () => {
+  it('leaves nothing of the earlier user after clearCacheStores, and shows the next', async () => {
     const { page, text } = await open(`${server().url}/logout`, { user: 'user-1' })
     const users = (name: string) => Array.from({ length: 5 }).fill(name).join()
     const payload = () => page.evaluate(() => JSON.stringify(window.useNuxtApp().payload, (_key, value) => value instanceof Map ? [...value] : value?.__v_isRef ? value.value : value))

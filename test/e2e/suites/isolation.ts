@@ -8,7 +8,7 @@ export async function loadAsManyUsers(url: string, requests: number) {
 }
 
 export function isolationTests(server: () => { url: string }, requests = 300) {
-  it(`shows each of ${requests} overlapping users only their own entries, in HTML and payload (I1, I2, I4, I5)`, async () => {
+  it(`shows each of ${requests} overlapping users only their own entries, in HTML and payload`, async () => {
     const { pages, leaks } = await loadAsManyUsers(server().url, requests)
     expect(leaks).toBe(0)
     pages.forEach(({ status, html, main }, index) => {
@@ -18,18 +18,18 @@ export function isolationTests(server: () => { url: string }, requests = 300) {
     })
   })
 
-  it('gives an island its own registry (I5)', async () => {
+  it('gives an island its own registry', async () => {
     expect((await getAs('user-1', `${server().url}/island`)).main).toBe('0 island')
   })
 
-  it('refuses a store in a Nitro route (I6)', async () => {
+  it('refuses a store in a Nitro route', async () => {
     expect(await (await fetch(`${server().url}/api/store`)).json()).toEqual({ code: 'no-request' })
   })
 }
 
 /** For targets with one process, whose module-level state and counts the tests can see. */
 export function requestEndTests(server: () => { url: string }, { streams = false } = {}) {
-  it('refuses a handle or view that another request saved (I3)', async () => {
+  it('refuses a handle or view that another request saved', async () => {
     const first = getAs('user-1', `${server().url}/saved?wait=3000`)
     await expect.poll(async () => (await getStats(server().url)).saved, { timeout: 60_000 }).toBe(true)
     expect((await getAs('user-2', `${server().url}/saved`)).main).toBe('failed:foreign-request failed:foreign-request')
@@ -37,12 +37,12 @@ export function requestEndTests(server: () => { url: string }, { streams = false
     await expect.poll(async () => (await getAs('user-3', `${server().url}/saved`)).main).toBe('failed:request-ended failed:request-ended')
   })
 
-  it('refuses a handle taken at module level (I3)', async () => {
+  it('refuses a handle taken at module level', async () => {
     await getAs('user-1', `${server().url}/module-level`)
     expect((await getAs('user-2', `${server().url}/module-level`)).main).toMatch(/^failed:(?:no-request|request-ended)$/)
   })
 
-  it.each(Object.entries(exits))('disposes every entry once when a request ends with %s (M1)', async (kind, status) => {
+  it.each(Object.entries(exits))('disposes every entry once when a request ends with %s', async (kind, status) => {
     const { url } = server()
     await getAs('user-0', `${url}/exit/ok`)
     const before = await getStats(url)

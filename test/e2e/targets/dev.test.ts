@@ -17,7 +17,7 @@ it('has had nothing to warn of so far', () => {
 
 requestEndTests(server)
 
-it('warns of a source at module level, with the store and the fix (I7)', async () => {
+it('warns of a source at module level, with the store and the fix', async () => {
   for (const user of ['user-1', 'user-2']) await getAs(user, `${server().url}/mistake`)
   await expect.poll(server().log).toMatch(/shared-source in store "app\/pages\/mistake\.vue#useShared".*Fix: Keep the source in a Pinia store/)
 })

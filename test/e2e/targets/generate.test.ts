@@ -8,7 +8,7 @@ import { useServer } from '../suites/target.ts'
 const users = Array.from({ length: 40 }, (_, index) => `user-${index}`)
 const routes = ['/ids', '/count', '/listed', '/state', '/remote/a', '/spa', '/plain', '/island', ...users.map(user => `/isolation/${user}`)]
 
-// The build loads a store with a ten-minute gcTime. A timer would keep it from ending within this hook's limit (M2).
+// The build loads a store with a ten-minute gcTime. A timer would keep it from ending within this hook's limit.
 const server = useServer(async () => {
   const output = await buildFixture('generate', { nitro: { prerender: { routes, crawlLinks: false, concurrency: 20 } } }, 'generate')
   return serve(process.execPath, () => ['test/support/static-server.ts', `${output}/public`])
@@ -25,7 +25,7 @@ it('keeps pages that were prerendered at the same time apart, their _payload.jso
   }
 })
 
-it('has the same data after a client-side link, with no API to ask (P4)', async () => {
+it('has the same data after a client-side link, with no API to ask', async () => {
   const { page, text, requests } = await open(`${server().url}/plain`)
   await page.click('a')
   await text('main').toBe('Title a'.repeat(20))

@@ -22,7 +22,7 @@ describe('isolation', () => {
     expect(leaks).toBeGreaterThan(0)
   })
 
-  it('keeps the heap flat (M1)', async () => {
+  it('keeps the heap flat', async () => {
     const heapAfter = async (requests: number) => {
       await inParallel(requests, 20, index => getAs(`user-${index}`, `${server().url}/exit/${['ok', 'error', 'missing', 'redirect'][index % 4]}`))
       return (await getStats(server().url)).heap
@@ -34,12 +34,12 @@ describe('isolation', () => {
 })
 
 describe('work on the server', () => {
-  it('evaluates 100 entries once each, over one index, with other requests running (M3)', async () => {
+  it('evaluates 100 entries once each, over one index, with other requests running', async () => {
     const pages = await inParallel(6, 6, index => getAs(`user-${index}`, `${server().url}/work`))
     for (const { main } of pages) expect(main).toBe(`${'2'.repeat(1000)}1 100`)
   })
 
-  it('reads afresh after the source changes in mid-render (M4)', async () => {
+  it('reads afresh after the source changes in mid-render', async () => {
     expect((await getAs('user-1', `${server().url}/work?edit=1`)).main).toBe('101 2')
   })
 
@@ -73,7 +73,7 @@ describe('hydration', () => {
 describe('lifetimes', () => {
   const facts = page => expect.poll(() => page.evaluate(() => [window.things.getUseCount(), window.things.ids()]), { timeout: 20_000 })
 
-  it('keeps an entry from page to page, and clears it on a page without the store (L2)', async () => {
+  it('keeps an entry from page to page, and clears it on a page without the store', async () => {
     const { page, text } = await open(`${server().url}/life/a`)
     const sent = await page.textContent('main')
     await navigate(page, '/life/b')
@@ -83,7 +83,7 @@ describe('lifetimes', () => {
     await facts(page).toEqual([0, []])
   })
 
-  it('gets the use count back after an abandoned navigation and a setup that throws (L3)', async () => {
+  it('gets the use count back after an abandoned navigation and a setup that throws', async () => {
     const { page, text, problems } = await open(`${server().url}/life/a`)
     await navigate(page, '/life/slow')
     await facts(page).toEqual([2, ['life']])
@@ -100,7 +100,7 @@ describe('lifetimes', () => {
     problems.length = 0
   })
 
-  it('keeps the entries of a page that KeepAlive parks (L4)', async () => {
+  it('keeps the entries of a page that KeepAlive parks', async () => {
     const { page, text } = await open(`${server().url}/life/a`)
     await navigate(page, '/life/kept')
     await text('main').toBe('kept')
@@ -109,7 +109,7 @@ describe('lifetimes', () => {
     await facts(page).toEqual([1, ['life', 'kept']])
   })
 
-  it('keeps 50 rows under max: 10 while they show, and 10 after (L7)', async () => {
+  it('keeps 50 rows under max: 10 while they show, and 10 after', async () => {
     const { page, text } = await open(`${server().url}/rows`)
     await page.click('#count')
     await text('#count').toBe('50')
@@ -118,7 +118,7 @@ describe('lifetimes', () => {
     await text('#count').toBe('10')
   })
 
-  it('follows useFetch data: undefined, loaded, edited, triggered and refreshed (L11)', async () => {
+  it('follows useFetch data: undefined, loaded, edited, triggered and refreshed', async () => {
     const { page, text } = await open(`${server().url}/source`)
     await text('main').toBe('nonenone')
     for (const [button, shared, direct] of [['refresh', 'NAME 1', 'Name 1'], ['edit', 'EDITED', 'Edited'], ['raw', 'RAW'], ['refresh', 'NAME 2', 'Name 2']]) {

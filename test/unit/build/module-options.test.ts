@@ -10,7 +10,7 @@ it.each([
   [{ strict: 1 }, 'cacheStore.strict in nuxt.config must be true or false, not 1'],
   [{ dirs: [''] }, 'must be a list of folders'],
   [{ autoClearUnused: 'false' }, 'must be true or false, not "false"'],
-])('names the mistake in %j (T7)', (options, message) => {
+])('names the mistake in %j', (options, message) => {
   expect(() => checkModuleOptions(options)).toThrow(message)
 })
 

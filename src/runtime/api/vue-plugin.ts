@@ -1,26 +1,28 @@
 import type { App, ObjectPlugin } from 'vue'
-import { clearRegistry } from './clear'
-import { checkHandleOptions } from './dev-checks'
-import { DEV } from './diagnostics'
-import { createRegistry, fallbackRegistry, injectedRegistry, REGISTRY, setFallbackRegistry } from './registry'
-import { serve, setServing } from './current-registry'
-import type { Options } from './types'
+import { REGISTRY, serve, setServing } from '../core/current-registry'
+import { DEV } from '../core/diagnostics'
+import { createRegistry, defaultRegistry, setDefaultRegistry } from '../core/registry'
+import { endRegistry } from '../core/store'
+import { checkHandleOptions } from '../dev/checks'
+import { checkVue } from '../server/check-vue'
+import type { Options } from '../types'
 
 function install(app: App, options?: Options): void {
   if (DEV) checkHandleOptions(options)
   const onServer = typeof window === 'undefined'
+  if (DEV || onServer) checkVue()
   // In the browser the first app takes over the entries that were made before it.
-  const registry = onServer || fallbackRegistry().app ? createRegistry() : fallbackRegistry()
+  const registry = onServer || defaultRegistry().app ? createRegistry() : defaultRegistry()
   registry.app = app
   registry.options = options ?? registry.options
   if (onServer) {
     setServing(true)
-    serve(registry, injectedRegistry)
+    serve(registry)
   }
   app.provide(REGISTRY, registry)
   app.onUnmount(() => {
-    clearRegistry(registry)
-    if (fallbackRegistry() === registry) setFallbackRegistry(undefined)
+    endRegistry(registry)
+    if (defaultRegistry() === registry) setDefaultRegistry(undefined)
   })
 }
 

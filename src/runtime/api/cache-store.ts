@@ -1,6 +1,7 @@
+import { copyId } from '../core/ids'
+import type { Kind } from '../features/options'
+import type { CacheStoreFactory, DefinitionOptions, GlobalDefaults, OwnStore } from '../types'
 import { createDefinition, createUseStore, withGlobalDefaults } from './define'
-import type { Kind } from './model'
-import type { CacheStoreFactory, DefinitionOptions, GlobalDefaults, OwnStore } from './types'
 
 export interface DefineCacheStore extends GlobalDefaults {
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- a creator that does not type its id takes any
@@ -8,10 +9,10 @@ export interface DefineCacheStore extends GlobalDefaults {
 }
 
 // Process-wide defaults: two booleans, no entries.
-const kind: Kind = { builtIn: true, global: {} }
+const kind: Kind = { label: 'cache store', isAutomatic: true, globalDefaults: {} }
 
-function define(creator: (id: unknown, store: OwnStore<unknown>) => object, options?: DefinitionOptions, origin?: string): unknown {
-  return createUseStore(createDefinition({ kind, origin, create: (slot, handle) => creator(slot.id, handle) }, creator, options))
+function define(creator: (id: unknown, store: object) => object, options?: DefinitionOptions, origin?: string): unknown {
+  return createUseStore(createDefinition({ kind, origin, create: (slot, handle) => creator(copyId(slot.id), handle) }, creator, options))
 }
 
 /**

@@ -1,5 +1,6 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- `any` is the default id and entry of vue-cache-store 1's types */
-import type { MaybeRefOrGetter, Reactive, Ref, UnwrapRef } from 'vue'
+import type { MaybeRefOrGetter, Reactive, Ref, ShallowRef, UnwrapRef } from 'vue'
+import type { AnyFunction } from './core/refs'
 
 /** How a handle takes part in its store's use count. */
 export interface Options {
@@ -9,7 +10,7 @@ export interface Options {
   autoClearUnused?: boolean
 }
 
-/** The options of `defineCacheStore`, `defineRecordStore` and `defineStoreFamily`. */
+/** The options of every define function. */
 export interface DefinitionOptions extends Options {
   /** The store's key in the payload, in messages and in DevTools. The Nuxt module names top-level definitions. */
   name?: string
@@ -39,7 +40,7 @@ export interface Handle<Entry, Refs, Id> {
    */
   find: (id: Id) => Entry | undefined
   /**
-   * `get`, once the entry's `useEntryData` has arrived. Rejects when that fails; call it again to retry.
+   * `get`, once the entry's data has arrived. Rejects when that fails; call it again to retry.
    * @example const thread = await useThreadStore().load(() => props.id)
    */
   load: (id: MaybeRefOrGetter<Id>) => Promise<Entry>
@@ -53,6 +54,12 @@ export interface Handle<Entry, Refs, Id> {
   remove: (id: Id) => boolean
   /** Ends every entry. */
   clear: () => void
+  /**
+   * Marks the data of one id, or of all, as out of date. What is shown loads again now and keeps its data meanwhile,
+   * and any other id loads at its next read. It resolves when those reloads are done, and never rejects for them.
+   * @example await useIssueStore().invalidate(7)
+   */
+  invalidate: (id?: Id) => Promise<void>
   /** Adds one to the use count. */
   mount: () => void
   /** Takes one from the use count, and clears the store at zero if `autoClearUnused` is on. */
@@ -62,8 +69,6 @@ export interface Handle<Entry, Refs, Id> {
   /** The options in force for this handle. */
   options: () => Required<Options>
 }
-
-export type AnyFunction = (...args: any[]) => unknown
 
 /** The members of `T` that are refs or may be reactive objects, each as a ref. */
 export type EntryRefs<T> = 0 extends 1 & T ? Record<string, Ref<any>> : {
@@ -93,4 +98,48 @@ export interface GlobalDefaults {
   setGlobalDefaultOptions: (options: Options) => void
   getGlobalDefaultOptions: () => Required<Options>
   resetGlobalDefaultOptions: () => void
+}
+
+/** A loader's last argument. */
+export interface LoadContext {
+  /** Aborts when the answer is no longer wanted. */
+  signal: AbortSignal
+}
+
+export type LoadStatus = 'idle' | 'pending' | 'success' | 'error'
+
+/** The failure of a load. In Nuxt it has the fields of `useFetch`'s error. */
+export interface LoadError<Data = unknown> extends Error {
+  statusCode?: number
+  statusMessage?: string
+  status?: number
+  statusText?: string
+  /** The body of the failed response, or the `data` of `createError`. */
+  data?: Data
+}
+
+export interface EntryData<T> {
+  /** The result, in a shallow ref. A refresh keeps it until the next one arrives. */
+  data: Ref<T | undefined>
+  /** `'idle'` for the ids `null` and `undefined` of a data store, and once the entry has ended in mid-load. */
+  status: Ref<LoadStatus>
+  error: Ref<LoadError | undefined>
+  /** Loads again, and aborts a load under way. It never rejects: read `error`. */
+  refresh: () => Promise<void>
+}
+
+/** A data entry's own members. Its data is shallow, so nothing in it is unwrapped. */
+export interface DataMembers<Data> extends Omit<EntryData<Data>, 'data'> {
+  data: ShallowRef<Data | undefined>
+}
+
+/** The handle of a data store that loads `Data`, and whose creator returns `T`. */
+export interface DataStore<Data, Id = any, T = object> extends Omit<CacheStore<T & DataMembers<Data>, Id | null | undefined>, 'ids' | 'forEach'>,
+  Pick<CacheStore<T & DataMembers<Data>, Id>, 'ids' | 'forEach'> {
+  /**
+   * Puts data in, with no request and no creator. It beats a load under way. An updater gets the present data, if any,
+   * and changes nothing when it returns `undefined`.
+   * @example useIssueStore().setData(7, issue => issue && { ...issue, title })
+   */
+  setData: (id: Id, value: Data | ((old: Data | undefined) => Data | undefined)) => void
 }

@@ -1,0 +1,53 @@
+import type { ComputedRef, Ref } from 'vue'
+import { DEV } from '../core/diagnostics'
+import { copyId } from '../core/ids'
+import type { Definition } from '../core/model'
+import type { AnyFunction } from '../core/refs'
+import type { Kind } from '../features/options'
+import { createFamilyEntry, familyPayload } from '../pinia/family-entries'
+import { piniaOfStore } from '../pinia/pinia-internals'
+import type { PiniaStore, UsePiniaStore } from '../pinia/pinia-internals'
+import type { DefinitionOptions, GlobalDefaults, Handle, Options, OwnStore } from '../types'
+import { createDefinition, createUseStore, withGlobalDefaults } from './define'
+
+type IsReadonly<S, K extends keyof S>
+  = (<X>() => X extends Pick<S, K> ? 1 : 2) extends (<X>() => X extends Readonly<Pick<S, K>> ? 1 : 2) ? true : false
+
+/** A Pinia store's state and getters, each as a ref. */
+export type FamilyRefs<S> = {
+  [K in keyof S as K extends `${'$' | '_'}${string}` ? never : S[K] extends AnyFunction ? never : K]:
+  IsReadonly<S, K> extends true ? ComputedRef<S[K]> : Ref<S[K]>
+}
+
+/** The handle of a family whose entries are Pinia stores of type `S`. */
+export type StoreFamily<S, Id> = Handle<S, FamilyRefs<S>, Id>
+
+export interface DefineStoreFamily extends GlobalDefaults {
+  <S extends { $id: string }, Id>(define: (id: Id, family: OwnStore<Id>) => () => S, options?: DefinitionOptions): (options?: Options) => StoreFamily<S, Id>
+}
+
+// Process-wide defaults: two booleans, no entries.
+const kind: Kind = { label: 'family', isAutomatic: true, globalDefaults: {} }
+
+function define(defineOne: (id: unknown, family: object) => UsePiniaStore, options?: DefinitionOptions, origin?: string): unknown {
+  const create: Definition['create'] = (slot, handle) => createFamilyEntry(slot, defineOne(copyId(slot.id), handle))
+  const definition = createDefinition({ kind, origin, features: [familyPayload], create }, defineOne, options)
+  if (DEV) {
+    definition.hotUpdate = (slot, handle) => {
+      const entry = slot.entry as PiniaStore
+      const usePiniaStore = defineOne(copyId(slot.id), handle)
+      return usePiniaStore.$id === entry.$id && !!usePiniaStore(piniaOfStore(entry), entry)
+    }
+  }
+  return createUseStore(definition)
+}
+
+/**
+ * Defines a store whose entries are real Pinia stores, one for each id. An entry that ends leaves nothing in Pinia.
+ * @example
+ * export const useCart = defineStoreFamily((id: string) => defineStore(`cart/${id}`, {
+ *   state: () => ({ items: [] as string[] }),
+ * }))
+ * useCart().get('main').items.push('tea')
+ */
+export const defineStoreFamily = /* @__PURE__ */ withGlobalDefaults(define, kind) as unknown as DefineStoreFamily

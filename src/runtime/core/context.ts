@@ -1,0 +1,48 @@
+// Runs a user's function in its registry's app, whoever calls and whenever.
+import { computed, effectScope } from 'vue'
+import type { ComputedRef, EffectScope } from 'vue'
+import type { Registry } from './model'
+import { isEmptyScope, outsideComponent, withServerSetup } from './vue-internals'
+
+/** Runs `fn` in the registry's app, in `scope` and in no component. */
+export function runInApp<T>(registry: Registry, scope: EffectScope, fn: () => T): T {
+  const { app } = registry
+  const server = import.meta.client ? undefined : registry.server
+  const inScope = (): T => scope.run(fn) as T
+  const inApp = app ? (): T => app.runWithContext(inScope) : inScope
+  return outsideComponent(server ? (): T => server.run(inApp, scope) : inApp)
+}
+
+// The scope of the innermost `runUnowned`, and one that stayed empty. Neither holds anything of a request between calls.
+let unownedScope: EffectScope | undefined
+let spareScope: EffectScope | undefined
+
+/** Whether the scope will end one day, and so can use a store or keep an entry. */
+export function isOwned(scope: EffectScope | undefined, registry: Registry): scope is EffectScope {
+  return !!scope?.active && scope !== registry.appScope && scope !== unownedScope
+}
+
+/** Runs `fn` in the registry's app, in a scope that is nobody's: what it starts neither ends with the caller nor counts as a use. */
+export function runUnowned<T>(registry: Registry, fn: () => T, onLeftovers?: (scope: EffectScope) => void): T {
+  const outer = unownedScope
+  const scope = unownedScope = spareScope ?? effectScope(true)
+  spareScope = undefined
+  try {
+    return runInApp(registry, scope, fn)
+  }
+  finally {
+    unownedScope = outer
+    if (isEmptyScope(scope)) spareScope = scope
+    else onLeftovers?.(scope)
+  }
+}
+
+/** Runs a user's getter. */
+export function readInApp<T>(registry: Registry, read: () => T): T {
+  return runUnowned(registry, read, registry.afterRead)
+}
+
+/** A computed that checks its inputs, which one made in SSR setup does not. */
+export function cachingComputed<T>(read: (previous?: T) => T): ComputedRef<T> {
+  return import.meta.client ? computed(read) : withServerSetup(false, () => computed(read))
+}

@@ -1,0 +1,16 @@
+import type { Feature, Hooks, Store } from './model'
+
+export function addHooks(store: Store, hooks: Partial<Hooks>): void {
+  for (const name in hooks) (store.hooks[name as 'live'] ??= []).push(hooks[name as 'live']!)
+}
+
+/** What the feature returned for this store. It joins the store at the first call. */
+export function useFeature<Api>(store: Store, feature: Feature<Api>): Api {
+  if (!store.features.has(feature)) store.features.set(feature, feature(store))
+  return store.features.get(feature) as Api
+}
+
+/** The same, but only if the feature has joined. */
+export function findFeature<Api>(store: Store, feature: Feature<Api>): Api | undefined {
+  return store.features.get(feature) as Api | undefined
+}

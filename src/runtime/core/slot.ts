@@ -1,0 +1,69 @@
+import { shallowRef, triggerRef } from 'vue'
+import { copyId, encodeId } from './ids'
+import type { Need, Phase, Slot, Store } from './model'
+import { attempt } from './signals'
+import { stopScope } from './vue-internals'
+
+export function createSlot(store: Store, id: unknown, key: unknown): Slot {
+  return { store, id: copyId(id), key, phase: 'ended', replaced: shallowRef(), waiters: 0, entry: undefined, scope: undefined, refs: undefined }
+}
+
+export function hasJoined({ phase }: Slot): boolean {
+  return phase === 'live' || phase === 'dormant'
+}
+
+export function isAvailable(slot: Slot, need: Need): boolean {
+  const { available } = slot.store.hooks
+  return !available || available.every(hook => hook(slot, need))
+}
+
+/** Whether `has` and `ids` include the slot. */
+export function isListed(slot: Slot): boolean {
+  return hasJoined(slot) && isAvailable(slot, 'list')
+}
+
+/** The only place where a phase changes. */
+export function moveSlot(slot: Slot, phase: Phase): void {
+  const { store, key } = slot
+  if (slot.phase === 'ended') store.slots.set(key, slot)
+  if (phase === 'ended') store.slots.delete(key)
+  slot.phase = phase
+  store.hooks[phase]?.forEach(hook => hook(slot))
+}
+
+/** Tells those who asked which ids there are. */
+export function announce({ store, key }: Slot): void {
+  attempt(() => triggerRef(store.idsChanged))
+  store.idChanged?.trigger(key)
+}
+
+/** Makes `has` and `ids` include a slot that has no entry. */
+export function listSlot(slot: Slot): void {
+  moveSlot(slot, 'dormant')
+  announce(slot)
+}
+
+/** Ends an entry, or forgets an unread id. */
+export function endSlot(slot: Slot): void {
+  if (slot.phase === 'ended' || slot.phase === 'building') return
+  moveSlot(slot, 'ended')
+  if (slot.scope) stopScope(slot.scope)
+  attempt(() => triggerRef(slot.replaced))
+  announce(slot)
+}
+
+/** Frees a slot that nobody needs. */
+export function retireSlot(slot: Slot): void {
+  if (slot.phase === 'live') {
+    endSlot(slot)
+  }
+  else if (slot.phase === 'dormant' || slot.phase === 'deferred') {
+    moveSlot(slot, 'retired')
+    announce(slot)
+  }
+}
+
+/** For messages: `people(1) -> teams("a")`. */
+export function describePath(slots: Slot[]): string {
+  return slots.map(({ store, id }) => `${store.definition.name ?? ''}(${encodeId(id)})`).join(' -> ')
+}

@@ -1,0 +1,27 @@
+import { onMounted, queuePostFlushCb } from 'vue'
+import { runInApp } from '../core/context'
+import { fail } from '../core/diagnostics'
+import { creatingSlot } from '../core/entry'
+import { attempt } from '../core/signals'
+import { callingComponent, isHydratingComponent, untracked } from '../core/vue-internals'
+
+/**
+ * Runs `fn` in the browser once hydration is over, in the scope of the entry being created. Use it for what the
+ * server cannot know, such as `localStorage`.
+ * @example
+ * const text = ref('')
+ * onEntryMounted(() => text.value = localStorage.getItem(`draft:${id}`) ?? '')
+ */
+export function onEntryMounted(fn: () => void): void {
+  const { store: { registry, definition }, scope } = creatingSlot('onEntryMounted')
+  if (typeof fn !== 'function') fail('bad-argument', definition, 'onEntryMounted(() => { ... })')
+  if (!import.meta.client && registry.server) return
+
+  function run(): void {
+    if (scope!.active) attempt(() => untracked(() => runInApp(registry, scope!, fn)))
+  }
+  const component = callingComponent()
+  if (registry.page?.host.isHydrating) registry.page.afterHydration(run)
+  else if (isHydratingComponent(component)) onMounted(run, component)
+  else queuePostFlushCb(run)
+}

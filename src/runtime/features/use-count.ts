@@ -1,0 +1,155 @@
+import { getCurrentScope, onBeforeUnmount, onScopeDispose, queuePostFlushCb } from 'vue'
+import { creating } from '../core/entry'
+import { addHooks } from '../core/features'
+import { createHandle } from '../core/handle'
+import { entryOfScope, linkFromScope, retireUnlessKept } from '../core/links'
+import type { Link, Slot, Store } from '../core/model'
+import { guard, slotsOf } from '../core/store'
+import { currentComponent, isRenderingTemplate } from '../core/vue-internals'
+import type { Instance } from '../core/vue-internals'
+import type { GenericCacheStore, Options } from '../types'
+import { resolveOptions } from './options'
+
+/** How often to look whether a leave transition is over. */
+const LEAVE_POLL = 50
+
+export interface UseCount {
+  /** Counts the caller as a user, and returns the handle for its options. */
+  use: (options?: Options) => GenericCacheStore
+  count: () => number
+}
+
+type HandlesByClearing = Partial<Record<'clearing' | 'keeping', GenericCacheStore>>
+
+/** Whether an unmounted component is still on the page, as it is during a leave transition. */
+function isLeaving({ subTree, root }: Instance): boolean {
+  const element = subTree?.el as Node | undefined
+  return !!element && (element.isConnected || !!root.vnode.el?.parentNode?.contains(element))
+}
+
+/** Counts a store's users, and frees its entries when the last one has gone. */
+export function useCount(store: Store): UseCount {
+  const { registry } = store
+  const isOnServer = (): boolean => !import.meta.client && !!registry.server
+  const countingHandles: HandlesByClearing = {}
+  const otherHandles: HandlesByClearing = {}
+  const links = new Set<Link>()
+  const countedComponents = new WeakSet<Instance>()
+  /** The slots that the last user left behind. */
+  const abandoned = new Set<Slot>()
+  let leaving: Instance[] = []
+  let count = 0
+  /** Whether the latest user wants the store cleared at zero. */
+  let clearsAtZero = false
+
+  const wantsClearing = (options: Options): boolean => !!options.autoClearUnused && store.definition.options.gcTime === undefined
+
+  function keptBy(slot: Slot): Iterable<Link> | undefined {
+    if (!count) return abandoned.has(slot) ? [] : undefined
+    // A use by `mount` has no link.
+    return count <= links.size && (clearsAtZero || abandoned.has(slot)) ? links : undefined
+  }
+
+  const retire = (slot: Slot): void => retireUnlessKept(slot, keptBy(slot))
+
+  function clearIfUnused(): void {
+    // Stores whose entries use each other go together, so only other users settle it here.
+    if (count > links.size) return
+    for (const { scope } of count ? links : []) {
+      if (!entryOfScope.has(scope!)) return
+    }
+    const slots = slotsOf(store)
+    for (const slot of slots) abandoned.add(slot)
+    slots.forEach(retire)
+  }
+
+  /** `<Transition mode="out-in">` sets the next component up only when the last one has left. */
+  function clearAfterLeaving(): void {
+    leaving = leaving.filter(isLeaving)
+    if (leaving.length) setTimeout(queuePostFlushCb, LEAVE_POLL, clearAfterLeaving)
+    else clearIfUnused()
+  }
+
+  function addUse(): void {
+    count++
+    abandoned.clear()
+  }
+
+  function countCaller(options: Options): void {
+    const component = currentComponent()
+    const link = linkFromScope(registry)
+    if (creating.at(-1)?.store === store) return
+    clearsAtZero = wantsClearing(options)
+
+    if (isOnServer()) {
+      // Some versions of Vue stop the components' scopes before the payload is written, so this never clears.
+      if (!link) return
+      count++
+      return onScopeDispose(() => count &&= count - 1)
+    }
+
+    // A template has no scope. It, and a mounted component's hooks, can run any number of times and count once.
+    const isRendering = isRenderingTemplate()
+    if (!link && !isRendering) return
+    if (component) {
+      if ((isRendering || component.isMounted) && countedComponents.has(component)) return
+      countedComponents.add(component)
+    }
+
+    const use = link ?? {}
+    function release(): void {
+      links.delete(use)
+      if (count) count--
+      if (!wantsClearing(options)) return
+      if (component) leaving.push(component)
+      // Waiting for the end of the flush lets the next page or `v-else` branch take over.
+      queuePostFlushCb(clearAfterLeaving)
+    }
+    links.add(use)
+    addUse()
+    if (link) onScopeDispose(release)
+    else onBeforeUnmount(release, component)
+  }
+
+  function createCountingHandle(options: Required<Options>): GenericCacheStore {
+    return Object.assign(createHandle(store), {
+      mount() {
+        guard(store)
+        addUse()
+      },
+      unMount() {
+        guard(store)
+        if (count) count--
+        if (wantsClearing(options)) clearIfUnused()
+      },
+      getUseCount() {
+        guard(store)
+        return count
+      },
+      options: () => ({ ...options }),
+    }) as GenericCacheStore
+  }
+
+  addHooks(store, {
+    keptBy,
+    // Both wait a turn, so that the code which asked for the entry can read it.
+    waited(slot) {
+      if (abandoned.has(slot)) setTimeout(retire, 0, slot)
+    },
+    live() {
+      // The setup of an abandoned page goes on in a stopped scope.
+      if (clearsAtZero && getCurrentScope()?.active === false && !isOnServer()) setTimeout(clearIfUnused)
+    },
+    ended: slot => abandoned.delete(slot),
+  })
+
+  return {
+    use(handleOptions) {
+      const options = resolveOptions(store, handleOptions)
+      if (options.autoMountAndUnMount) countCaller(options)
+      const handles = options.autoMountAndUnMount ? countingHandles : otherHandles
+      return handles[options.autoClearUnused ? 'clearing' : 'keeping'] ??= createCountingHandle(options)
+    },
+    count: () => count,
+  }
+}

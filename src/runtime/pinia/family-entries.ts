@@ -1,0 +1,98 @@
+// A family's entries: real Pinia stores that leave nothing in Pinia when they end.
+import { onScopeDispose, queuePostFlushCb, toRef, unref } from 'vue'
+import { fail } from '../core/diagnostics'
+import { addHooks } from '../core/features'
+import { encodeId } from '../core/ids'
+import { entryOfScope } from '../core/links'
+import type { Registry, Slot, Store } from '../core/model'
+import { endSlot } from '../core/slot'
+import { stopScope } from '../core/vue-internals'
+import type { Saved } from '../features/hydration'
+import { rewindWhileHydrating } from '../features/rewind'
+import { isRevived, sentFor } from '../features/sent'
+import { createSeverableStore, piniaOfApp, piniaOfStore, scopeOfStore, severStore } from './pinia-internals'
+import type { Pinia, PiniaStore, UsePiniaStore } from './pinia-internals'
+import { sentPiniaState, takePiniaState } from './sent-state'
+
+// The Pinia ids that live entries have. Keyed by registry, so each request has its own.
+const claims = new WeakMap<Registry, Set<string>>()
+
+// What deletes an ended entry's state after the flush, by Pinia id. A server deletes at once, so no request is in it.
+const deletions = new Map<string, () => void>()
+
+function deleteStateAfterFlush(pinia: Pinia, piniaId: string): void {
+  function deleteState(): void {
+    if (deletions.get(piniaId) === deleteState && deletions.delete(piniaId)) delete pinia.state.value[piniaId]
+  }
+  deletions.get(piniaId)?.()
+  deletions.set(piniaId, deleteState)
+  queuePostFlushCb(deleteState)
+}
+
+/** Pinia registers a store before it runs its setup, so one that throws must be taken out again. */
+function createPiniaStore(usePiniaStore: UsePiniaStore, pinia: Pinia | undefined): PiniaStore {
+  try {
+    return createSeverableStore(usePiniaStore, pinia)
+  }
+  catch (error) {
+    const broken = usePiniaStore(pinia)
+    broken.$dispose()
+    delete piniaOfStore(broken).state.value[broken.$id]
+    throw error
+  }
+}
+
+export function createFamilyEntry(slot: Slot, usePiniaStore: UsePiniaStore): PiniaStore {
+  const { registry, definition } = slot.store
+  const piniaId = usePiniaStore?.$id
+  if (typeof usePiniaStore !== 'function' || piniaId === undefined) fail('bad-family', definition, encodeId(slot.id))
+  const pinia = piniaOfApp(registry.app)
+  // Pinia would fall back to the instance of whichever request came last.
+  if (!pinia && registry.server) fail('no-pinia', definition)
+
+  const claimed = claims.get(registry) ?? new Set()
+  claims.set(registry, claimed)
+  if (claimed.has(piniaId)) fail('pinia-id-clash', definition, piniaId)
+  // An entry that ended in this flush must not pass its state on.
+  deletions.get(piniaId)?.()
+  const saved = sentFor(slot)
+  const sentState = saved && sentPiniaState(registry.page!, saved)
+  // A retired slot's state has left Pinia.
+  if (sentState && isRevived(slot)) pinia!.state.value[piniaId] ??= { ...sentState }
+
+  const entry = createPiniaStore(usePiniaStore, pinia)
+  claimed.add(piniaId)
+  const scope = scopeOfStore(entry)
+  if (scope) entryOfScope.set(scope, slot)
+  for (const [key, value] of Object.entries(sentState ?? {})) rewindWhileHydrating(slot, toRef(entry.$state, key), unref(value))
+
+  const dispose = entry.$dispose
+  entry.$dispose = () => endSlot(slot)
+  onScopeDispose(() => {
+    if (scope) stopScope(scope)
+    dispose()
+    severStore(entry)
+    claimed.delete(piniaId)
+    // A leaving component's watchers may still read the state in this flush.
+    if (registry.server) delete pinia!.state.value[piniaId]
+    else deleteStateAfterFlush(piniaOfStore(entry), piniaId)
+  })
+  return entry
+}
+
+/** Keeps Pinia's part of the payload in step with the family's slots. */
+export function familyPayload(store: Store): void {
+  const { page } = store.registry
+  function takeUnreadState(slot: Slot): void {
+    const saved = !slot.entry && sentFor(slot)
+    if (saved) takePiniaState(page!, saved)
+  }
+  addHooks(store, { retired: takeUnreadState, ended: takeUnreadState })
+  if (!import.meta.client) {
+    addHooks(store, {
+      save(slot, saved: Saved) {
+        saved.pinia = (slot.entry as PiniaStore).$id
+      },
+    })
+  }
+}
