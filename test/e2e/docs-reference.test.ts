@@ -22,8 +22,8 @@ it('gives every code a section in docs/errors.md, and no other code', () => {
 })
 
 it('names every export and handle method in docs/api.md', () => {
-  const types = captures(readPage('src/runtime/index.ts'), /^export type \{ (.+) \}/gm).flatMap(names => names.split(', '))
-  const methods = Object.keys(core.defineCacheStore(() => ({}))())
+  const types = captures(readPage('src/runtime/index.ts'), /^export type \{([^}]+)\}/gm).flatMap(names => names.match(/\w+/g))
+  const methods = Object.keys(core.defineDataStore(() => ({}))())
   const named = captures(readPage('docs/api.md'), /`(\w+)[`(<]/g)
   expect([...Object.keys(core), ...types, ...methods].filter(name => !named.includes(name))).toEqual([])
 })
