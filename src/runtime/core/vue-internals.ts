@@ -234,8 +234,8 @@ export function missingInternals(): string[] {
   withServerSetup(false, () => outsideComponent(() => scope.run(() => watch(source, nothing))))
   const [watcher] = childrenOf(scope as Node)
   const found = {
-    '__VUE_INSTANCE_SETTERS__': settersOf('__VUE_INSTANCE_SETTERS__').length > 1,
-    '__VUE_SSR_SETTERS__': settersOf('__VUE_SSR_SETTERS__').length > 1,
+    '__VUE_INSTANCE_SETTERS__': settersOf('__VUE_INSTANCE_SETTERS__').length,
+    '__VUE_SSR_SETTERS__': settersOf('__VUE_SSR_SETTERS__').length,
     'ssrUtils.setCurrentRenderingInstance': ssrUtils?.setCurrentRenderingInstance,
     'scope.cleanups': (scope as Node).cleanups,
     'scope.effects or scope.deps': watcher,

@@ -38,9 +38,13 @@ interface Failure {
 interface Followed {
   result: ComputedRef<Found | Failure | undefined>
   /** Changes only when the record comes or goes, so that a refetch tells no reader of the store. */
-  presence: ComputedRef<boolean | Failure>
+  presence?: ComputedRef<boolean | Failure>
   /** The latest record. An entry stays with it when the record goes. */
   last?: Found
+}
+
+function presenceOf({ value }: Followed['result']): boolean | Failure {
+  return value && 'error' in value ? value : !!value
 }
 
 function follow(slot: Slot): Followed {
@@ -66,9 +70,8 @@ function follow(slot: Slot): Followed {
       return { error }
     }
   })
-  const toPresence = (value = result.value): boolean | Failure => value && 'error' in value ? value : !!value
   // Nothing renders twice on a server, so it saves the second computed.
-  const presence = !import.meta.client && registry.server ? { get value() { return toPresence() } } as ComputedRef<boolean | Failure> : computed(() => toPresence())
+  const presence = !import.meta.client && registry.server ? undefined : computed(() => presenceOf(result))
   const followed: Followed = { result, presence }
   return followed
 }
@@ -83,7 +86,7 @@ export function records(store: Store): Map<Slot, Followed> {
       // A stub needs no record.
       if (!store.definition.getRecord) return true
       const followed = bySlot.get(slot) ?? follow(slot)
-      const presence = followed.presence.value
+      const presence = followed.presence ? followed.presence.value : presenceOf(followed.result)
       if (presence === true || slot.phase === 'live') bySlot.set(slot, followed)
       if (typeof presence === 'object') throw presence.error
       if (presence) return true
@@ -131,14 +134,14 @@ export function recordOfEntry(slot: Slot): object {
   }
 
   let record: object
-  if (!import.meta.client && slot.store.registry.server) {
+  if (!import.meta.client && !followed.presence) {
     record = forward(() => current().record)
   }
   else {
     const fields = followFields(current)
     record = forward(key => typeof key === 'string' && !key.startsWith(FLAG_PREFIX) ? fields : current().record)
     // Ending in the flush keeps the entry of a record that is taken out and put back in one go.
-    watch(followed.presence, presence => presence || endSlot(slot))
+    watch(followed.presence!, presence => presence || endSlot(slot))
   }
   if (DEV) lastTargets.set(record, () => followed.last!.record)
   return record
