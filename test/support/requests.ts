@@ -1,6 +1,7 @@
 // Requests and pages for unit tests: our real Nitro plugin, registry and payload code, without building an app.
+import { EventEmitter } from 'node:events'
 import { parse, stringify } from 'devalue'
-import { afterEach, vi } from 'vitest'
+import { afterEach, onTestFinished, vi } from 'vitest'
 import { createSSRApp, effectScope, isReactive, isRef, isShallow, reactive, shallowRef, toRaw } from 'vue'
 import type { Plugin } from 'vue'
 import { renderToString } from 'vue/server-renderer'
@@ -35,14 +36,14 @@ export function startServer({ strict = false } = {}) {
   isolateRequests(nitro)
 
   /** A request that renders no page, as a Nitro route's. */
-  const route = handle => nitro.h3App.handler({ context: {}, waitUntil, handle })
+  const route = handle => nitro.h3App.handler({ context: {}, node: { res: new EventEmitter() }, waitUntil, handle })
 
   /** A request with an app. `handle` runs where a plugin or a plain helper would. */
   const request = (handle, { setup = () => () => null, plugins = [] as Plugin[] } = {}) => route((event) => {
     const app = createSSRApp({ setup })
     for (const plugin of plugins) app.use(plugin)
     const fields = { app, appScope: effectScope(), publicError: () => 'masked' }
-    return handle({ app, event, registry: openRegistry(getRequests(), event.context[REQUEST], fields, { run: createPiniaSilencer(app), strict }) })
+    return handle({ app, event, leave: () => event.node.res.emit('close'), registry: openRegistry(getRequests(), event.context[REQUEST], fields, { run: createPiniaSilencer(app), strict }) })
   })
 
   /** Renders a page. Returns its HTML and its payload, as the browser would parse it. */
@@ -68,4 +69,15 @@ export function openPage(payload, { app = undefined, prerendered = {} } = {}) {
     nuxtApp.isHydrating = false
     onResolve()
   }
+}
+
+/** Hydrates the server's HTML. A mismatch is a warning, which fails the test. */
+export function hydrate(html, setup, ...plugins: Plugin[]) {
+  const element = document.createElement('div')
+  element.innerHTML = html
+  const app = createSSRApp({ setup })
+  for (const plugin of plugins) app.use(plugin)
+  app.mount(element)
+  onTestFinished(() => app.unmount())
+  return { element, text: () => element.textContent }
 }

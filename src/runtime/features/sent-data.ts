@@ -1,5 +1,5 @@
 // Entry data that arrives in a payload, with the page or on a navigation. It moves from there into its store.
-import { findFeature } from '../core/features'
+import { useFeature } from '../core/features'
 import { encodeId, keyOf } from '../core/ids'
 import type { Slot, Store } from '../core/model'
 import { EVERY_KEY } from '../core/store'
@@ -67,10 +67,9 @@ export interface SentData {
 
 export function sentData(store: Store): SentData | undefined {
   const { page } = store.registry
-  const hydrated = findFeature(store, hydration)
-  if (!page || !hydrated) return
+  if (!page) return
 
-  const { freed, outdated } = hydrated
+  const { freed, outdated } = useFeature(store, hydration)
   const dataKey = dataKeyOf(store.definition.name)
   const ofPage = dataOfPage(page)
   const pageTable = toTable(ofPage[dataKey])

@@ -136,7 +136,8 @@ export function useCount(store: Store): UseCount {
     waited(slot) {
       if (abandoned.has(slot)) setTimeout(retire, 0, slot)
     },
-    live() {
+    live(slot) {
+      abandoned.delete(slot)
       // The setup of an abandoned page goes on in a stopped scope.
       if (clearsAtZero && getCurrentScope()?.active === false && !isOnServer()) setTimeout(clearIfUnused)
     },

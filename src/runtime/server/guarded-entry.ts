@@ -50,6 +50,10 @@ function createHandler(check: () => void): ProxyHandler<Members> {
       check()
       return key in reactive(members)
     },
+    getOwnPropertyDescriptor(members, key) {
+      check()
+      return Reflect.getOwnPropertyDescriptor(members, key)
+    },
     ownKeys(members) {
       check()
       return Reflect.ownKeys(reactive(members))
