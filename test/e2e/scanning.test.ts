@@ -35,6 +35,10 @@ const server = useServer(async () => {
     'app/cache-stores/cart.ts': 'export const useCart = defineStoreFamily((id: number) => defineStore(`cart/${id}`, { state: () => ({ n: id }) }))',
     'app/cache-stores/twins.ts': ['Used', 'Idle'].map(name => `export const use${name} = defineCacheStore(() => ({ n: useState(() => 1) }), { name: 'twin' })`).join('\n'),
     'app/cache-stores/late.ts': 'export const useLate = defineCacheStore(() => ({ async ask() { await nextTick(); return useCookie(\'user\').value } }))',
+    'app/cache-stores/remote.ts': `export const useRemote = defineDataStore(inBatches(async (ids: number[]) => ids.map(id => ({ id, title: 'Remote' + id }))), () => {
+      onEntryMounted(() => {})
+      return {}
+    })`,
     'app/cache-stores/app.spec.ts': 'export const fromSpec = 1',
     'app/cache-stores/types.d.ts': 'export declare const fromDeclaration: number',
     'cache-stores/root.ts': `export const useRoot = ${store('Root')}\nexport const useSharedAtRoot = ${store('SharedAtRoot')}`,
@@ -46,11 +50,12 @@ const server = useServer(async () => {
 const texts: string[] = [${found.map(name => `use${name}().get(1).text`)}]
 useUsed().get('twin id')
 useLate()
+const remote = await useRemote().load(1)
 const shape: Shape = useCart().get(5)
 // @ts-expect-error The entry has no such member.
 void useRoot().get(1).missing
 </script>
-<template><main>{{ texts.join() }} {{ shape.n }} {{ useApp().options().autoClearUnused }}</main></template>`,
+<template><main>{{ texts.join() }} {{ shape.n }} {{ useApp().options().autoClearUnused }}</main><h1>{{ remote.data?.title }}</h1></template>`,
   })
   buildLog = await nuxt(root, ['build'])
   return serveBuild(`${root}/.output`)
@@ -62,6 +67,10 @@ it('imports every definition, the app\'s before a layer\'s, with the module afte
   expect(html).toContain('"cart\\u002F5"')
   expect(html).not.toContain('cache-stores')
   expect(buildLog).not.toContain('Duplicated imports')
+})
+
+it('imports the functions of data stores', async () => {
+  expect((await getAs('user-1', server().url)).html).toContain('<h1>Remote1</h1>')
 })
 
 it('warns of two definitions with one name and hydrates neither, though the page uses one', async () => {
