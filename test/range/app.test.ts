@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises'
 import { afterAll, beforeAll, describe, expect, inject, it } from 'vitest'
 import { piniaTests } from '../e2e/server/pinia-suite.ts'
+import { visitorTests } from '../e2e/server/visitors-suite.ts'
 import { liveHydrationTests } from '../e2e/suites/hydration.ts'
 import { isolationTests, requestEndTests } from '../e2e/suites/isolation.ts'
 import { useServer } from '../e2e/suites/target.ts'
@@ -40,6 +41,7 @@ describe('in production', () => {
   isolationTests(server)
   requestEndTests(server)
   piniaTests(server)
+  visitorTests(server)
   liveHydrationTests(server, open)
 })
 

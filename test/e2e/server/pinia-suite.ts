@@ -22,6 +22,12 @@ export function piniaTests(server: () => { url: string }, users = 200) {
     expect((await getAs('user-1', `${server().url}/pinia/watcher`)).main).toBe('user-1;'.repeat(3))
   })
 
+  it('refuses a cache store to a queued watcher', async () => {
+    const pages = await askAsManyUsers(server().url, 'watcher-of-entry', users)
+    expect(pages.filter(page => page.foreign).length).toBe(0)
+    expect(pages.map(page => page.main).join()).toContain('server-watcher')
+  })
+
   it('refuses Pinia to a queued watcher while requests overlap', async () => {
     const pages = await askAsManyUsers(server().url, 'watcher', users)
     expect(pages.filter(page => page.foreign).length).toBe(0)

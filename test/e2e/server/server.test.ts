@@ -3,6 +3,7 @@ import { nuxt, serveBuild, serveDev } from '../../support/nuxt.ts'
 import { copyApp } from '../../support/scratch-app.ts'
 import { useServer } from '../suites/target.ts'
 import { askAsManyUsers, borrowedWays, lateWays, piniaTests } from './pinia-suite.ts'
+import { visitorTests } from './visitors-suite.ts'
 
 const app = await copyApp('test/fixtures/server')
 afterAll(app.remove)
@@ -13,6 +14,7 @@ describe('in production', () => {
     return serveBuild(`${app.root}/.output`)
   })
   piniaTests(server)
+  visitorTests(server)
 
   describe('with Pinia left to itself', () => {
     const control = useServer(() => serveBuild(`${app.root}/.output`, { PINIA_ALONE: '1' }))
