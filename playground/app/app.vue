@@ -1,33 +1,24 @@
 <script setup lang="ts">
-import '~/assets/main.css'
-
-useHead({
-  htmlAttrs: { lang: 'en' },
-  titleTemplate: title => title ? `${title} · Lanes` : 'Lanes',
-  link: [{ rel: 'icon', href: '/favicon.svg' }],
-})
-
-const board = useBoardStore()
-const session = useSessionStore()
-await callOnce(() => Promise.all([board.refetch(), session.restore()]))
+await Promise.all([useSessionStore().load('current'), useWorkspaceStore().load('current')])
 </script>
 
 <template>
   <div class="app">
+    <NuxtLoadingIndicator color="var(--accent)" />
     <AppSidebar />
     <main>
       <NuxtPage />
     </main>
-    <FailureToast />
+    <AppToast />
   </div>
 </template>
 
 <style scoped>
-.app { display: grid; grid-template-columns: 252px minmax(0, 1fr); height: 100dvh; }
-main { display: flex; flex-direction: column; overflow: auto; }
+/* The window scrolls, and no box inside it, so the router can restore the position on Back. */
+.app { display: grid; grid-template-columns: 252px minmax(0, 1fr); }
 
 @media (width < 760px) {
-  .app { display: block; height: auto; }
-  main { height: 100dvh; }
+  .app { grid-template-columns: minmax(0, 1fr); }
+  main { min-height: 70dvh; }
 }
 </style>

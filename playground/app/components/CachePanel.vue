@@ -6,8 +6,8 @@ const looking = { autoMountAndUnMount: false }
 const stores = {
   people: usePersonStore(looking),
   issues: useIssueStore(looking),
+  searches: useSearchStore(looking),
   threads: useThreadStore(looking),
-  drafts: useDraftStore(looking),
 }
 const evaluations: Partial<Record<keyof typeof stores, number>> = $evaluations
 </script>

@@ -1,38 +1,28 @@
 <script setup lang="ts">
 const props = defineProps<{ issueId: number }>()
-const draft = useDraftStore().get(() => props.issueId)
-const thread = useThreadStore().get(() => props.issueId)
-const { attempt } = useFailure()
-const sending = ref(false)
-
-async function send() {
-  sending.value = true
-  await attempt(async () => {
-    await thread.post(draft.text)
-    draft.$reset()
-  })
-  sending.value = false
-}
+const drafts = useMyDrafts()
+const text = computed({ get: () => drafts.texts.get(props.issueId) ?? '', set: text => drafts.write(props.issueId, text) })
+const isSending = computed(() => drafts.sending.has(props.issueId))
 </script>
 
 <template>
   <form
     class="stack"
-    @submit.prevent="send"
+    @submit.prevent="drafts.send(issueId)"
   >
     <textarea
-      v-model="draft.text"
+      v-model="text"
       rows="3"
       aria-label="Your comment"
       placeholder="Write a comment"
       :maxlength="maxLength.comment"
-      :readonly="sending"
+      :readonly="isSending"
     />
     <div class="row">
-      <span class="muted grow">Your draft stays while you look at other issues.</span>
+      <span class="muted grow">This browser keeps your draft until you post it.</span>
       <button
         class="primary"
-        :disabled="draft.isEmpty || sending"
+        :disabled="!text.trim() || isSending"
       >
         Comment
       </button>

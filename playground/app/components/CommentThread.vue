@@ -1,24 +1,25 @@
 <script setup lang="ts">
 const props = defineProps<{ issueId: number }>()
 
-// Awaiting `load` makes the server, and a navigation, wait for the comments.
-const thread = await useThreadStore().load(() => props.issueId)
+// The server waits for a `get` in setup. A navigation does not, and shows the loading state.
+const thread = useThreadStore().get(() => props.issueId)
 </script>
 
 <template>
   <section class="stack">
     <h2>Comments</h2>
+    <LoadFailure
+      v-if="thread.error"
+      what="The comments"
+    />
     <p
-      v-if="thread.status === 'error'"
-      class="row muted"
+      v-else-if="!thread.data"
+      class="muted"
     >
-      The comments did not load.
-      <button @click="thread.refresh()">
-        Try again
-      </button>
+      Loading…
     </p>
     <article
-      v-for="comment in thread.comments"
+      v-for="comment in thread.data"
       :key="comment.id"
       class="comment card stack"
     >
@@ -37,5 +38,5 @@ const thread = await useThreadStore().load(() => props.issueId)
 
 <style scoped>
 .comment { gap: 6px; padding: 12px 14px; }
-p { overflow-wrap: anywhere; white-space: pre-line; }
+.comment p { white-space: pre-line; }
 </style>

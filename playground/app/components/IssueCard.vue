@@ -5,6 +5,7 @@ const issue = useIssueStore().get(() => props.id)
 
 <template>
   <NuxtLink
+    v-if="issue.fields"
     :to="issue.path"
     class="card stack"
     :data-issue="id"
@@ -13,15 +14,23 @@ const issue = useIssueStore().get(() => props.id)
       <span class="muted grow">{{ issue.key }}</span>
       <IssueTags :id="id" />
     </span>
-    <strong>{{ issue.title }}</strong>
+    <strong>{{ issue.fields.title }}</strong>
     <span class="row">
       <PersonChip
-        :id="issue.assigneeId"
+        :id="issue.fields.assigneeId"
         class="grow"
       />
-      <span class="muted">{{ issue.points }} pt</span>
+      <span class="muted">{{ issue.fields.points }} pt</span>
     </span>
   </NuxtLink>
+  <LoadFailure
+    v-else-if="issue.error"
+    :what="issue.key"
+  />
+  <span
+    v-else
+    class="muted"
+  >{{ issue.key }}</span>
 </template>
 
 <style scoped>

@@ -1,50 +1,38 @@
 <script setup lang="ts">
 const props = defineProps<{ id: number }>()
 const issue = useIssueStore().get(() => props.id)
-const { attempt } = useFailure()
-
-const status = computed({ get: () => issue.status, set: status => attempt(() => issue.update({ status })) })
-const assigneeId = computed({ get: () => issue.assigneeId, set: assigneeId => attempt(() => issue.update({ assigneeId })) })
-
-async function deleteIssue() {
-  await issue.delete()
-  await navigateTo('/')
-}
 </script>
 
 <template>
-  <div class="fields card">
+  <div
+    v-if="issue.fields"
+    class="fields card"
+  >
     <label
       for="status"
       class="muted"
     >Status</label>
-    <select
+    <StatusSelect
       id="status"
-      v-model="status"
-    >
-      <option
-        v-for="(name, value) in statusNames"
-        :key="value"
-        :value="value"
-      >
-        {{ name }}
-      </option>
-    </select>
+      :model-value="issue.fields.status"
+      @update:model-value="status => issue.update({ status })"
+    />
     <label
       for="assignee"
       class="muted"
     >Assignee</label>
     <PersonSelect
       id="assignee"
-      v-model="assigneeId"
+      :model-value="issue.fields.assigneeId"
+      @update:model-value="assigneeId => issue.update({ assigneeId })"
     />
     <span class="muted">Reporter</span>
-    <PersonChip :id="issue.reporterId" />
+    <PersonChip :id="issue.fields.reporterId" />
     <span class="muted">Labels</span>
     <IssueTags :id="id" />
     <button
       class="danger"
-      @click="attempt(deleteIssue)"
+      @click="issue.remove"
     >
       Delete issue
     </button>

@@ -1,7 +1,11 @@
 <script setup lang="ts">
 const props = defineProps<{ id: number }>()
 const issue = useIssueStore().get(() => props.id)
-const { attempt } = useFailure()
+
+function remove(click: MouseEvent): void {
+  // The second click of a double click lands on the row that has moved up.
+  if (click.detail < 2) issue.remove()
+}
 </script>
 
 <template>
@@ -10,32 +14,50 @@ const { attempt } = useFailure()
     :data-issue="id"
   >
     <span class="key muted">{{ issue.key }}</span>
-    <NuxtLink
-      :to="issue.path"
-      class="grow clip"
-    >{{ issue.title }}</NuxtLink>
-    <IssueTags :id="id" />
-    <span class="status muted">{{ statusNames[issue.status] }}</span>
-    <PersonChip
-      :id="issue.assigneeId"
-      class="assignee"
+    <s
+      v-if="issue.fields?.deleted"
+      class="clip"
+    >{{ issue.fields.title }}</s>
+    <template v-else-if="issue.fields">
+      <NuxtLink
+        :to="issue.path"
+        class="grow clip"
+      >{{ issue.fields.title }}</NuxtLink>
+      <IssueTags
+        :id="id"
+        class="detail"
+      />
+      <span class="status detail muted">{{ statusNames[issue.fields.status] }}</span>
+      <PersonChip
+        :id="issue.fields.assigneeId"
+        class="assignee detail"
+      />
+      <button
+        class="danger"
+        :aria-label="`Delete ${issue.key}`"
+        @click="remove"
+      >
+        Delete
+      </button>
+    </template>
+    <LoadFailure
+      v-else-if="issue.error"
+      what="This issue"
     />
-    <button
-      class="danger"
-      :aria-label="`Delete ${issue.key}`"
-      @click="attempt(issue.delete)"
-    >
-      Delete
-    </button>
   </li>
 </template>
 
 <style scoped>
-li { gap: 16px; min-width: 720px; padding: 0 24px; border-bottom: 1px solid var(--line); background: var(--surface); }
+li { gap: 16px; padding: 0 24px; border-bottom: 1px solid var(--line); background: var(--surface); }
 a:hover { color: var(--accent); }
-.key { width: 56px; }
+.key { flex: none; width: 56px; }
 .status { width: 72px; }
 .assignee { width: 130px; }
 button { padding: 2px 8px; font-size: 12px; }
 li:not(:hover, :focus-within) button { border-color: transparent; color: var(--muted); }
+
+@media (width < 960px) {
+  li { gap: 8px; padding: 0 16px; }
+  li .detail { display: none; }
+}
 </style>

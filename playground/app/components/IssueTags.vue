@@ -1,10 +1,7 @@
 <script setup lang="ts">
 const props = defineProps<{ id: number }>()
 const { labels } = useIssueStore().getRefs(() => props.id)
-
-// `has` first, as `get` would make a draft for every issue on screen.
-const drafts = useDraftStore()
-const hasDraft = computed(() => drafts.has(props.id) && !drafts.get(props.id).isEmpty)
+const drafts = useMyDrafts()
 </script>
 
 <template>
@@ -16,7 +13,7 @@ const hasDraft = computed(() => drafts.has(props.id) && !drafts.get(props.id).is
       :style="{ '--hue': label.hue }"
     >{{ label.name }}</span>
     <span
-      v-if="hasDraft"
+      v-if="drafts.texts.has(id)"
       class="tag draft"
     >draft</span>
   </span>

@@ -1,12 +1,13 @@
 <script setup lang="ts">
 const selected = defineModel<number>({ required: true })
-const board = useBoardStore()
+const workspace = useWorkspaceStore().get('current')
 </script>
 
 <template>
   <select v-model="selected">
+    <slot />
     <option
-      v-for="person in board.people"
+      v-for="person in workspace.people"
       :key="person.id"
       :value="person.id"
     >

@@ -8,10 +8,9 @@ const person = usePersonStore().get(() => props.id)
     <PersonAvatar :id="id" />
     <InlineText
       class="grow"
-      :text="person.name"
+      :field="person.nameField"
       :maxlength="maxLength.name"
       :aria-label="`Name of ${person.name}`"
-      :save="name => person.rename(name)"
     />
     <span
       class="muted"

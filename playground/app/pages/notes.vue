@@ -1,6 +1,7 @@
 <script setup lang="ts">
-// Given a getter, `load` returns a view, which moves to the new entry when the user changes.
-const notebook = await useNotebookStore().load(() => 'me' as const)
+const session = useSessionStore().get('current')
+// Given a getter, `get` returns a view, which moves to another entry when the user changes.
+const notebook = useNotebookStore().get(() => session.userId)
 </script>
 
 <template>
@@ -9,9 +10,20 @@ const notebook = await useNotebookStore().load(() => 'me' as const)
       title="My notes"
       hint="Only you see these. Switch user, and nothing of them stays."
     />
+    <LoadFailure
+      v-if="notebook.error"
+      class="notice"
+      what="Your notes"
+    />
+    <p
+      v-else-if="!notebook.data?.length"
+      class="notice"
+    >
+      {{ notebook.data ? 'You have no notes.' : 'Loading…' }}
+    </p>
     <ul class="stack">
       <li
-        v-for="note in notebook.notes"
+        v-for="note in notebook.data"
         :key="note.issueId"
       >
         <IssueCard :id="note.issueId" />
@@ -19,18 +31,12 @@ const notebook = await useNotebookStore().load(() => 'me' as const)
           {{ note.text }}
         </p>
       </li>
-      <li
-        v-if="!notebook.notes.length && notebook.status !== 'pending'"
-        class="muted"
-      >
-        {{ notebook.status === 'error' ? 'Your notes did not load.' : 'You have no notes on this board.' }}
-      </li>
     </ul>
   </div>
 </template>
 
 <style scoped>
 ul { max-width: 820px; margin: auto; padding: 28px 24px; }
-li { display: grid; grid-template-columns: 1fr 1fr; gap: 10px; }
+li { display: grid; grid-template-columns: repeat(auto-fit, minmax(240px, 1fr)); gap: 10px; }
 .note { padding: 12px 14px; border-color: #f0e2ae; background: #fffae6; }
 </style>

@@ -1,5 +1,1 @@
-export default defineEventHandler(() => ({
-  people: database.people,
-  labels: database.labels,
-  issues: [...database.issues.values()],
-}))
+export default defineEventHandler((): number[] => liveIssues().filter(issue => issue.status !== 'backlog').map(issue => issue.id))

@@ -18,6 +18,14 @@ export function parseStatus(value: unknown): Status {
   return typeof value === 'string' && Object.hasOwn(statusNames, value) ? value as Status : refuse('There is no such status.')
 }
 
+export function parseFlag(value: unknown): boolean {
+  return typeof value === 'boolean' ? value : refuse('Send true or false.')
+}
+
+export function parseIds(value: unknown): number[] {
+  return String(value).split(',').map(text => parseId(text) ?? refuse('Send ids as whole numbers, with commas between them.'))
+}
+
 export function parsePersonId(value: unknown): number {
   return findPerson(value)?.id ?? refuse('There is no such person.')
 }

@@ -38,12 +38,13 @@ export function createSampleData() {
       assigneeId: somebody(),
       reporterId: somebody(),
       labelIds: [...new Set([1 + random(labels.length), 1 + random(labels.length)])],
+      deleted: false,
     }
   })
 
   const commentsOn = (issue: Issue): IssueComment[] => [
     ...Array.from({ length: 2 + random(2) }, (_, index) => ({ authorId: somebody(), text: remarks[(issue.id + index) % remarks.length]!, private: false })),
-    { authorId: issue.assigneeId, text: `Ask for an early review of #${issue.id}.`, private: true },
+    ...issue.id <= ON_BOARD ? [{ authorId: issue.assigneeId, text: `Ask for an early review of #${issue.id}.`, private: true }] : [],
   ].map((comment, index) => ({ id: index + 1, ...comment }))
 
   return {

@@ -12,6 +12,12 @@ export interface Label {
   hue: number
 }
 
+export interface Workspace {
+  people: (Person & { openIssues: number })[]
+  labels: Label[]
+  issueCount: number
+}
+
 export interface Issue {
   id: number
   title: string
@@ -21,9 +27,11 @@ export interface Issue {
   assigneeId: number
   reporterId: number
   labelIds: number[]
+  /** A deleted issue is kept, so that it can be restored. */
+  deleted: boolean
 }
 
-export type IssueChanges = Partial<Pick<Issue, 'title' | 'status' | 'assigneeId'>>
+export type IssueChanges = Partial<Pick<Issue, 'title' | 'status' | 'assigneeId' | 'deleted'>>
 
 export interface IssueComment {
   id: number

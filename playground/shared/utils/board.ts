@@ -9,3 +9,8 @@ export const statusNames: Record<Status, string> = {
 }
 
 export const maxLength = { name: 40, title: 120, comment: 1000 }
+
+/** Reads an id from a URL. `Number` alone would take `1e1` and `0xa` for 10. */
+export function parseId(text: unknown): number | undefined {
+  return typeof text === 'string' && /^[1-9]\d{0,8}$/.test(text) ? Number(text) : undefined
+}

@@ -1,48 +1,72 @@
 <script setup lang="ts">
-// A route parameter is text, and '7' is another id than 7.
-const id = Number(useRoute().params.id)
+// A route parameter is text, and '7' is another id than 7. The id `undefined` gives an idle entry and no request.
+const id = parseId(useRoute().params.id)
 const issues = useIssueStore()
-const issue = computed(() => issues.find(id))
+const issue = issues.get(id)
+const thread = useThreadStore().get(() => id)
+await Promise.allSettled([issues.load(id)])
 
-if (!issue.value) throw createError({ statusCode: 404, message: 'There is no such issue.', fatal: import.meta.client })
+// When a cached issue was deleted elsewhere, its comments are the first to tell.
+const isMissing = computed(() => !id || issue.error?.statusCode === 404 || thread.error?.statusCode === 404)
+if (import.meta.server && isMissing.value) setResponseStatus(useRequestEvent()!, 404)
 </script>
 
 <template>
   <div>
-    <PageHeader :title="issue?.key ?? 'Deleted issue'" />
-    <div
-      v-if="issue"
-      class="issue"
-    >
-      <div class="main stack">
-        <InlineText
-          class="title"
-          aria-label="Title"
-          :text="issue.title"
-          :maxlength="maxLength.title"
-          :save="title => issues.get(id).update({ title })"
-        />
-        <p>{{ issue.description }}</p>
-        <CommentThread :issue-id="id" />
-      </div>
-      <IssueFields
-        :id="id"
-        class="side"
-      />
-    </div>
+    <PageHeader :title="isMissing ? 'Not found' : issue.key" />
     <p
-      v-else
-      class="issue"
+      v-if="issue.fields?.deleted"
+      class="notice row"
     >
-      This issue has been deleted.
+      This issue is deleted.
+      <button @click="issue.restore">
+        Restore
+      </button>
     </p>
+    <p
+      v-else-if="isMissing"
+      class="notice row"
+    >
+      There is no such issue. Someone may have deleted it.
+      <button @click="refetch">
+        Try again
+      </button>
+    </p>
+    <template v-else>
+      <LoadFailure
+        v-if="issue.error"
+        class="notice"
+        :what="issue.key"
+      />
+      <div
+        v-if="id && issue.fields"
+        class="issue"
+      >
+        <div class="main stack">
+          <InlineText
+            class="title"
+            aria-label="Title"
+            :field="issue.titleField"
+            :maxlength="maxLength.title"
+          />
+          <p class="description">
+            {{ issue.fields.description }}
+          </p>
+          <CommentThread :issue-id="id" />
+        </div>
+        <IssueFields
+          :id="id"
+          class="side"
+        />
+      </div>
+    </template>
   </div>
 </template>
 
 <style scoped>
 .issue { display: flex; flex-wrap: wrap; align-items: start; gap: 32px; max-width: 1060px; margin: auto; padding: 28px 24px; }
 .main { flex: 1 1 380px; }
-.main p { margin-bottom: 14px; color: var(--muted); }
+.description { margin-bottom: 14px; color: var(--muted); }
 .side { width: 280px; }
 .title { width: 100%; font-size: 22px; font-weight: 700; }
 </style>

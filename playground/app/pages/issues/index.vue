@@ -1,40 +1,68 @@
 <script setup lang="ts">
-const ROW_HEIGHT = 44
-const ROWS_RENDERED = 40
-const ROWS_ABOVE = 4
+const words = useQueryField('q')
+const status = useQueryField('status')
+const assignee = useQueryField('assignee')
+const query = computed(() => String(new URLSearchParams({ q: words.value, status: status.value, assignee: assignee.value })))
 
-const board = useBoardStore()
-const first = ref(0)
-const ids = computed(() => board.issues.slice(first.value, first.value + ROWS_RENDERED).map(issue => issue.id))
+const searches = useSearchStore()
+const search = searches.get(query)
+// The router restores the scroll position after this, when the list has its height.
+await Promise.allSettled([searches.load(query.value)])
 
-function followScroll({ target }: Event) {
-  first.value = Math.max(0, Math.floor((target as HTMLElement).scrollTop / ROW_HEIGHT) - ROWS_ABOVE)
-}
+// The last results stay while the next ones load.
+const ids = computed<number[]>(last => search.data ?? (search.error ? [] : last ?? []))
 </script>
 
 <template>
-  <div class="page">
+  <div>
     <PageHeader
       title="All issues"
-      hint="Scroll, and watch the cache panel: it keeps 60 issues at most."
+      hint="Scroll, and watch the cache panel: issues arrive in batches, and 100 stay at most."
     />
-    <div
-      class="list"
-      @scroll.passive="followScroll"
-    >
-      <ul :style="{ height: `${board.issues.length * ROW_HEIGHT}px`, paddingTop: `${first * ROW_HEIGHT}px` }">
-        <IssueRow
-          v-for="id in ids"
-          :id="id"
-          :key="id"
-          :style="{ height: `${ROW_HEIGHT}px` }"
-        />
-      </ul>
+    <div class="filters row">
+      <input
+        v-model="words"
+        type="search"
+        aria-label="Search"
+        placeholder="Search by title or key"
+      >
+      <StatusSelect
+        v-model="status"
+        aria-label="Filter by status"
+      >
+        <option value="">
+          Any status
+        </option>
+      </StatusSelect>
+      <PersonSelect
+        aria-label="Filter by assignee"
+        :model-value="parseId(assignee) ?? 0"
+        @update:model-value="id => assignee = String(id || '')"
+      >
+        <option :value="0">
+          Anyone
+        </option>
+      </PersonSelect>
+      <span class="found muted">{{ search.status === 'pending' ? 'Loading…' : `${ids.length} found` }}</span>
     </div>
+    <LoadFailure
+      v-if="search.error"
+      class="notice"
+      what="The issues"
+    />
+    <p
+      v-else-if="search.isEmpty"
+      class="notice"
+    >
+      No issue matches.
+    </p>
+    <IssueList :ids="ids" />
   </div>
 </template>
 
 <style scoped>
-.page { display: flex; flex-direction: column; min-height: 0; }
-.list { overflow: auto; overflow-anchor: none; }
+.filters { flex-wrap: wrap; padding: 12px 24px; border-bottom: 1px solid var(--line); }
+input { flex: 1 1 240px; }
+select { width: 125px; }
+.found { min-width: 60px; }
 </style>

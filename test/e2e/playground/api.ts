@@ -1,0 +1,42 @@
+import { expect, it } from 'vitest'
+import type { Issue } from '../../../playground/shared/types/board.ts'
+import type { Playground } from './support/app.ts'
+
+export function apiTests({ api, read }: Playground) {
+  const everything = () => Promise.all(['workspace', 'issues?ids=1,10', 'issues/1/comments'].map(path => read(path)))
+
+  it('answers a batch with the issues that exist', async () => {
+    expect((await read<Issue[]>('issues?ids=2,999,7')).map(issue => issue.id)).toEqual([2, 7])
+  })
+
+  it('finds the issues that have every word, in any case and order', async () => {
+    expect(await read('search?q=UPLOADS+lan-1+speed&status=done')).toEqual([1])
+  })
+
+  it('filters by status and assignee', async () => {
+    const ids = await read<number[]>('search?status=todo&assignee=1')
+    const issues = await read<Issue[]>(`issues?ids=${ids}`)
+    expect(new Set(issues.map(issue => `${issue.status} ${issue.assigneeId}`))).toEqual(new Set(['todo 1']))
+  })
+
+  it.each([
+    ['PATCH', 'people/1', { name: 'x'.repeat(41) }, 400],
+    ['PATCH', 'people/1', ['name'], 400],
+    ['PATCH', 'people/99', { name: 'Nobody' }, 404],
+    ['PATCH', 'issues/1', { title: 7 }, 400],
+    ['PATCH', 'issues/1', { title: 'Half valid', status: 'toString' }, 400],
+    ['PATCH', 'issues/1', { assigneeId: '1' }, 400],
+    ['PATCH', 'issues/1', { deleted: 'yes' }, 400],
+    ['PATCH', 'issues/1e1', { deleted: true }, 404],
+    ['GET', 'issues?ids=1,x', undefined, 400],
+    ['GET', 'issues', undefined, 400],
+    ['GET', 'notes?userId=2', undefined, 409],
+    ['POST', 'issues/1/comments?userId=1', undefined, 400],
+    ['POST', 'issues/1/comments?userId=2', { text: 'As someone else' }, 409],
+    ['PUT', 'session', { userId: 0 }, 400],
+  ])('refuses %s /api/%s with %j, and changes nothing', async (method, path, body, status) => {
+    const before = await everything()
+    expect((await api(path, method, body)).status).toBe(status)
+    expect(await everything()).toEqual(before)
+  })
+}

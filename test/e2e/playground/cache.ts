@@ -1,0 +1,77 @@
+import { expect, it } from 'vitest'
+import { enter, entriesOf, eventually, goTo, goToIssue, issueAt, pages, press } from './support/app.ts'
+import type { Playground } from './support/app.ts'
+
+export function cacheTests({ url, api, visit }: Playground) {
+  it.each(pages)('hydrates %s with no warning, no API call and no outside request', async (path) => {
+    const { requests, text, network } = await visit(path)
+    await text(entriesOf('people')).toBe('8')
+    await network.settled()
+    expect(requests.filter(request => request.includes('/api/'))).toEqual([])
+    expect(requests.filter(request => !request.startsWith(url('/')))).toEqual([])
+  })
+
+  it('asks for all the cards of the board in one batch', async () => {
+    const { page, network } = await visit('/issues/100')
+    await goTo(page, 'Board')
+    expect(await page.locator('[data-issue]').count()).toBe(32)
+    expect(network.calls).toEqual(['GET /api/board', 'GET /api/issues'])
+  })
+
+  it('asks for all the rows of the list in one batch', async () => {
+    const { page, network } = await visit('/issues/100')
+    await goTo(page, 'All issues')
+    await eventually(() => page.locator('[data-issue] a').count()).toBe(40)
+    expect(network.calls).toEqual(['GET /api/search', 'GET /api/issues'])
+  })
+
+  it('opens a card with one request for its comments, and none the second time', async () => {
+    const { page, network } = await visit('/')
+    for (const id of [6, 5, 6]) {
+      await goToIssue(page, id)
+      await page.locator('.comment').first().waitFor()
+    }
+    expect(network.calls).toEqual(['GET /api/issues/6/comments', 'GET /api/issues/5/comments'])
+  })
+
+  it('shows a new name in every place after one evaluation', async () => {
+    const { page, text } = await visit('/')
+    const chips = page.locator('[data-person="2"]')
+    const places = await chips.count()
+    expect(places).toBeGreaterThan(2)
+    await text('[data-store=people] .evaluations').toBe('8')
+
+    await enter(page, 'Name of Cobalt Heron', 'Violet Stoat')
+    await eventually(() => chips.allTextContents()).toEqual(Array.from({ length: places }, () => 'VSViolet Stoat'))
+    expect(await page.locator('#__nuxt').textContent()).not.toContain('Cobalt Heron')
+    await text('[data-store=people] .evaluations').toBe('9')
+    await text('[data-store=issues] .evaluations').toBe('32')
+  })
+
+  it('shows what others changed and deleted after Refetch', async () => {
+    const { page, text, network } = await visit('/')
+    await api('issues/10', 'PATCH', { title: 'Changed elsewhere' })
+    await api('issues/11', 'PATCH', { deleted: true })
+    await press(page, 'Refetch')
+    await text('[data-issue="10"] strong').toBe('Changed elsewhere')
+    await network.settled()
+    expect(await issueAt(page, 11).count()).toBe(0)
+    expect(await page.getByRole('alert').count()).toBe(0)
+  })
+
+  it('shows someone else\'s comment after Refetch, as text', async () => {
+    const { page, text } = await visit('/issues/12')
+    await api('issues/12/comments?userId=3', 'POST', { text: 'Use <b>bold</b> here' }, 3)
+    await press(page, 'Refetch')
+    await text('.comment:last-of-type p').toBe('Use <b>bold</b> here')
+  })
+
+  it('keeps 100 issues while the whole list scrolls by', async () => {
+    const { page, text } = await visit('/issues')
+    for (let row = 30; row <= 330; row += 30) {
+      await page.evaluate(top => window.scrollTo(0, top), row * 44)
+      await issueAt(page, row + 25).getByRole('link').waitFor()
+    }
+    await text(entriesOf('issues')).toBe('100')
+  })
+}

@@ -1,0 +1,59 @@
+import { expect, it } from 'vitest'
+import { eventually, field, goTo, goToIssue, issueAt, press } from './support/app.ts'
+import type { Playground } from './support/app.ts'
+
+export function failedLoadTests({ api, visit }: Playground) {
+  it.each([
+    ['My notes', 'GET /api/notes', 'Your notes', '.note'],
+    ['Board', 'GET /api/board', 'The board', '[data-issue]'],
+    ['Board', 'GET /api/issues', 'The board', '[data-issue]'],
+    ['All issues', 'GET /api/search', 'The issues', '[data-issue] a'],
+    ['All issues', 'GET /api/issues', 'This issue', '[data-issue] a'],
+  ] as const)('says so on %s when %s fails, and loads on Try again', async (name, call, what, content) => {
+    const { page, network } = await visit('/issues/100', 2)
+    const mend = await network.cut(call)
+    await goTo(page, name)
+    const failure = page.getByRole('alert').first()
+    expect(await failure.textContent()).toContain(`${what} did not load.`)
+
+    await network.settled()
+    mend()
+    await failure.getByRole('button', { name: 'Try again' }).click()
+    await page.locator(content).first().waitFor()
+    await eventually(() => page.getByRole('alert').count()).toBe(0)
+  })
+
+  it('shows an issue whose comments fail to load, and loads them on Try again', async () => {
+    const { page, text, network } = await visit('/')
+    const mend = await network.cut('GET /api/issues/2/comments')
+    await goToIssue(page, 2)
+    await text('.failure').toContain('The comments did not load.')
+    expect(await field(page, 'Title').isVisible()).toBe(true)
+
+    mend()
+    await press(page, 'Try again')
+    await page.locator('.comment').first().waitFor()
+    expect(await page.getByRole('alert').count()).toBe(0)
+  })
+
+  it('keeps the board on screen when a Refetch fails', async () => {
+    const { page, text, network } = await visit('/')
+    await network.cut()
+    await press(page, 'Refetch')
+    await text('.failure').toContain('The board did not load.')
+    await network.settled()
+    expect(await page.locator('[data-issue]').count()).toBe(32)
+  })
+
+  it('says that a card was deleted elsewhere, and opens it on Try again once it is restored', async () => {
+    const { page, text, network } = await visit('/')
+    network.allowFailedCalls()
+    await api('issues/3', 'PATCH', { deleted: true })
+    await issueAt(page, 3).click()
+    await text('.notice').toContain('There is no such issue.')
+
+    await api('issues/3', 'PATCH', { deleted: false })
+    await press(page, 'Try again')
+    await text('h1').toBe('LAN-3')
+  })
+}
