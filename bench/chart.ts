@@ -1,4 +1,4 @@
-const [LABELS, BARS, LINE] = [290, 380, 22]
+const [LABELS, BARS, LINE] = [310, 360, 22]
 
 /** A bar chart as SVG: one group of bars for each page. The bars whose name starts with `highlight` stand out. */
 export function drawChart(title: string, groups: Record<string, Record<string, number>>, highlight: string) {

@@ -27,8 +27,6 @@ export function time(count: number, work: () => void) {
   return (performance.now() - start) * 1e6 / count
 }
 
-export const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1]!
-
 function fill(store: Contender, count = ENTRIES) {
   for (let id = 0; id < count; id++) store.get(id)
   return store

@@ -5,5 +5,5 @@ props.write?.()
 </script>
 
 <template>
-  <span :title="person.fullName">{{ person.initials }} {{ person.fullName }} {{ person.score }}</span>
+  <span :title="person.fullName">{{ person.initials }} {{ person.fullName }} {{ person.summary }}</span>
 </template>

@@ -1,12 +1,6 @@
-export interface Person {
-  id: number
-  first: string
-  last: string
-}
-
 /** Keyed by id, so that no contender pays for a search. */
 export const usePeople = defineStore('people', () => ({
-  byId: ref<Record<number, Person>>(Object.fromEntries(Array.from({ length: 200 }, (_, id) => [id, { id, first: `First${id}`, last: `Last${id}` }]))),
+  byId: ref<Record<number, Person>>(Object.fromEntries(range(200).map(id => [id, personOf(id)]))),
 }))
 
 /** What the page is asked to do. */

@@ -1,12 +1,3 @@
-import type { Person } from '../stores/people'
-
-/** Stands for formatting, sorting or parsing: about ten times the cost of rendering one component. */
-function score(text: string) {
-  let hash = text.length
-  for (let step = 0; step < 150_000; step++) hash = (Math.imul(hash, 31) + step) | 0
-  return hash
-}
-
 /** The same derivation for every contender: 2 refs and 3 computeds. */
 export function derive(person: Person, costly: boolean) {
   const { first, last } = toRefs(person)
@@ -16,7 +7,10 @@ export function derive(person: Person, costly: boolean) {
     last,
     fullName,
     initials: computed(() => first.value[0]! + last.value[0]),
-    score: computed(() => costly ? score(fullName.value) : fullName.value.length),
+    summary: computed(() => {
+      counts.evaluations++
+      return costly ? summarize(person.id, fullName.value) : fullName.value.length
+    }),
   }
 }
 
@@ -26,5 +20,5 @@ const ahead = [new Map<number, object>(), new Map<number, object>()]
 export function derivedAhead(id: number, costly: boolean) {
   const known = ahead[+costly]!
   if (!known.has(id)) known.set(id, { ...reactive(derive(usePeople().byId[id]!, costly)) })
-  return known.get(id) as { fullName: string, initials: string, score: number }
+  return known.get(id) as { fullName: string, initials: string, summary: string | number }
 }

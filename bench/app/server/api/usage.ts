@@ -1,4 +1,4 @@
 export default defineEventHandler(() => {
   const { user, system } = process.cpuUsage()
-  return user + system
+  return { cpu: (user + system) / 1000, ...counts }
 })

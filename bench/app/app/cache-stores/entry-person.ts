@@ -1,0 +1,1 @@
+export const useEntryPersonStore = defineCacheStore((id: number) => ({ data: useEntryData(async () => personOf(id)).data }))

@@ -1,0 +1,1 @@
+export const useLoadedPersonStore = defineDataStore(inBatches(async (ids: number[]) => ids.map(personOf)))

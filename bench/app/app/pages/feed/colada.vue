@@ -1,0 +1,5 @@
+<template>
+  <main>
+    <PostColada v-for="id in range(FEED_ROWS)" :id="id" :key="id" />
+  </main>
+</template>

@@ -1,0 +1,36 @@
+import type { Section } from '../section.ts'
+import { measureSizes } from '../size.ts'
+import { feed } from './feed.ts'
+import { heap, list } from './list.ts'
+import { noStore } from './no-store.ts'
+import { core, request } from './operations.ts'
+import { cheap, cheapOnce, costly, costlyWrites } from './pages.ts'
+import { dataStorePayload, entryDataPayload } from './payload.ts'
+import { groups, scale } from './scale.ts'
+
+const size: Section = {
+  needs: [],
+  async measure() {
+    const sizes = await measureSizes()
+    return { rows: sizes.map(({ name, bytes, limit }) => ({ work: `Gzipped: ${name}`, measured: bytes, unit: 'B', target: limit, headline: !!limit })), tables: [] }
+  },
+}
+
+/** By their names for `--only`, in the order of the report. */
+export const sections: Record<string, Section> = {
+  'cheap-once': cheapOnce,
+  cheap,
+  costly,
+  'costly-writes': costlyWrites,
+  'no-store': noStore,
+  request,
+  core,
+  scale,
+  groups,
+  list,
+  heap,
+  feed,
+  'payload': dataStorePayload,
+  'entry-payload': entryDataPayload,
+  size,
+}

@@ -1,0 +1,97 @@
+import { availableParallelism } from 'node:os'
+import { inParallel } from '../test/support/fixture.ts'
+import { serve } from '../test/support/processes.ts'
+import type { RunningServer } from '../test/support/processes.ts'
+import type { Counts } from './app/shared/utils/counts.ts'
+import { isOurs, serverEntry } from './builds.ts'
+import { createOutputCheck, interleave } from './interleave.ts'
+import { options } from './options.ts'
+import { profileServer } from './profile.ts'
+
+export interface Servers {
+  contenders: string[]
+  /** How many processes a contender gets. Two processes of one build can differ by 5%, and the spread should show that. */
+  copies?: (contender: string) => number
+  node?: string
+}
+
+/** The URL of the contender's server. Its processes take turns, round by round. */
+export type UrlOf = (contender: string, round?: number) => string
+
+/** Gives each contender its own servers for as long as `measure` runs. */
+export async function withServers<T>({ contenders, copies = () => 1, node = process.execPath }: Servers, measure: (urlOf: UrlOf) => Promise<T>) {
+  const servers = new Map(contenders.map(name => [name, [] as RunningServer[]]))
+  const stop = () => Promise.all([...servers.values()].flat().map(server => server.stop()))
+  // The servers are in process groups of their own, which Ctrl+C does not reach.
+  const interrupt = () => void stop().then(() => process.exit(130))
+  process.once('SIGINT', interrupt)
+  try {
+    for (const [name, running] of servers) {
+      const env = { NODE_ENV: 'production', NUXT_PUBLIC_COLADA: String(name === 'colada') }
+      while (running.length < copies(name)) running.push(await serve(node, () => ['--expose-gc', serverEntry(name)], { env, readyPath: '/api/usage' }))
+    }
+    return await measure((name, round = 0) => servers.get(name)![round % copies(name)]!.url)
+  }
+  finally {
+    process.off('SIGINT', interrupt)
+    await stop()
+  }
+}
+
+/** A page's `<main>` without Vue's comments, and its payload. */
+export async function getPage(url: string) {
+  const html = await (await fetch(url)).text()
+  const main = /<main>(.*)<\/main>/s.exec(html)?.[1]
+  if (!main) throw new Error(`${url} did not render:\n${html.slice(0, 500)}`)
+  return { main: main.replace(/<!--.*?-->/g, ''), payload: /id="__NUXT_DATA__"[^>]*>(.*?)<\/script>/s.exec(html)?.[1] ?? '' }
+}
+
+/** Sends requests one by one for `ms`, and gives what one cost: `cpu` on the server and `wall` here, in milliseconds. */
+async function sampleRequests(url: string, path: string, ms: number) {
+  const getUsage = async () => await (await fetch(`${url}/api/usage`)).json() as Counts & { cpu: number }
+  const before = await getUsage()
+  const start = performance.now()
+  let sent = 0
+  for (; performance.now() < start + ms; sent++) {
+    const response = await fetch(url + path)
+    await response.arrayBuffer()
+    if (!response.ok) throw new Error(`${path} answered ${response.status}`)
+  }
+  const wall = (performance.now() - start) / sent
+  const after = await getUsage()
+  const each = (key: keyof typeof after) => (after[key] - before[key]) / sent
+  return { wall, cpu: each('cpu'), evaluations: each('evaluations'), requests: each('requests') }
+}
+
+export interface PageRun extends Servers {
+  path: (contender: string) => string
+  rounds: number
+  /** For each process. `--quick` keeps it, as a cold server's ratios are far off. */
+  warmUpMs: number
+}
+
+const SAMPLE_MS = 250
+
+/** Measures a page that all contenders must render alike. Also gives each one's page. */
+export function measurePage(run: PageRun) {
+  const { contenders, path, rounds, warmUpMs, copies = () => 1 } = run
+  return withServers(run, async (urlOf) => {
+    const checkOutput = createOutputCheck()
+    const pages: Record<string, Awaited<ReturnType<typeof getPage>>> = {}
+    const processes = contenders.flatMap(name => Array.from({ length: copies(name) }, (_, copy) => ({ name, url: urlOf(name, copy) })))
+    await inParallel(processes.length, availableParallelism(), async (index) => {
+      const { name, url } = processes[index]!
+      // The first request loads the app.
+      await getPage(url + path(name))
+      await sampleRequests(url, path(name), warmUpMs)
+      pages[name] = await getPage(url + path(name))
+      checkOutput('The page', name, pages[name].main)
+    })
+
+    const samples = await interleave(contenders, rounds, (name, round) => sampleRequests(urlOf(name, round), path(name), SAMPLE_MS))
+    if (options.profile) {
+      for (const name of contenders.filter(isOurs)) await profileServer(urlOf(name), path(name))
+    }
+    return { samples, pages }
+  })
+}
