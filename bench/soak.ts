@@ -1,6 +1,6 @@
 // `npm run soak`: mixed requests against the production build of test/fixtures/app, with stores and without.
 import { setTimeout as sleep } from 'node:timers/promises'
-import { buildFixture, exits, getStats, inParallel, requestExit } from '../test/support/fixture.ts'
+import { buildFixture, exits, getAs, getStats, inParallel, requestExit } from '../test/support/fixture.ts'
 import { serveBuild } from '../test/support/nuxt.ts'
 
 const REQUESTS = 20_000
@@ -8,7 +8,7 @@ const AT_A_TIME = 100
 const WARM_UP = 2000
 const ALLOWED_GROWTH = 5e6
 
-const kinds = ['ok', 'error', 'redirect', 'missing', 'abort'] as const
+const kinds = ['ok', 'error', 'redirect', 'missing', 'abort', 'careless'] as const
 
 async function soak(output: string, query: string) {
   const server = await serveBuild(output)
@@ -18,11 +18,14 @@ async function soak(output: string, query: string) {
   async function load(count: number) {
     await inParallel(count, AT_A_TIME, async (index) => {
       const kind = kinds[index % kinds.length]!
-      const page = await requestExit(server.url, `user-${index}`, kind, query)
+      // One page holds every careless way. The baseline has none of them.
+      const page = kind === 'careless' && !query
+        ? await getAs(`user-${index}`, `${server.url}/careless/all`)
+        : await requestExit(server.url, `user-${index}`, kind === 'careless' ? 'ok' : kind, query)
       if (page?.foreign) leaks++
-      if (page?.status !== exits[kind] || (kind === 'ok' && (!page!.main?.includes(`user-${index}`) || page!.main.includes('failed:')))) unexpected++
+      if (page?.status !== exits[kind === 'careless' ? 'ok' : kind] || (kind === 'ok' && (!page!.main?.includes(`user-${index}`) || page!.main.includes('failed:')))) unexpected++
     })
-    // Aborted requests render to their end, and idle connections close.
+    // Aborted requests end, and idle connections close.
     await sleep(7000)
     return getStats(server.url)
   }

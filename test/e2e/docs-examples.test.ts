@@ -88,6 +88,16 @@ describe('the guides', () => {
     expect(await page.evaluate('{ const threads = useThreadStore(), loading = threads.load(8); threads.remove(8); loading.then(entry => entry.status) }')).toBe('idle')
   })
 
+  it('data stores: rows, their mentor and a 404 arrive with the page, and take setData and invalidate', async () => {
+    const { click, shows, apiRequests } = await open('/accounts', '@user2 learns from user1 @user3 learns from user1 Error 404')
+    await click('Rename')
+    await shows('@user2 learns from grace @user3 learns from grace')
+    expect(apiRequests()).toBe(0)
+    await click('Reload')
+    await shows('@user2 learns from user1')
+    expect(apiRequests()).toBe(1)
+  })
+
   it('lifetimes: max keeps the latest entries', async () => {
     const { click, shows } = await open('/previews', 'Page 1 Next Cached: 1')
     for (let step = 0; step < 4; step++) await click('Next')
@@ -97,7 +107,7 @@ describe('the guides', () => {
   it('SSR: the payload is the one shown', async () => {
     const { page } = await open('/theme', 'teal')
     const payload = await page.evaluate('JSON.stringify(useNuxtApp().payload.cacheStores, (_, value) => value instanceof Map ? [...value] : value?.__v_isRef ? value.value : value)')
-    expect(JSON.parse(payload as string)).toEqual({ version: 1, stores: [['theme', { ids: ['sidebar'], saved: [[0, { state: [['colour', 'teal']] }]] }]] })
+    expect(JSON.parse(payload as string)).toEqual({ version: 2, stores: [['theme', { ids: ['sidebar'], saved: [[0, { state: [['colour', 'teal']] }]] }]] })
   })
 
   it('Pinia: a family hydrates, and starts afresh after remove', async () => {

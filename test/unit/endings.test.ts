@@ -155,8 +155,8 @@ describe('stores that use each other', () => {
 
   it('are both cleared when they are families', async () => {
     mountWithPinia()
-    const useA = defineStoreFamily(id => defineStore(`a/${id}`, () => void useB().get(id) ?? {}))
-    const useB = defineStoreFamily(id => defineStore(`b/${id}`, () => void useA() ?? {}))
+    const useA = defineStoreFamily(id => defineStore(`a/${id}`, () => useB().get(id) && {}))
+    const useB = defineStoreFamily(id => defineStore(`b/${id}`, () => useA() && {}))
     inScope(() => useA().get(1)).stop()
     await nextTick()
     expect(useB().ids()).toEqual([])

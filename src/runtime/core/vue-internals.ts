@@ -188,17 +188,13 @@ export function stopQueuedWatchers(scope: object): void {
   }
 }
 
-/** The keys that `isRef`, `isReactive`, `isReadonly` and `toRaw` read, and the start of all such keys. */
+/** The keys that `isRef`, `isReactive`, `isReadonly` and `toRaw` read and `markRaw` writes, and the start of all such keys. */
 export const IS_REF = '__v_isRef'
 export const IS_REACTIVE = '__v_isReactive'
 export const IS_READONLY = '__v_isReadonly'
 export const RAW = '__v_raw'
+export const SKIP = '__v_skip'
 export const FLAG_PREFIX = '__v_'
-
-/** Whether `markRaw` was called on the object. */
-export function isMarkedRaw(object: object): boolean {
-  return '__v_skip' in object
-}
 
 /** A shallow ref that tells its listener of each read, before the read. */
 export class ListeningRef<T> {

@@ -4,7 +4,7 @@
 import { isProxy, isRef, reactive, shallowRef, triggerRef } from 'vue'
 import { forward } from '../core/forward'
 import { isObject } from '../core/ids'
-import { FLAG_PREFIX, IS_REACTIVE, IS_READONLY, IS_REF, isMarkedRaw, RAW } from '../core/vue-internals'
+import { FLAG_PREFIX, IS_REACTIVE, IS_READONLY, IS_REF, RAW, SKIP } from '../core/vue-internals'
 
 type Members = Record<PropertyKey, unknown>
 
@@ -65,7 +65,7 @@ function createHandler(check: () => void): ProxyHandler<Members> {
 function guardWhole(members: object, check: () => void): object {
   const entry = reactive(members) as Members
   const isRaw = !isProxy(entry)
-  const flags = new Proxy({}, { get: (_target, key) => isRaw ? entry[key] : key === RAW ? entry : key === IS_READONLY || entry[key] })
+  const flags = new Proxy({}, { get: (_target, key) => isRaw ? key === SKIP || entry[key] : key === RAW ? entry : key === IS_READONLY || entry[key] })
   // A raw object's methods may use private fields, which no proxy has.
   const bound = new Proxy({}, {
     get(_target, key) {
@@ -84,7 +84,7 @@ function guardWhole(members: object, check: () => void): object {
 export function createGuard(check: () => void): (members: object) => object {
   const handler = createHandler(check)
   return (members) => {
-    const isPlain = Object.getPrototypeOf(members) === Object.prototype && !isProxy(members) && !isMarkedRaw(members) && Object.isExtensible(members)
+    const isPlain = Object.getPrototypeOf(members) === Object.prototype && !isProxy(members) && !(SKIP in members) && Object.isExtensible(members)
     return isPlain ? new Proxy(members as Members, handler) : guardWhole(members, check)
   }
 }

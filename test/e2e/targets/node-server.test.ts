@@ -2,17 +2,21 @@ import { describe, expect, it, onTestFinished } from 'vitest'
 import { useBrowser } from '../../support/browser.ts'
 import { buildFixture, getAs, getStats, inParallel } from '../../support/fixture.ts'
 import { serveBuild } from '../../support/nuxt.ts'
+import { carelessTests } from '../suites/careless.ts'
+import { dataTests } from '../suites/data.ts'
+import { endingTests, prerenderedRoutes, version1Tests } from '../suites/endings.ts'
 import { liveHydrationTests, navigate } from '../suites/hydration.ts'
 import { isolationTests, loadAsManyUsers, requestEndTests } from '../suites/isolation.ts'
 import { useServer } from '../suites/target.ts'
 
 let output: string
-const server = useServer(async () => serveBuild(output = await buildFixture('node-server')))
+const server = useServer(async () => serveBuild(output = await buildFixture('node-server', { nitro: { prerender: { routes: prerenderedRoutes, crawlLinks: false } } })))
 const open = useBrowser()
 
 describe('isolation', () => {
   isolationTests(server, 1000)
   requestEndTests(server)
+  carelessTests(server)
 
   it('leaks under the same load when the registry is looked up through useNuxtApp() alone', async () => {
     const control = await serveBuild(output, { NUXT_CONTEXT_ONLY: '1' })
@@ -70,7 +74,13 @@ describe('hydration', () => {
   })
 })
 
+describe('data stores', () => dataTests(server, open))
+
+describe('a page of payload version 1', () => version1Tests(server, open))
+
 describe('lifetimes', () => {
+  endingTests(server, open)
+
   const facts = page => expect.poll(() => page.evaluate(() => [window.things.getUseCount(), window.things.ids()]), { timeout: 20_000 })
 
   it('keeps an entry from page to page, and clears it on a page without the store', async () => {
