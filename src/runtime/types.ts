@@ -141,5 +141,5 @@ export interface DataStore<Data, Id = any, T = object> extends Omit<CacheStore<T
    * and changes nothing when it returns `undefined`.
    * @example useIssueStore().setData(7, issue => issue && { ...issue, title })
    */
-  setData: (id: Id, value: Data | ((old: Data | undefined) => Data | undefined)) => void
+  setData: (id: Id | null | undefined, value: Data | ((old: Data | undefined) => Data | undefined)) => void
 }

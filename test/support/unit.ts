@@ -1,10 +1,11 @@
 import { setFlagsFromString } from 'node:v8'
 import { runInNewContext } from 'node:vm'
 import { afterEach, beforeEach, expect } from 'vitest'
-import { createApp, defineComponent, effectScope, h } from 'vue'
+import { createApp, defineComponent, effectScope, h, ref, watch } from 'vue'
 import type { App, Plugin } from 'vue'
 import { defineCacheStore, defineDataStore, defineRecordStore, defineStoreFamily } from '../../src/runtime/index.ts'
 import { setDefaultRegistry } from '../../src/runtime/core/registry.ts'
+import { hasEffects } from '../../src/runtime/core/vue-internals.ts'
 import { setServing } from '../../src/runtime/core/current-registry.ts'
 
 // Without a hook, Vue keeps every render event for three seconds, on a timer, in case DevTools arrives.
@@ -43,6 +44,15 @@ export function textComponent(setup) {
       return () => h('i', text())
     },
   })
+}
+
+/** Whether the calling code is in SSR setup, where Vue makes no queued watcher. */
+export function isInServerSetup() {
+  const scope = effectScope(true)
+  scope.run(() => watch(ref(), () => {}))
+  const isInert = !hasEffects(scope)
+  scope.stop()
+  return isInert
 }
 
 /** Runs `fn` in a new scope. */

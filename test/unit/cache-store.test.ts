@@ -1,6 +1,7 @@
 import { describe, expect, it, vi } from 'vitest'
 import { computed, getCurrentInstance, getCurrentScope, h, inject, isReactive, nextTick, onErrorCaptured, onScopeDispose, reactive, ref, shallowReactive, watch, watchEffect } from 'vue'
 import { cacheStorePlugin, clearCacheStores, defineCacheStore } from '../../src/runtime/index.ts'
+import { hasEffects } from '../../src/runtime/core/vue-internals.ts'
 import { takeWarnings } from '../support/console.ts'
 import { expectCode, inScope, mount, textComponent } from '../support/unit.ts'
 
@@ -107,12 +108,12 @@ describe('a creator', () => {
     const effect = vi.fn(() => store.get(1))
     const { result: effects } = inScope(() => {
       store.get(2)
-      return getCurrentScope().effects.length
+      return hasEffects(getCurrentScope())
     })
     inScope(() => watchEffect(effect))
     source.value++
     await nextTick()
-    expect([effect.mock.calls.length, effects]).toEqual([1, 0])
+    expect([effect.mock.calls.length, effects]).toEqual([1, false])
   })
 
   it('runs in no component, and gives the caller its component back', () => {

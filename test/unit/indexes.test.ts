@@ -67,14 +67,14 @@ describe('groupBy', () => {
 })
 
 describe('an index', () => {
-  it('agrees with a search of the list, at once and in cached computeds', () => {
+  it('agrees with a search of the list, at once and in cached computeds', async () => {
     const place = fc.nat(200)
     const key = fc.nat(6)
     const step = fc.oneof(
       fc.tuple(fc.constantFrom('push', 'unshift', 'set', 'rekey', 'insert', 'swapIn'), place, key),
       fc.tuple(fc.constantFrom('pop', 'shift', 'remove', 'sort', 'reverse', 'truncate', 'grow', 'replace', 'read', 'read'), place, key),
     )
-    fc.assert(fc.property(fc.array(key, { maxLength: 150, size: 'max' }), fc.array(step, { maxLength: 30, size: 'max' }), (keys, steps) => {
+    await fc.assert(fc.property(fc.array(key, { maxLength: 150, size: 'max' }), fc.array(step, { maxLength: 30, size: 'max' }), (keys, steps) => {
       const list = ref(keys.map(id => ({ id })))
       const { result: [byId, groups], stop } = inScope(() => [indexBy(list), groupBy(list, 'id')])
       const cached = range(7).map(id => computed(() => ({ first: byId(id), all: groups(id) })))

@@ -2,7 +2,7 @@ import { afterEach, describe, expect, it, vi } from 'vitest'
 import { computed, createSSRApp, onScopeDispose, ref } from 'vue'
 import { renderToString } from 'vue/server-renderer'
 import { cacheStorePlugin, clearCacheStores, defineCacheStore } from '../../src/runtime/index.ts'
-import { expectCode, mount } from '../support/unit.ts'
+import { expectCode, isInServerSetup, mount } from '../support/unit.ts'
 
 const useName = defineCacheStore(() => {
   const name = ref('')
@@ -45,7 +45,7 @@ describe.each([['without', undefined], ['with', window]])('on a server %s a wind
     const render = name => renderToString(createPage(() => {
       const entry = useName().get('me')
       entry.name += name
-      const { isSSR } = defineCacheStore(() => ({ isSSR: computed(() => 0).isSSR }))().get(1)
+      const { isSSR } = defineCacheStore(() => ({ isSSR: isInServerSetup() }))().get(1)
       return () => `${entry.upper} ${isSSR}`
     }))
     expect(await Promise.all([render('a'), render('b')])).toEqual(['A false', 'B false'])

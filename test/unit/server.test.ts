@@ -5,7 +5,7 @@ import { clearCacheStores, defineCacheStore, defineRecordStore, defineStoreFamil
 import { getRequests } from '../../src/runtime/core/current-registry.ts'
 import { takeWarnings } from '../support/console.ts'
 import { startServer } from '../support/requests.ts'
-import { expectCode, settle, textComponent } from '../support/unit.ts'
+import { expectCode, isInServerSetup, settle, textComponent } from '../support/unit.ts'
 
 const useUser = defineCacheStore(() => ({ name: ref(''), ...useEntryData(() => 1) }), { name: 'user' })
 const roaming = watchRecordStore(() => ({}), () => ({ name: ref('') }), { name: 'roaming' })
@@ -182,8 +182,8 @@ describe('work on the server', () => {
     const Last = textComponent(() => {
       const entry = use().get(0)
       useList().list[0].n = 2
-      // The component's own computeds are SSR computeds again.
-      counts.own = computed(() => 0).isSSR
+      // The component is in SSR setup again.
+      counts.own = isInServerSetup()
       return () => entry.n
     })
     const cells = Array.from({ length: 1000 }, (_, place) => h(Cell, { id: place % 100 }))

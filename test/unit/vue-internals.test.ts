@@ -1,9 +1,10 @@
 // Each test fails when Vue changes an internal that src/runtime/core/vue-internals.ts relies on.
-import { expect, it, vi } from 'vitest'
-import { computed, createSSRApp, effectScope, getCurrentInstance, isRef, nextTick, ref, watch } from 'vue'
+import { expect, it, onTestFinished, vi } from 'vitest'
+import { computed, createSSRApp, effectScope, getCurrentInstance, h, isRef, isShallow, nextTick, onMounted, onScopeDispose, ref, shallowRef, triggerRef, watch, watchEffect } from 'vue'
 import { renderToString } from 'vue/server-renderer'
-import { IS_REF, outsideComponent, stopQueuedWatchers, untracked, withServerSetup } from '../../src/runtime/core/vue-internals.ts'
-import { mount } from '../support/unit.ts'
+import { afterFirstRender, hasEffects, IS_REF, isEmptyScope, isHydratingComponent, isObserved, isTracking, ListeningRef, missingInternals, outsideComponent, stopQueuedWatchers, untracked, withServerSetup } from '../../src/runtime/core/vue-internals.ts'
+import { checkVue } from '../../src/runtime/server/check-vue.ts'
+import { expectCode, inScope, isInServerSetup, mount } from '../support/unit.ts'
 
 const outsideServerSetup = fn => withServerSetup(false, fn)
 
@@ -24,19 +25,15 @@ it('can leave the component in setup or rendering, and comes back after a throw'
 })
 
 it('can leave SSR setup, and comes back after a throw', async () => {
-  function runsAfterUnrelatedWrite() {
-    const getter = vi.fn()
-    const value = computed(getter)
-    void [value.value, ref(0).value++, value.value]
-    return getter.mock.calls.length
-  }
   const html = await renderToString(createSSRApp({ setup() {
-    const outside = outsideServerSetup(runsAfterUnrelatedWrite)
+    const outside = outsideServerSetup(isInServerSetup)
     expect(() => outsideServerSetup(raise)).toThrow('raised')
-    const inside = runsAfterUnrelatedWrite()
+    const inside = isInServerSetup()
     return () => `${outside} ${inside}`
   } }))
-  expect([html, outsideServerSetup(runsAfterUnrelatedWrite), runsAfterUnrelatedWrite()]).toEqual(['1 2', 1, 1])
+  expect(html).toBe('false true')
+  expect(withServerSetup(true, isInServerSetup)).toBe(true)
+  expect(isInServerSetup()).toBe(false)
 })
 
 it('can run code untracked, and once', () => {
@@ -59,4 +56,74 @@ it('can tell queued watchers from sync ones', async () => {
 
 it('knows the key that isRef reads', () => {
   expect(isRef({ [IS_REF]: true })).toBe(true)
+})
+
+it('can tell whether reads are being tracked', () => {
+  expect(isTracking()).toBe(false)
+  expect(computed(isTracking).value).toBe(true)
+  expect(computed(() => untracked(isTracking)).value).toBe(false)
+  expect(untracked(() => computed(isTracking).value)).toBe(true)
+  expect(untracked(() => untracked(() => {}) ?? isTracking())).toBe(false)
+})
+
+it('can tell whether a live effect reads a ref, through computeds too', () => {
+  const source = ref(0)
+  const [unread, read] = [computed(() => source.value), computed(() => source.value)]
+  void unread.value
+  expect(isObserved(source)).toBe(false)
+  const stop = watchEffect(() => read.value)
+  expect(isObserved(source)).toBe(true)
+  stop()
+  expect(isObserved(source)).toBe(false)
+})
+
+it('can tell what a scope holds', () => {
+  function describeScope(fill) {
+    const scope = effectScope()
+    scope.run(() => fill(scope))
+    return { hasEffects: hasEffects(scope), isEmpty: isEmptyScope(scope) }
+  }
+  expect(describeScope(() => computed(() => 1).value)).toEqual({ hasEffects: false, isEmpty: true })
+  expect(describeScope(() => onScopeDispose(() => {}))).toEqual({ hasEffects: false, isEmpty: false })
+  expect(describeScope(() => watchEffect(() => {}))).toEqual({ hasEffects: true, isEmpty: false })
+  expect(describeScope(() => effectScope())).toEqual({ hasEffects: true, isEmpty: false })
+  expect(describeScope(scope => scope.stop())).toEqual({ hasEffects: false, isEmpty: false })
+})
+
+it('can tell a hydrating component, and the end of its first render', () => {
+  const events = []
+  let instance
+  const Child = { render: () => events.push('child') && h('i') }
+  function setup() {
+    instance = getCurrentInstance()
+    events.push(isHydratingComponent(instance))
+    afterFirstRender(instance, () => events.push('rendered'))
+    onMounted(() => events.push('mounted'))
+    return () => h(Child)
+  }
+  createSSRApp({ setup }).mount(Object.assign(document.createElement('div'), { innerHTML: '<i></i>' }))
+  expect(events).toEqual([true, 'child', 'rendered', 'mounted'])
+  expect(isHydratingComponent(instance)).toBe(false)
+  mount(setup)
+  expect(events[4]).toBe(false)
+})
+
+it('can make a shallow ref of its own', () => {
+  const noteRead = vi.fn()
+  const own = new ListeningRef(shallowRef(1), { noteRead })
+  const watcher = vi.fn()
+  inScope(() => watch(own, watcher, { flush: 'sync' }))
+  own.value = 2
+  triggerRef(own)
+  expect(isShallow(own)).toBe(true)
+  expect(watcher).toHaveBeenCalledTimes(2)
+  expect(noteRead).toHaveBeenCalled()
+})
+
+it('finds every internal, and refuses a Vue that lacks one, by name', () => {
+  expect(missingInternals()).toEqual([])
+  vi.stubGlobal('__VUE_SSR_SETTERS__', undefined)
+  vi.stubGlobal('__VUE_INSTANCE_SETTERS__', undefined)
+  onTestFinished(() => vi.unstubAllGlobals())
+  expectCode(checkVue, 'unsupported-vue', ': __VUE_INSTANCE_SETTERS__, __VUE_SSR_SETTERS__.')
 })

@@ -3,8 +3,8 @@ import { runInApp } from './context'
 import { DEV, fail } from './diagnostics'
 import { encodeId, isObject } from './ids'
 import type { CoreHandle, Slot } from './model'
-import { announce, describePath, moveSlot } from './slot'
-import { stopScope, untracked } from './vue-internals'
+import { announce, describePath, moveSlot, stopEntry } from './slot'
+import { untracked } from './vue-internals'
 
 /** The slots whose creators are running, innermost last. Creators are synchronous, so it is empty between requests. */
 export const creating: Slot[] = []
@@ -33,7 +33,7 @@ export function buildEntry(slot: Slot, handle: CoreHandle): void {
     slot.entry = server?.toEntry ? server.toEntry(members, store) : reactive(members)
   }
   catch (error) {
-    stopScope(scope)
+    stopEntry(slot)
     moveSlot(slot, phase)
     if (DEV) store.hooks.failed?.forEach(hook => hook(error))
     throw error

@@ -8,16 +8,17 @@ interface Target { current: Current }
 const forwarding: ProxyHandler<Target> = {
   // A template asks `isRef` before each read, which needs no look-up.
   get: ({ current }, key) => key !== IS_REF && (current(key) as Record<PropertyKey, unknown>)[key],
-  getOwnPropertyDescriptor: ({ current }, key) => {
+  set: ({ current }, key, value) => Reflect.set(current(), key, value),
+  has: ({ current }, key) => key in current(),
+  deleteProperty: ({ current }, key) => Reflect.deleteProperty(current(), key),
+  ownKeys: ({ current }) => Reflect.ownKeys(current()),
+  getPrototypeOf: ({ current }) => Reflect.getPrototypeOf(current()),
+  getOwnPropertyDescriptor({ current }, key) {
     const descriptor = Reflect.getOwnPropertyDescriptor(current(), key)
     // A proxy may report only configurable properties that its target lacks.
-    return descriptor && { ...descriptor, configurable: true }
+    if (descriptor) descriptor.configurable = true
+    return descriptor
   },
-}
-
-for (const trap of ['set', 'has', 'deleteProperty', 'ownKeys', 'getPrototypeOf'] as const) {
-  const reflect = Reflect[trap] as (target: object, key?: unknown, value?: unknown) => never
-  forwarding[trap] = ({ current }: Target, key?: unknown, value?: unknown) => reflect(current(), key, value)
 }
 
 /** For DevTools: what each forwarding object stood for last, to be read without a look-up. */

@@ -5,24 +5,11 @@ import { copyId, keyOf } from './ids'
 import type { CoreHandle, Need, Slot, Store } from './model'
 import { reactiveToRefs } from './refs'
 import { createKeyedSignal } from './signals'
-import { createSlot, endSlot, hasJoined, isAvailable, isListed } from './slot'
-import { clearStores, EVERY_KEY, guard, slotsOf } from './store'
+import { createSlot, endSlot, EVERY_KEY, hasJoined, isAvailable, isListed } from './slot'
+import { clearStores, guard, slotsOf } from './store'
 import { createView, failAsMissing, take } from './view'
 
 const isDynamic = (id: unknown): boolean => typeof id === 'function' || (typeof id === 'object' && isRef(id))
-
-/** Waits for what features want waited for, and keeps the slot meanwhile. */
-async function waitUntilReady(slot: Slot): Promise<void> {
-  const { hooks } = slot.store
-  slot.waiters++
-  try {
-    await Promise.all(hooks.ready!.map(hook => hook(slot)))
-  }
-  finally {
-    slot.waiters--
-    hooks.waited?.forEach(hook => hook(slot))
-  }
-}
 
 export function createHandle(store: Store): CoreHandle {
   const { definition, slots, hooks } = store
@@ -50,9 +37,12 @@ export function createHandle(store: Store): CoreHandle {
   const openToKeep = (id: unknown): Slot => keep(open(id, 'get') ?? failAsMissing(store, id))
   const keyFor = (id: unknown): unknown => keyOf(toValue(id), definition)
 
-  function startListing(): void {
+  /** Makes the caller depend on whether the key is there. */
+  function noteListing(key: unknown): void {
     guard(store)
     hooks.listed?.forEach(hook => hook())
+    store.changes ??= createKeyedSignal()
+    store.changes.track(key)
   }
 
   const handle: CoreHandle = markRaw<CoreHandle>({
@@ -68,21 +58,28 @@ export function createHandle(store: Store): CoreHandle {
     },
     async load(id) {
       const entry = handle.get(id)
-      if (hooks.ready) await waitUntilReady(open(toValue(id), 'get')!)
-      return entry
+      if (!hooks.ready) return entry
+      const slot = open(toValue(id), 'get')!
+      slot.waiters++
+      try {
+        const waits = hooks.ready.map(hook => hook(slot)).filter(Boolean)
+        await (waits.length > 1 ? Promise.all(waits) : waits[0])
+        return entry
+      }
+      finally {
+        slot.waiters--
+        hooks.waited?.forEach(hook => hook(slot))
+      }
     },
     has(id) {
-      startListing()
       const key = keyFor(id)
+      noteListing(key)
       const slot = slots.get(key)
       if (DEV && !slot) hooks.notFound?.forEach(hook => hook(toValue(id)))
-      store.idChanged ??= createKeyedSignal()
-      store.idChanged.track(key)
       return !!slot && isListed(slot)
     },
     ids() {
-      startListing()
-      void store.idsChanged.value
+      noteListing(EVERY_KEY)
       return slotsOf(store).filter(isListed).map(slot => copyId(slot.id))
     },
     forEach(visit) {

@@ -51,10 +51,8 @@ export interface Store {
   hooks: { [Name in keyof Hooks]?: Hooks[Name][] }
   /** What each feature of this store returned. */
   features: Map<Feature, unknown>
-  /** Triggered when an id joins or leaves. */
-  idsChanged: ShallowRef<undefined>
-  /** The same for one key. The first `has` makes it. */
-  idChanged?: KeyedSignal
+  /** Triggered for its key, and for `EVERY_KEY`, when an id joins or leaves. The first `has` or `ids` makes it. */
+  changes?: KeyedSignal
 }
 
 /**
@@ -96,6 +94,8 @@ export type LookUp = () => Slot
 
 /** Where a feature joins a store. A hook with a phase's name runs when a slot has entered that phase. */
 export interface Hooks extends Record<Phase, (slot: Slot) => void> {
+  /** The entry's scope has stopped: it has ended, its creator threw, or it is about to be built again. */
+  stopped: (slot: Slot) => void
   /** `false` hides the slot, and keeps its creator from running. What it reads is tracked. */
   available: (slot: Slot, need: Need) => boolean
   /** Throws for an id that is not available. */

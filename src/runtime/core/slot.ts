@@ -4,6 +4,9 @@ import type { Need, Phase, Slot, Store } from './model'
 import { attempt } from './signals'
 import { stopScope } from './vue-internals'
 
+/** Stands for all of a store's keys. */
+export const EVERY_KEY: unique symbol = Symbol()
+
 export function createSlot(store: Store, id: unknown, key: unknown): Slot {
   return { store, id: copyId(id), key, phase: 'ended', replaced: shallowRef(), waiters: 0, entry: undefined, scope: undefined, refs: undefined }
 }
@@ -33,8 +36,8 @@ export function moveSlot(slot: Slot, phase: Phase): void {
 
 /** Tells those who asked which ids there are. */
 export function announce({ store, key }: Slot): void {
-  attempt(() => triggerRef(store.idsChanged))
-  store.idChanged?.trigger(key)
+  store.changes?.trigger(key)
+  store.changes?.trigger(EVERY_KEY)
 }
 
 /** Makes `has` and `ids` include a slot that has no entry. */
@@ -43,11 +46,16 @@ export function listSlot(slot: Slot): void {
   announce(slot)
 }
 
+export function stopEntry(slot: Slot): void {
+  if (slot.scope) stopScope(slot.scope)
+  slot.store.hooks.stopped?.forEach(hook => hook(slot))
+}
+
 /** Ends an entry, or forgets an unread id. */
 export function endSlot(slot: Slot): void {
   if (slot.phase === 'ended' || slot.phase === 'building') return
   moveSlot(slot, 'ended')
-  if (slot.scope) stopScope(slot.scope)
+  stopEntry(slot)
   attempt(() => triggerRef(slot.replaced))
   announce(slot)
 }

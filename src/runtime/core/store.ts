@@ -1,13 +1,9 @@
-import { shallowRef } from 'vue'
 import { useFeature } from './features'
 import type { Definition, Registry, Slot, Store } from './model'
 import { endSlot } from './slot'
 
-/** Stands for all keys in the `outdated` hook. */
-export const EVERY_KEY: unique symbol = Symbol()
-
 export function createStore(registry: Registry, definition: Definition): Store {
-  const store: Store = { registry, definition, slots: new Map(), hooks: {}, features: new Map(), idsChanged: shallowRef(), idChanged: undefined }
+  const store: Store = { registry, definition, slots: new Map(), hooks: {}, features: new Map(), changes: undefined }
   for (const feature of [...definition.features, ...registry.features]) useFeature(store, feature)
   return store
 }

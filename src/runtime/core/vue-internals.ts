@@ -112,7 +112,7 @@ export function untracked<T>(fn: () => T): T {
   }
 }
 
-interface NodeLink { dep: Node, sub: Node, nextDep?: NodeLink }
+interface NodeLink { dep: Node, sub: Node, nextDep?: NodeLink, nextSub?: NodeLink }
 
 /** A scope, an effect, or what an effect depends on. */
 interface Node {
@@ -137,9 +137,12 @@ export function isTracking(): boolean {
   return !!reader && reader !== untracking
 }
 
-/** Whether a live effect reads the ref. Vue 3.6 also counts a computed that has read it. */
-export function isObserved(ref: Ref<unknown>): boolean {
-  return !!(ref as Node).dep!.subs
+/** Whether a live effect reads the ref, itself or through computeds. In Vue 3.6 a computed that nobody reads is a subscriber too. */
+export function isObserved(ref: object): boolean {
+  for (let link = (ref as Node).dep?.subs; link; link = link.nextSub) {
+    if (link.sub instanceof ReactiveEffect || isObserved(link.sub)) return true
+  }
+  return false
 }
 
 /** A scope's effects and scopes. Vue 3.5 keeps them in arrays, and 3.6 in a linked list. */
@@ -198,14 +201,20 @@ export const FLAG_PREFIX = '__v_'
 
 /** A shallow ref that tells its listener of each read, before the read. */
 export class ListeningRef<T> {
-  readonly __v_isRef = true
-  readonly __v_isShallow = true
-  readonly inner: Ref<T>
-  private readonly listener: { noteRead: () => void }
+  declare readonly inner: Ref<T>
+  declare private readonly listener: { noteRead: () => void }
 
   constructor(inner: Ref<T>, listener: { noteRead: () => void }) {
     this.inner = inner
     this.listener = listener
+  }
+
+  get __v_isRef(): true {
+    return true
+  }
+
+  get __v_isShallow(): true {
+    return true
   }
 
   /** For `triggerRef`. */

@@ -7,9 +7,8 @@ import { findFeature } from '../core/features'
 import { isObject } from '../core/ids'
 import type { CoreHandle, Definition, Slot, Store } from '../core/model'
 import { defaultRegistry } from '../core/registry'
-import { endSlot, isAvailable } from '../core/slot'
+import { announce, endSlot, isAvailable, stopEntry } from '../core/slot'
 import { slotsOf } from '../core/store'
-import { stopScope } from '../core/vue-internals'
 import { limits } from '../features/limits'
 import { loads, loadsOf } from '../features/loads'
 import { records } from '../features/records'
@@ -57,7 +56,7 @@ function rebuild(slot: Slot, handle: CoreHandle): void {
   const { definition } = slot.store
   const old = slot.entry as Members
   const borrowed = borrowers.has(slot)
-  stopScope(slot.scope!)
+  stopEntry(slot)
   slot.entry = slot.refs = undefined
   if (!isAvailable(slot, 'find')) {
     slot.entry = old
@@ -103,7 +102,7 @@ function updateStore(store: Store): void {
   findFeature(store, records)?.clear()
   // An earlier creator or clean-up may have ended the slot.
   for (const slot of live) if (slot.phase === 'live') update(slot, handle)
-  triggerRef(store.idsChanged)
+  slotsOf(store).forEach(announce)
 }
 
 function noteBorrowing(definition: Definition): void {

@@ -1,5 +1,5 @@
 // The data entries that a creator took, which `load` and the server's render wait for as well.
-import { getCurrentInstance, getCurrentScope, onScopeDispose, onServerPrefetch } from 'vue'
+import { getCurrentInstance, getCurrentScope, onServerPrefetch } from 'vue'
 import { isOwned } from '../core/context'
 import { fail } from '../core/diagnostics'
 import { creating } from '../core/entry'
@@ -28,22 +28,25 @@ function dependentsOf(slot: Slot): Slot[] {
 }
 
 /** Waits level by level, so that each level is one batch and a circle ends. No failed load rejects it. */
-async function waitForChain(first: Slot): Promise<void> {
+async function waitForChains(roots: Slot[]): Promise<void> {
   const waiter = callingRun()?.load.slot
-  const paths = new Map([[first, [first]]])
-  for (let level = [first]; level.length;) {
+  /** Each slot that was reached, with the one that took it. */
+  const takers = new Map<Slot, Slot | undefined>()
+  for (const root of roots) takers.set(root, undefined)
+  const pathTo = (slot: Slot | undefined): Slot[] => slot ? [...pathTo(takers.get(slot)), slot] : []
+
+  for (let level = roots, depth = 0; level.length; depth++) {
+    if (depth > LONGEST_CHAIN) fail('long-chain', pathTo(level[0])[0]!.store.definition, describePath(pathTo(level[0])))
     // Those whose id is known start at once.
     level.forEach(dependentsOf)
-    await Promise.all(level.map(whenSettled))
+    await whenSettled(level.flatMap(loadsOf))
 
     const next: Slot[] = []
     for (const slot of level) {
       for (const dependent of dependentsOf(slot)) {
         // A loader that waits for this chain cannot be waited for in it.
-        if (paths.has(dependent) || (waiter && findWaitPath(dependent, waiter))) continue
-        const path = [...paths.get(slot)!, dependent]
-        if (path.length > LONGEST_CHAIN + 1) fail('long-chain', first.store.definition, describePath(path))
-        paths.set(dependent, path)
+        if (takers.has(dependent) || (waiter && findWaitPath(dependent, waiter))) continue
+        takers.set(dependent, slot)
         next.push(dependent)
       }
     }
@@ -51,19 +54,22 @@ async function waitForChain(first: Slot): Promise<void> {
   }
 }
 
+// What each component's setup has taken. It lives as long as that component.
+const takenInSetup = new WeakMap<object, LookUp[]>()
+
 /** Makes the server wait before it renders the component in setup, as an unawaited `useFetch` does. */
 function waitBeforeRender({ registry }: Store, lookUp: LookUp): void {
   const instance = getCurrentInstance()
-  if (!instance || instance.isMounted || !getCurrentScope()) return
-  if (import.meta.client || !registry.server) {
-    // The hook never runs here, but without it `useId()` would differ from the server's.
-    onServerPrefetch(() => {})
-    if (registry.page?.host.isHydrating) loadsOf(lookUp()).forEach(load => load.letThrough())
-  }
-  // After an await, Vue can leave another request's component current.
-  else if (instance.appContext.app === registry.app) {
-    onServerPrefetch(() => waitForChain(lookUp()))
-  }
+  // After an await on a server, Vue can leave another request's component current.
+  if (!instance || instance.isMounted || !getCurrentScope() || (registry.server && instance.appContext.app !== registry.app)) return
+  if (registry.page?.host.isHydrating) loadsOf(lookUp()).forEach(load => load.letThrough())
+
+  const taken = takenInSetup.get(instance)
+  if (taken) return void taken.push(lookUp)
+  const lookUps = [lookUp]
+  takenInSetup.set(instance, lookUps)
+  // The hook never runs in the browser, but without it there `useId()` would differ from the server's.
+  onServerPrefetch(() => waitForChains(lookUps.map(each => each())))
 }
 
 /** Every data store has it, and so has any store whose creator has taken an entry of a store that has it. */
@@ -78,13 +84,10 @@ export function dependents(store: Store): Map<Slot, LookUp[]> {
       if (!isOwned(getCurrentScope(), store.registry)) return
 
       const ofOwners = useFeature(owner.store, dependents)
-      if (!ofOwners.has(owner)) {
-        ofOwners.set(owner, [])
-        owner.scope!.run(() => onScopeDispose(() => ofOwners.delete(owner)))
-      }
-      ofOwners.get(owner)!.push(lookUp)
+      ofOwners.set(owner, [...ofOwners.get(owner) ?? [], lookUp])
     },
-    ready: slot => lookUps.has(slot) ? waitForChain(slot) : undefined,
+    stopped: slot => lookUps.delete(slot),
+    ready: slot => lookUps.has(slot) ? waitForChains([slot]) : undefined,
   })
   return lookUps
 }

@@ -1,8 +1,7 @@
 import { addHooks } from '../core/features'
 import { keyOf } from '../core/ids'
 import type { Slot, Store } from '../core/model'
-import { createSlot, listSlot, moveSlot } from '../core/slot'
-import { EVERY_KEY } from '../core/store'
+import { createSlot, EVERY_KEY, listSlot, moveSlot } from '../core/slot'
 
 /** What an entry has in the payload besides its id and its data. docs/ssr.md describes the format. */
 export interface Saved {

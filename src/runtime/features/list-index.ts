@@ -98,8 +98,11 @@ export function createListIndex(registry: Registry, source: unknown, field: Prop
   }
 
   function watchStretch(from: number, to: number, changed?: Set<unknown>): void {
-    const rescan = scope!.run(() => effect(() => scan(from, to, changed), {
+    const owner = scope!
+    const rescan = owner.run(() => effect(() => scan(from, to, changed), {
       scheduler() {
+        // Vue 3.6 still calls it when the same write has stopped the effect.
+        if (!owner.active) return
         if (toRaw(list).length !== keys.length || ++edits > MOST_EDITS) return letGo()
         update((keysChanged) => {
           changed = keysChanged

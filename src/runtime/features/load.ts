@@ -13,35 +13,40 @@ import type { LoadKey } from './hydration'
 export type Handler = (context: LoadContext) => unknown
 
 /** One call of a handler. */
-export class Run {
-  isAborted = false
+export interface Run {
+  load: Load
+  context: LoadContext
+  isAborted: boolean
+  controller?: AbortController
   /** For a batch, which needs no `AbortSignal` for each id. */
   onAbort?: () => void
-  private controller?: AbortController
+}
 
-  readonly load: Load
-  readonly context: LoadContext
+const RUN = Symbol()
 
-  constructor(load: Load) {
-    this.load = load
-    // Most handlers never read the signal, and one costs more than the rest of a load.
-    const signal = (): AbortSignal => {
-      this.controller ??= new AbortController()
-      if (this.isAborted) this.controller.abort()
-      return this.controller.signal
-    }
-    this.context = {
-      get signal() {
-        return signal()
-      },
-    }
-  }
+/** Most handlers never read the signal, and one costs more than the rest of a load. It is an own property, so that a spread has it. */
+const lazySignal: PropertyDescriptor = {
+  enumerable: true,
+  get(this: { [RUN]: Run }) {
+    const run = this[RUN]
+    run.controller ??= new AbortController()
+    if (run.isAborted) run.controller.abort()
+    return run.controller.signal
+  },
+}
 
-  abort(): void {
-    this.isAborted = true
-    this.controller?.abort()
-    this.onAbort?.()
-  }
+function createRun(load: Load): Run {
+  const run: Run = { load, context: {} as LoadContext, isAborted: false, controller: undefined, onAbort: undefined }
+  Object.defineProperty(run.context, RUN, { value: run })
+  Object.defineProperty(run.context, 'signal', lazySignal)
+  return run
+}
+
+function abortRun(run: Run | undefined): void {
+  if (!run) return
+  run.isAborted = true
+  run.controller?.abort()
+  run.onAbort?.()
 }
 
 // The run whose handler is on the stack. It is put back before any other code runs.
@@ -57,38 +62,42 @@ export function callingRun(): Run | undefined {
  * since, can change it.
  */
 export class Load {
-  readonly slot: Slot
-  readonly key: LoadKey
+  // `declare`, because a compiled class field costs a call of `defineProperty`.
+  declare readonly slot: Slot
+  declare readonly key: LoadKey
   /** An idle entry has none. */
-  readonly handler: Handler | undefined
-  readonly data: Ref<unknown> = shallowRef()
-  readonly status: Ref<LoadStatus> = shallowRef('idle')
-  readonly error: Ref<LoadError | undefined> = shallowRef()
+  declare readonly handler: Handler | undefined
+  declare readonly data: Ref<unknown>
+  declare readonly status: Ref<LoadStatus>
+  declare readonly error: Ref<LoadError | undefined>
   /** What the creator gets. */
-  readonly members: EntryData<unknown>
+  declare readonly members: EntryData<unknown>
 
   /** Resolves when the load is no longer pending. */
-  done?: Promise<void>
+  declare done?: Promise<void>
   /** What the handler threw, if the last run failed. `error` may hide a part of it. */
-  failure?: { reason: unknown }
-  /** It loads again at its next read. */
-  isStale = false
+  declare failure?: { reason: unknown }
+  /** It loads at its next read. */
+  declare isStale?: boolean
   /** On the server: a template showed it while it was pending. */
-  wasShownEarly = false
+  declare wasShownEarly?: boolean
   /** On the server: somebody has waited for it since. */
-  wasAwaited = false
+  declare wasAwaited?: boolean
 
-  private readonly scope: EffectScope
-  private run?: Run
-  private finish?: () => void
+  declare private readonly scope: EffectScope
+  declare private run?: Run
+  declare private finish?: () => void
   /** While answers are held back: what to do when they are let through. */
-  private heldBack?: () => void
+  declare private heldBack?: () => void
 
   constructor(slot: Slot, key: LoadKey, handler: Handler | undefined) {
     this.slot = slot
     this.scope = slot.scope!
     this.key = key
     this.handler = handler
+    this.data = shallowRef()
+    this.status = shallowRef(handler ? 'pending' : 'idle')
+    this.error = shallowRef()
     this.members = {
       data: new ListeningRef(this.data, this) as unknown as Ref<unknown>,
       status: new ListeningRef(this.status, this) as unknown as Ref<LoadStatus>,
@@ -98,12 +107,6 @@ export class Load {
         await this.refresh()
       },
     }
-  }
-
-  /** For a new load that nothing has brought data for. */
-  markUnloaded(): void {
-    this.isStale = true
-    this.status.value = 'pending'
   }
 
   /** For a load that nobody watches. The triggers make computeds that have read it read it again. */
@@ -137,9 +140,9 @@ export class Load {
     if (!handler || !this.scope.active) return
 
     const previous = this.run
-    const run = this.run = new Run(this)
+    const run = this.run = createRun(this)
     const done = this.done ??= new Promise(resolve => this.finish = resolve)
-    previous?.abort()
+    abortRun(previous)
     attempt(() => this.status.value = 'pending')
     // An abort listener or a sync watcher may have replaced it already.
     if (this.run !== run) return done
@@ -203,7 +206,7 @@ export class Load {
   private abort(): void {
     const { run } = this
     this.run = undefined
-    run?.abort()
+    abortRun(run)
   }
 
   private receive(run: Run, apply: () => void): void {

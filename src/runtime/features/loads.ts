@@ -1,10 +1,9 @@
 // A store's loads: how each starts, and what `load`, `invalidate`, a new user and the payload do with them.
-import { onScopeDispose } from 'vue'
 import { DEV, warnOnce } from '../core/diagnostics'
 import { addHooks, findFeature, useFeature } from '../core/features'
 import { encodeId } from '../core/ids'
 import type { Slot, Store } from '../core/model'
-import { EVERY_KEY } from '../core/store'
+import { EVERY_KEY } from '../core/slot'
 import { addUser } from './entry-users'
 import type { LoadKey, Saved } from './hydration'
 import type { Load } from './load'
@@ -25,14 +24,16 @@ export interface Loads {
   add: (load: Load, known?: Found) => void
 }
 
-export const loadsOf = (slot: Slot): Load[] => findFeature(slot.store, loads)?.bySlot.get(slot) ?? []
+const NONE: Load[] = []
+
+export const loadsOf = (slot: Slot): Load[] => findFeature(slot.store, loads)?.bySlot.get(slot) ?? NONE
 
 export const countKeyless = (slot: Slot): number => loadsOf(slot).filter(load => typeof load.key === 'number').length
 
-/** Resolves when none of the slot's loads is pending. It starts the stale ones, and never rejects. */
-export function whenSettled(slot: Slot): Promise<unknown> | undefined {
+/** Resolves when none of the loads is pending. It starts the stale ones, and never rejects. */
+export function whenSettled(awaited: Load[]): Promise<unknown> | undefined {
   const pending: Promise<void>[] = []
-  for (const load of loadsOf(slot)) {
+  for (const load of awaited) {
     load.startIfStale()
     load.wasAwaited = true
     // Those that hydrate in this turn saw it pending on the server too.
@@ -109,7 +110,7 @@ export function loads(store: Store): Loads {
     }
     if (ofSlot.some(load => load.done)) noteWait(slot)
     // A reader of `data` may start the next run before we go on.
-    for (let pending = whenSettled(slot); pending; pending = whenSettled(slot)) await pending
+    for (let pending = whenSettled(ofSlot); pending; pending = whenSettled(ofSlot)) await pending
     for (const { failure } of ofSlot) {
       if (failure) throw failure.reason
     }
@@ -117,6 +118,11 @@ export function loads(store: Store): Loads {
 
   addHooks(store, {
     ready,
+    stopped(slot) {
+      const ofSlot = bySlot.get(slot)
+      bySlot.delete(slot)
+      ofSlot?.forEach(load => load.end())
+    },
     outdated(key) {
       const slot = store.slots.get(key)
       const outdated = key === EVERY_KEY ? [...bySlot.values()].flat() : slot ? loadsOf(slot) : []
@@ -157,22 +163,16 @@ export function loads(store: Store): Loads {
     bySlot,
     add(load, known) {
       const { slot } = load
-      if (!bySlot.has(slot)) {
-        bySlot.set(slot, [])
-        slot.scope!.run(() => onScopeDispose(() => {
-          const ofSlot = loadsOf(slot)
-          bySlot.delete(slot)
-          for (const each of ofSlot) each.end()
-        }))
-      }
-      bySlot.get(slot)!.push(load)
+      const ofSlot = bySlot.get(slot)
+      if (ofSlot) ofSlot.push(load)
+      else bySlot.set(slot, [load])
       if (!load.handler) return
 
       const isRestored = !known && restore(load)
       const found = known ?? (isRestored ? undefined : sent?.arrived(slot, load.key))
       if (found) load.put(found.value)
       else if (abandonment) load.reject(abandonment)
-      else if (!isRestored) load.markUnloaded()
+      else if (!isRestored) load.isStale = true
       rewindToRendered(load)
     },
   }

@@ -2,7 +2,7 @@
 import { useFeature } from '../core/features'
 import { encodeId, keyOf } from '../core/ids'
 import type { Slot, Store } from '../core/model'
-import { EVERY_KEY } from '../core/store'
+import { EVERY_KEY } from '../core/slot'
 import { hydration } from './hydration'
 import type { LoadKey, ServerPage } from './hydration'
 import { isHydratingNow, isRevived, sentFor } from './sent'

@@ -79,9 +79,14 @@ function saveStore(store: Store, slots: Slot[], payload: Payload, { checks, writ
 
   const columns: DataColumns = new Map()
   slots.forEach((slot, index) => {
-    const { data, ...saved } = saveSlot(slot)
-    for (const [key, value] of saved.state ?? []) checks.push([slot, `the state "${key}"`, value])
-    if (Object.keys(saved).length) (result.saved ??= new Map()).set(index, saved)
+    const all = saveSlot(slot)
+    const { data } = all
+    if (Object.keys(all).length > (data ? 1 : 0)) {
+      const { data: _data, ...saved } = all
+      for (const [key, value] of saved.state ?? []) checks.push([slot, `the state "${key}"`, value])
+      result.saved ??= new Map()
+      result.saved.set(index, saved)
+    }
     for (const [load, value] of data ?? []) {
       if (DEV) checks.push([slot, 'the data', value])
       if (!columns.has(load)) columns.set(load, [[], []])

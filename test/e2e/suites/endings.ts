@@ -75,7 +75,9 @@ export function version1Tests(server: () => { url: string }, open: Open) {
     const today = await (await fetch(`${server().url}/plain`)).text()
     const body = today.replace(/<div id="__nuxt">.*?(?=<div id="teleports">)/s, () => root!).replace(/<script[^>]*id="__NUXT_DATA__".*?<\/script>/s, () => data!)
     await opened.page.route(server().url + path, route => route.fulfill({ contentType: 'text/html', body }))
-    await opened.page.route('**/remote/a/_payload.json*', async route => route.fulfill({ contentType: 'application/json', body: await fixture('prerendered._payload.json') }))
+    // On a link, Nuxt itself ignores the file of another build.
+    const extracted = (await fixture('prerendered._payload.json')).replace(/"[\da-f-]{36}"/, /buildId:("[^"]+")/.exec(today)![1]!)
+    await opened.page.route('**/remote/a/_payload.json*', route => route.fulfill({ contentType: 'application/json', body: extracted }))
     await opened.page.goto(server().url + path)
     await waitForHydration(opened.page)
     return { ...opened, data: data!, apiCalls: () => opened.requests.filter(url => url.includes('/api/')) }
