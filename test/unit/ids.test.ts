@@ -34,11 +34,11 @@ it('ignores key order, prototype-less objects and reactive wrappers', () => {
   for (const id of [{ b: [point], a: 1 }, Object.assign(Object.create(null), { a: 1, b: [point] }), reactive({ a: 1, b: [point] })]) expect(store.get(id)).toBe(entry)
 })
 
-it('gives one entry to exactly the ids that are equal by value', () => {
+it('gives one entry to exactly the ids that are equal by value', async () => {
   const { value } = fc.letrec(tie => ({
     value: fc.oneof({ maxDepth: 2 }, fc.constantFrom(0, 1, '0', 'a', '', ',', null, 1n), fc.array(tie('value'), { maxLength: 2 }), fc.dictionary(fc.constantFrom('a', 'b'), tie('value'), { noNullPrototype: true })),
   }))
-  fc.assert(fc.property(value, value, (a, b) => {
+  await fc.assert(fc.property(value, value, (a, b) => {
     const store = createStore()
     expect(store.get([a]) === store.get([structuredClone(b)])).toBe(isDeepStrictEqual(a, b))
   }), { seed: 7, numRuns: 1000 })

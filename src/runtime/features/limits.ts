@@ -3,7 +3,7 @@ import type { Ref } from 'vue'
 import { addHooks } from '../core/features'
 import { linkFromScope, retireUnlessKept } from '../core/links'
 import type { Link, Slot, Store } from '../core/model'
-import { currentComponent, isRenderingTemplate, isTracking } from '../core/vue-internals'
+import { currentComponent, isRenderingTemplate, isTracking, untracked } from '../core/vue-internals'
 import type { Instance } from '../core/vue-internals'
 
 /** `setTimeout` fires at once for a longer delay than about this. */
@@ -103,7 +103,11 @@ export function limits(store: Store): Map<Slot, Usage> | undefined {
     if (!isExpiryPlanned) planExpiry(-1)
   }
 
-  const leave = (slot: Slot): boolean => usages.delete(slot)
+  function leave(slot: Slot): void {
+    // In Vue 3.6 `tick` holds a probe until an effect has read it and let go.
+    untracked(() => usages.get(slot)?.probe?.value)
+    usages.delete(slot)
+  }
 
   addHooks(store, {
     dormant: join,
