@@ -1,9 +1,11 @@
 import { getCurrentScope } from 'vue'
 import type { EffectScope } from 'vue'
 import { isOwned } from './context'
+import { DEV } from './diagnostics'
 import { creating } from './entry'
 import type { Link, Registry, Slot } from './model'
 import { retireSlot } from './slot'
+import { currentComponent } from './vue-internals'
 
 /** The entry that a scope belongs to. A scope leads only to its own request's entry. */
 export const entryOfScope = /* @__PURE__ */ new WeakMap<EffectScope, Slot>()
@@ -14,7 +16,7 @@ export function linkFromScope(registry: Registry): Link | undefined {
   if (!isOwned(scope, registry)) return
   const slot = creating.at(-1)
   if (slot?.scope === scope) entryOfScope.set(scope, slot)
-  return { scope }
+  return DEV ? { scope, component: currentComponent() } : { scope }
 }
 
 /** Retires a slot that a feature no longer wants, unless one of its links keeps it. Entries that only keep each other go together. */

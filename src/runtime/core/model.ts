@@ -1,4 +1,4 @@
-import type { App, EffectScope, ShallowRef } from 'vue'
+import type { App, ComponentInternalInstance, EffectScope, ShallowRef } from 'vue'
 import type { KeyedSignal } from './signals'
 
 /** What a define function knows. It holds no entries, so it is safe at module level. */
@@ -84,6 +84,8 @@ export interface Slot {
 /** One scope's claim on a slot or a store. */
 export interface Link {
   scope?: EffectScope
+  /** In development: the component that made it. */
+  component?: ComponentInternalInstance | null
 }
 
 /** Why a slot is looked at: to return whatever it has, to return it only if it is there now, or to list it. */

@@ -27,6 +27,16 @@ interface Wish {
   onWithdraw?: () => void
 }
 
+/** What a batch came to: its records by key, or what it threw. */
+export type BatchOutcome = { records: Map<unknown, unknown> } | { error: unknown }
+
+declare module '../core/model' {
+  interface Registry {
+    /** In development: a batch is being sent. The function that it returns gets the outcome. */
+    onBatch?: (wishes: Pick<Wish, 'id' | 'key' | 'definition'>[], signal: AbortSignal) => (outcome: BatchOutcome) => void
+  }
+}
+
 /** A server has `setImmediate`, which does not add a timer's millisecond. */
 function afterThisTurn(fn: () => void): void {
   if (!import.meta.client && typeof setImmediate === 'function') setImmediate(fn)
@@ -83,17 +93,20 @@ export function inBatches(fetch: Fetch<unknown, unknown>, { key: field = 'id', s
       if (!--wanted) controller.abort()
     }
     for (const wish of wishes) wish.onWithdraw = onWithdraw
+    const report = DEV ? registry.onBatch?.(wishes, controller.signal) : undefined
 
     try {
       const answer = await runUnowned(registry, () => fetch(groups.map(group => group[0]!.id), { signal: controller.signal }))
       const records = toRecords(answer, field, wishes[0]!.definition)
       if (DEV) warnOfIdType(wishes, records)
+      if (DEV) report?.({ records })
       for (const wish of wishes) {
         if (records.has(wish.key)) wish.resolve(records.get(wish.key))
         else wish.reject(notFound(wish))
       }
     }
     catch (error) {
+      if (DEV) report?.({ error })
       for (const wish of wishes) wish.reject(error)
     }
   }

@@ -1,5 +1,5 @@
 import { toValue } from 'vue'
-import { fail } from '../core/diagnostics'
+import { DEV, fail } from '../core/diagnostics'
 import { creating } from '../core/entry'
 import { addHooks, useFeature } from '../core/features'
 import { copyId, encodeId, isObject, keyOf } from '../core/ids'
@@ -22,7 +22,7 @@ export interface Loader {
 }
 
 /** The key of an entry's own load. No key of `useEntryData` is likely to be empty. */
-const OWN_LOAD = ''
+export const OWN_LOAD = ''
 
 const isIdle = (id: unknown): boolean => id === null || id === undefined
 
@@ -31,6 +31,8 @@ const ownLoadOf = (slot: Slot): Load | undefined => loadsOf(slot).find(load => l
 interface DataStore {
   /** Adds its own load to the entry being created. */
   addLoad: (slot: Slot, loader: Loader, known?: Found) => EntryData<unknown>
+  /** In development: what was put in for ids that have no entry. */
+  put?: Map<Slot, Found>
 }
 
 /** Gives a store `setData`, and keeps what was put in for ids that have no entry. */
@@ -100,6 +102,7 @@ export function dataStore(store: Store): DataStore {
       add(load, put.get(slot) ?? known)
       return load.members
     },
+    ...DEV ? { put } : {},
   }
 }
 

@@ -1,4 +1,5 @@
 import { getCurrentScope, onBeforeUnmount, onScopeDispose, queuePostFlushCb } from 'vue'
+import { DEV } from '../core/diagnostics'
 import { creating } from '../core/entry'
 import { addHooks } from '../core/features'
 import { createHandle } from '../core/handle'
@@ -17,6 +18,8 @@ export interface UseCount {
   /** Counts the caller as a user, and returns the handle for its options. */
   use: (options?: Options) => GenericCacheStore
   count: () => number
+  /** In development: the counted scopes and templates, and whether the latest of them clears at zero. */
+  users?: () => { links: Set<Link>, clearsAtZero: boolean }
 }
 
 type HandlesByClearing = Partial<Record<'clearing' | 'keeping', GenericCacheStore>>
@@ -96,7 +99,7 @@ export function useCount(store: Store): UseCount {
       countedComponents.add(component)
     }
 
-    const use = link ?? {}
+    const use = link ?? (DEV ? { component } : {})
     function release(): void {
       links.delete(use)
       if (count) count--
@@ -152,5 +155,6 @@ export function useCount(store: Store): UseCount {
       return handles[options.autoClearUnused ? 'clearing' : 'keeping'] ??= createCountingHandle(options)
     },
     count: () => count,
+    ...DEV ? { users: () => ({ links, clearsAtZero }) } : {},
   }
 }
