@@ -13,7 +13,7 @@ const bundles = [
   { name: 'The plugin and `defineCacheStore`', limit: 5200, source: `${plugin}export { defineCacheStore } from "./src/runtime/index"` },
   {
     name: 'Everything that is auto-imported',
-    limit: 13000,
+    limit: 12_600,
     source: `${plugin}export { ${autoImported} } from "./src/runtime/index"`,
   },
   { name: 'Pinia (`createPinia`, `defineStore`, `storeToRefs`)', source: 'export { createPinia, defineStore, storeToRefs } from "pinia"' },

@@ -1,4 +1,4 @@
-import { isRef, markRaw, toValue } from 'vue'
+import { isRef, markRaw, shallowRef, toValue } from 'vue'
 import { DEV } from './diagnostics'
 import { buildEntry } from './entry'
 import { copyId, keyOf } from './ids'
@@ -8,11 +8,13 @@ import { createKeyedSignal } from './signals'
 import { createSlot, endSlot, EVERY_KEY, hasJoined, isAvailable, isListed } from './slot'
 import { clearStores, guard, slotsOf } from './store'
 import { createView, failAsMissing, take } from './view'
+import { mayBeTracking } from './vue-internals'
 
 const isDynamic = (id: unknown): boolean => typeof id === 'function' || (typeof id === 'object' && isRef(id))
 
 export function createHandle(store: Store): CoreHandle {
   const { definition, slots, hooks } = store
+  const probe = shallowRef()
 
   /** The id's slot with its entry, unless it is not available. The caller depends on the entry's end. */
   function open(id: unknown, need: Need): Slot | undefined {
@@ -20,7 +22,7 @@ export function createHandle(store: Store): CoreHandle {
     const key = keyOf(id, definition)
     const slot = slots.get(key) ?? createSlot(store, id, key)
     if (DEV && slot.phase === 'ended') hooks.notFound?.forEach(hook => hook(id))
-    void slot.replaced.value
+    if (mayBeTracking(probe)) void (slot.replaced ??= shallowRef()).value
     if (!isAvailable(slot, need)) return
     if (slot.phase !== 'live') buildEntry(slot, handle)
     if (hooks.accessed) {

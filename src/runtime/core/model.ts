@@ -72,8 +72,8 @@ export interface Slot {
   key: unknown
   /** Only `moveSlot` changes it. */
   phase: Phase
-  /** Triggered when those who have the entry must ask for it again. */
-  replaced: ShallowRef<undefined>
+  /** Triggered when those who have the entry must ask for it again. The first effect that asks makes it. */
+  replaced?: ShallowRef<undefined>
   /** How many callers of `load` wait for it. Nothing retires it meanwhile. */
   waiters: number
   entry?: object

@@ -1,4 +1,4 @@
-import { shallowRef, triggerRef } from 'vue'
+import { triggerRef } from 'vue'
 import { copyId, encodeId } from './ids'
 import type { Need, Phase, Slot, Store } from './model'
 import { attempt } from './signals'
@@ -8,7 +8,7 @@ import { stopScope } from './vue-internals'
 export const EVERY_KEY: unique symbol = Symbol()
 
 export function createSlot(store: Store, id: unknown, key: unknown): Slot {
-  return { store, id: copyId(id), key, phase: 'ended', replaced: shallowRef(), waiters: 0, entry: undefined, scope: undefined, refs: undefined }
+  return { store, id: copyId(id), key, phase: 'ended', replaced: undefined, waiters: 0, entry: undefined, scope: undefined, refs: undefined }
 }
 
 export function hasJoined({ phase }: Slot): boolean {
@@ -40,6 +40,11 @@ export function announce({ store, key }: Slot): void {
   store.changes?.trigger(EVERY_KEY)
 }
 
+/** Makes the effects that have the slot's entry ask for it again. */
+export function announceReplacement({ replaced }: Slot): void {
+  if (replaced) attempt(() => triggerRef(replaced))
+}
+
 /** Makes `has` and `ids` include a slot that has no entry. */
 export function listSlot(slot: Slot): void {
   moveSlot(slot, 'dormant')
@@ -56,7 +61,7 @@ export function endSlot(slot: Slot): void {
   if (slot.phase === 'ended' || slot.phase === 'building') return
   moveSlot(slot, 'ended')
   stopEntry(slot)
-  attempt(() => triggerRef(slot.replaced))
+  announceReplacement(slot)
   announce(slot)
 }
 

@@ -137,6 +137,13 @@ export function isTracking(): boolean {
   return !!reader && reader !== untracking
 }
 
+/** A quick test for hot paths, which may say yes wrongly. `probe` is a ref that is never triggered. */
+export function mayBeTracking(probe: Ref<unknown>): boolean {
+  void probe.value
+  const { activeLink, subs } = (probe as Node).dep!
+  return !!(activeLink ?? subs)
+}
+
 /** Whether a live effect reads the ref, itself or through computeds. In Vue 3.6 a computed that nobody reads is a subscriber too. */
 export function isObserved(ref: object): boolean {
   for (let link = (ref as Node).dep?.subs; link; link = link.nextSub) {

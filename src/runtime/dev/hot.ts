@@ -1,5 +1,5 @@
 // Hot reload. The build imports this file in development, for the browser only, so no request sees its state.
-import { toRaw, triggerRef } from 'vue'
+import { toRaw } from 'vue'
 import { definitions, useStore } from '../api/define'
 import { runUnowned } from '../core/context'
 import { buildEntry, creating } from '../core/entry'
@@ -7,7 +7,7 @@ import { findFeature } from '../core/features'
 import { isObject } from '../core/ids'
 import type { CoreHandle, Definition, Slot, Store } from '../core/model'
 import { defaultRegistry } from '../core/registry'
-import { announce, endSlot, isAvailable, stopEntry } from '../core/slot'
+import { announce, announceReplacement, endSlot, isAvailable, stopEntry } from '../core/slot'
 import { slotsOf } from '../core/store'
 import { limits } from '../features/limits'
 import { loads, loadsOf } from '../features/loads'
@@ -71,7 +71,7 @@ function rebuild(slot: Slot, handle: CoreHandle): void {
   // A component may hold the old object, which must stay as it is.
   else if (toRaw(old) !== toRaw(fresh)) reloadPage(`the entries of "${definition.name}" were objects that live elsewhere`)
   for (const entry of held) if (entry !== fresh) redirect(entry, fresh)
-  triggerRef(slot.replaced)
+  announceReplacement(slot)
 }
 
 /** Runs the new code for a live entry. Its state stays. Its data loads again, as the handler may be new. */
