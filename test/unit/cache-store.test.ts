@@ -202,6 +202,15 @@ describe('a creator', () => {
     expect(store.ids()).toEqual([])
   })
 
+  it('that calls a composable which needs a component is told what to do', () => {
+    const useI18n = () => {
+      throw new SyntaxError('Must be called at the top of a `setup` function')
+    }
+    const useInner = defineCacheStore(useI18n, { name: 'labels' })
+    const useOuter = defineCacheStore(id => useInner().get(id), { name: 'outer' })
+    expect(() => useOuter().get(1)).toThrow(/^\[nuxt-cache-store\] setup-composable in store "labels".*top of a `setup` function.*\$i18n\.$/)
+  })
+
   it('may return an object that is reactive already', () => {
     const members = shallowReactive({ n: 1 })
     expect(defineCacheStore(() => members)().get(1)).toBe(members)

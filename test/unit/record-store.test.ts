@@ -165,6 +165,15 @@ describe('a record store', () => {
 })
 
 describe('indexBy', () => {
+  it('gives the framework the scope of a source that left something in it', () => {
+    const afterRead = defaultRegistry().afterRead = vi.fn(scope => scope.stop())
+    const released = vi.fn()
+    indexBy(people)(1)
+    expect(afterRead).not.toHaveBeenCalled()
+    indexBy(() => onScopeDispose(released) ?? people())(1)
+    expect(released).toHaveBeenCalledOnce()
+  })
+
   it('reads the list once for all ids, and not again for an edit', () => {
     const list = ref(people())
     const source = vi.fn(() => list.value)

@@ -1,7 +1,7 @@
 // Vue runs the queued watchers of all requests in one batch, in the async context of one of them.
 import { createPinia, defineStore } from 'pinia'
 import { describe, expect, it, vi } from 'vitest'
-import { effectScope, nextTick, ref, watch } from 'vue'
+import { effectScope, nextTick, ref, watch, withAsyncContext } from 'vue'
 import { defineCacheStore, defineDataStore, defineRecordStore, defineStoreFamily } from '../../src/runtime/index.ts'
 import { startServer } from '../support/requests.ts'
 import { settle } from '../support/unit.ts'
@@ -84,6 +84,30 @@ it('gives a plugin\'s watcher its own entry inside runWithContext, or refuses', 
     await nextTick()
   })))
   expect(seen).toEqual({ a: 'a', b: 'server-watcher' })
+})
+
+it('refuses useX() to a watcher whose flush falls just after a setup has resumed, and not to that setup\'s own first run', async () => {
+  const use = defineCacheStore(() => ({}))
+  const source = ref(0)
+  const codes = []
+  function note() {
+    try {
+      codes.push(use() && 'allowed')
+    }
+    catch (error) {
+      codes.push(error.code)
+    }
+  }
+  await startServer().render(async () => {
+    const [waiting, restore] = withAsyncContext(() => undefined)
+    await waiting
+    source.value++
+    restore()
+    watch(ref(), note, { immediate: true })
+    await Promise.resolve()
+    return () => null
+  }, { before: () => watch(source, note) })
+  expect(codes).toEqual(['allowed', 'server-watcher'])
 })
 
 it('lets a sync watcher call useX() while another request\'s flush is waiting', async () => {

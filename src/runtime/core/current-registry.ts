@@ -2,7 +2,7 @@ import { getCurrentInstance, getCurrentScope, getCurrentWatcher, hasInjectionCon
 import type { InjectionKey } from 'vue'
 import { fail } from './diagnostics'
 import type { Definition, Registry } from './model'
-import { isQueuedWatcher, stopQueuedWatchers, withServerSetup } from './vue-internals'
+import { isQueuedWatcher, isStrangerInComponent, stopQueuedWatchers, withServerSetup } from './vue-internals'
 
 /** How a server tells its requests apart. */
 export interface Requests {
@@ -52,8 +52,11 @@ export function inQueuedWatcher(): boolean {
   const watcher = getCurrentWatcher()
   // With no flush under way, `nextTick()` is a settled promise.
   if (!watcher || !isQueuedWatcher(watcher) || nextTick() === settledTick) return false
-  // A first run in setup or a plugin has a scope. So has `runWithContext` in a later run, but its app may be another request's.
+  // A first run in setup or a plugin has a scope.
   if (!getCurrentScope() && !getCurrentInstance()) return true
+  // After an await Vue leaves a component current for a moment, and a flush can fall into it.
+  if (isStrangerInComponent(watcher)) return true
+  // `runWithContext` gives a later run a scope too, and says whose the watcher is.
   const injected = injectedRegistry()
   return !!injected && injected !== getRequests()?.current()
 }

@@ -190,6 +190,12 @@ export function isQueuedWatcher(effect: object): boolean {
   return flush ? flush !== 'sync' : scheduler?.length === 0
 }
 
+/** Whether a component's own scope is current, and the running watcher is not one that it has just made. */
+export function isStrangerInComponent(watcher: object): boolean {
+  const scope = (getCurrentInstance() as { scope?: EffectScope } | null)?.scope
+  return !!scope && scope === getCurrentScope() && !childrenOf(scope as Node).includes(watcher)
+}
+
 /** Stops a scope's watchers except the sync ones, as Vue does in SSR setup. */
 export function stopQueuedWatchers(scope: object): void {
   for (const child of childrenOf(scope)) {
