@@ -1,8 +1,8 @@
-import { getCurrentInstance, getCurrentScope, getCurrentWatcher, hasInjectionContext, inject, nextTick, ssrContextKey } from 'vue'
+import { getCurrentWatcher, hasInjectionContext, inject, nextTick, ssrContextKey } from 'vue'
 import type { InjectionKey } from 'vue'
 import { fail } from './diagnostics'
 import type { Definition, Registry } from './model'
-import { isQueuedWatcher, isStrangerInComponent, stopQueuedWatchers, withServerSetup } from './vue-internals'
+import { isInCurrentScope, isQueuedWatcher, outsideComponent, stopQueuedWatchers, withServerSetup } from './vue-internals'
 
 /** How a server tells its requests apart. */
 export interface Requests {
@@ -52,13 +52,11 @@ export function inQueuedWatcher(): boolean {
   const watcher = getCurrentWatcher()
   // With no flush under way, `nextTick()` is a settled promise.
   if (!watcher || !isQueuedWatcher(watcher) || nextTick() === settledTick) return false
-  // A first run in setup or a plugin has a scope.
-  if (!getCurrentScope() && !getCurrentInstance()) return true
-  // After an await Vue leaves a component current for a moment, and a flush can fall into it.
-  if (isStrangerInComponent(watcher)) return true
-  // `runWithContext` gives a later run a scope too, and says whose the watcher is.
-  const injected = injectedRegistry()
-  return !!injected && injected !== getRequests()?.current()
+  // Only `runWithContext` says whose the watcher is. After an await, Vue can leave any request's component or scope current.
+  const injected = outsideComponent(injectedRegistry)
+  if (injected) return injected !== getRequests()?.current()
+  // A first run happens in the watcher's own scope.
+  return !isInCurrentScope(watcher)
 }
 
 /** The current request's registry on a server, where having none is an error. Elsewhere `undefined`. */

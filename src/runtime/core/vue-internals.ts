@@ -190,10 +190,10 @@ export function isQueuedWatcher(effect: object): boolean {
   return flush ? flush !== 'sync' : scheduler?.length === 0
 }
 
-/** Whether a component's own scope is current, and the running watcher is not one that it has just made. */
-export function isStrangerInComponent(watcher: object): boolean {
-  const scope = (getCurrentInstance() as { scope?: EffectScope } | null)?.scope
-  return !!scope && scope === getCurrentScope() && !childrenOf(scope as Node).includes(watcher)
+/** Whether the effect was made in the scope that is current now. */
+export function isInCurrentScope(effect: object): boolean {
+  const scope = getCurrentScope()
+  return !!scope && childrenOf(scope as Node).includes(effect)
 }
 
 /** Stops a scope's watchers except the sync ones, as Vue does in SSR setup. */

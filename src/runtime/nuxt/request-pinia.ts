@@ -7,7 +7,6 @@ import { outsideComponent } from '../core/vue-internals'
 import { piniaOfApp } from '../pinia/pinia-internals'
 import type { Pinia } from '../pinia/pinia-internals'
 import type { NitroRequests, ServerRequest } from '../server/requests'
-import { inQueuedWatcherUnderStaleScope } from '../server/watcher-internals'
 
 // Keyed by the Pinia, so it keeps no request alive.
 const owners = new WeakMap<Pinia, ServerRequest>()
@@ -41,7 +40,7 @@ function piniaOf(request: ServerRequest): Pinia | undefined {
 /** Whether the running code may be another request's, although the async context and the current component agree. */
 function contextIsBorrowed(own: Pinia): boolean {
   const inForeignAction = running !== undefined && running !== own && owners.has(running)
-  return inForeignAction || inQueuedWatcherUnderStaleScope()
+  return inForeignAction || inQueuedWatcher()
 }
 
 /** Whether what Vue injects is right: under `runWithContext`, in the request's own component, or in an app that is no request's. */
@@ -83,7 +82,7 @@ export function piniaForCall(name: string, getActivePinia?: () => Pinia | undefi
     // This is either the code that chose it, or the request's own code, resumed since.
     return owners.has(activated.pinia) ? fail('foreign-pinia', { name }) : activated.pinia
   }
-  if (inQueuedWatcher() || inQueuedWatcherUnderStaleScope()) checkWatcher(name, own)
+  if (inQueuedWatcher()) checkWatcher(name, own)
   return own ?? refuseForeign(name, request, getActivePinia?.())
 }
 
