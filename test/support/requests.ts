@@ -1,7 +1,7 @@
 // Requests and pages for unit tests: our real Nitro plugin, registry and payload code, without building an app.
 import { EventEmitter } from 'node:events'
 import { parse, stringify } from 'devalue'
-import { afterEach, onTestFinished, vi } from 'vitest'
+import { onTestFinished, vi } from 'vitest'
 import { createSSRApp, effectScope, isReactive, isRef, isShallow, reactive, shallowRef, toRaw } from 'vue'
 import type { Plugin } from 'vue'
 import { renderToString } from 'vue/server-renderer'
@@ -17,8 +17,6 @@ import { writePayload } from '../../src/runtime/nuxt/write-payload.ts'
 export function stopServer() {
   Reflect.deleteProperty(globalThis, REQUESTS)
 }
-
-afterEach(stopServer)
 
 const reducers = { ShallowRef: value => isRef(value) && isShallow(value) && [value.value], Reactive: value => isReactive(value) && toRaw(value) }
 const revivers = { ShallowRef: ([value]) => shallowRef(value), Reactive: reactive }

@@ -1,25 +1,15 @@
 import { setFlagsFromString } from 'node:v8'
 import { runInNewContext } from 'node:vm'
-import { afterEach, beforeEach, expect } from 'vitest'
+import { expect } from 'vitest'
 import { createApp, defineComponent, effectScope, h, ref, watch } from 'vue'
 import type { App, Plugin } from 'vue'
-import { defineCacheStore, defineDataStore, defineRecordStore, defineStoreFamily } from '../../src/runtime/index.ts'
-import { setDefaultRegistry } from '../../src/runtime/core/registry.ts'
 import { hasEffects } from '../../src/runtime/core/vue-internals.ts'
-import { setServing } from '../../src/runtime/core/current-registry.ts'
-
-// Without a hook, Vue keeps every render event for three seconds, on a timer, in case DevTools arrives.
-globalThis.__VUE_DEVTOOLS_GLOBAL_HOOK__ = { emit() {} }
 
 const apps: App[] = []
 
-beforeEach(() => {
-  setDefaultRegistry(undefined)
-  setServing(false)
-  for (const define of [defineCacheStore, defineDataStore, defineRecordStore, defineStoreFamily]) define.resetGlobalDefaultOptions()
-})
-
-afterEach(() => apps.splice(0).forEach(app => app.unmount()))
+export function unmountApps() {
+  for (const app of apps.splice(0)) app.unmount()
+}
 
 /** Mounts a component made from a setup function. */
 export function mount(setup, ...plugins: Plugin[]) {

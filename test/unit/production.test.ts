@@ -3,7 +3,10 @@ import { catalogue, explain } from '../../src/runtime/core/diagnostics.ts'
 import { expectCode } from '../support/unit.ts'
 
 beforeEach(() => void vi.resetModules())
-afterEach(() => void vi.unstubAllEnvs())
+afterEach(() => {
+  vi.unstubAllEnvs()
+  vi.resetModules()
+})
 
 function importForProduction(file) {
   vi.stubEnv('NODE_ENV', 'production')

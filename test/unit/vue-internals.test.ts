@@ -3,7 +3,6 @@ import { expect, it, onTestFinished, vi } from 'vitest'
 import { computed, createSSRApp, effectScope, getCurrentInstance, h, isRef, isShallow, nextTick, onMounted, onScopeDispose, ref, shallowRef, triggerRef, watch, watchEffect } from 'vue'
 import { renderToString } from 'vue/server-renderer'
 import { afterFirstRender, hasEffects, IS_REF, isEmptyScope, isHydratingComponent, isObserved, isTracking, ListeningRef, missingInternals, outsideComponent, stopQueuedWatchers, untracked, withServerSetup } from '../../src/runtime/core/vue-internals.ts'
-import { checkVue } from '../../src/runtime/server/check-vue.ts'
 import { expectCode, inScope, isInServerSetup, mount } from '../support/unit.ts'
 
 const outsideServerSetup = fn => withServerSetup(false, fn)
@@ -120,8 +119,10 @@ it('can make a shallow ref of its own', () => {
   expect(noteRead).toHaveBeenCalled()
 })
 
-it('finds every internal, and refuses a Vue that lacks one, by name', () => {
+it('finds every internal, and refuses a Vue that lacks one, by name', async () => {
   expect(missingInternals()).toEqual([])
+  // A copy that has not passed its check yet.
+  const { checkVue } = await import('../../src/runtime/server/check-vue.ts?unchecked')
   vi.stubGlobal('__VUE_SSR_SETTERS__', undefined)
   vi.stubGlobal('__VUE_INSTANCE_SETTERS__', undefined)
   onTestFinished(() => vi.unstubAllGlobals())

@@ -1,0 +1,21 @@
+// Runs before each file of unit tests, and starts each test with no registry, request or app.
+import { afterEach, beforeEach } from 'vitest'
+import { defineCacheStore, defineDataStore, defineRecordStore, defineStoreFamily } from '../../src/runtime/index.ts'
+import { setServing } from '../../src/runtime/core/current-registry.ts'
+import { setDefaultRegistry } from '../../src/runtime/core/registry.ts'
+import { stopServer } from './requests.ts'
+import { unmountApps } from './unit.ts'
+
+// Without a hook, Vue keeps every render event for three seconds, on a timer, in case DevTools arrives.
+globalThis.__VUE_DEVTOOLS_GLOBAL_HOOK__ = { emit() {} }
+
+beforeEach(() => {
+  setDefaultRegistry(undefined)
+  setServing(false)
+  for (const define of [defineCacheStore, defineDataStore, defineRecordStore, defineStoreFamily]) define.resetGlobalDefaultOptions()
+})
+
+afterEach(() => {
+  stopServer()
+  unmountApps()
+})
