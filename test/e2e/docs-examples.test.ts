@@ -3,7 +3,7 @@
 import { cp } from 'node:fs/promises'
 import { join } from 'node:path'
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest'
-import { useBrowser } from '../support/browser.ts'
+import { useBrowser, waitForHydration } from '../support/browser.ts'
 import { examplesOf, filesOf, markdownPages, notRun } from '../support/examples.ts'
 import { nuxt, serveBuild } from '../support/nuxt.ts'
 import { makeAppWithPackage, removeDir, writeFiles } from '../support/package.ts'
@@ -73,6 +73,12 @@ describe('the guides', () => {
     await shows('Alan Turing reports to Ada Lovelace')
     await click('Delete Ada')
     await shows('Alan Turing reports to nobody')
+  })
+
+  it('record stores: a group follows its records', async () => {
+    const { page, shows } = await open('/managers', 'Ada leads Alan Alan leads nobody')
+    await page.evaluate('useNuxtApp().$pinia.state.value.people.list[0].managerId = 2')
+    await shows('Alan leads Ada')
   })
 
   it('loading: the server forwards the cookie, and the browser loads only on the entry\'s refresh', async () => {
@@ -151,6 +157,82 @@ describe('the recipes', () => {
     const { click, shows } = await open('/account', 'On issue 1, for ada', { user: 'ada' })
     await click('Switch to Alan')
     await shows('On issue 1, for alan')
+  })
+
+  it('a logout: the rows make no request, and nothing is left', async () => {
+    const { page, click, shows, apiRequests } = await open('/members-area', '@user40 learns from user1', { user: 'ada' })
+    // Or the page's leaving alone would clear the store.
+    await page.evaluate('useAccountStore().mount()')
+    await click('Log out')
+    await shows('likes: 0')
+    await expect.poll(() => page.evaluate('useAccountStore().ids()')).toEqual([])
+    expect(apiRequests()).toBe(0)
+  })
+
+  it('a list: its detail page needs no request', async () => {
+    const { page, apiRequests } = await open('/articles', 'Looms Engines')
+    await page.getByRole('link', { name: 'Engines' }).click()
+    await expect.poll(() => page.textContent('h1')).toBe('Engines')
+    expect(apiRequests()).toBe(0)
+  })
+
+  it('a 404: Nuxt\'s error page shows, on the server and after a link', async () => {
+    expect((await fetch(`${server.url}/articles/9`, { headers: { accept: 'text/html' } })).status).toBe(404)
+    const { page, problems } = await open('/articles/1', 'Looms')
+    await page.evaluate('void useNuxtApp().$router.push("/articles/9")')
+    await expect.poll(() => page.textContent('body'), { timeout: 20_000 }).toMatch(/^404No such article/)
+    expect(problems.splice(0).filter(problem => !/404|No such article/.test(problem))).toEqual([])
+  })
+
+  describe('live data', () => {
+    async function openProfile() {
+      const opened = await open('/counters', 'likes: 0')
+      const [socket, saving] = [Promise.withResolvers(), Promise.withResolvers()]
+      await opened.page.routeWebSocket('**/account-changes', socket.resolve)
+      await opened.page.route('**/api/accounts/2', saving.resolve)
+      await opened.page.goto(`${server.url}/profile`)
+      const { send } = await socket.promise.then(route => ({ send: account => route.send(JSON.stringify(account)) }))
+      return { ...opened, send, saving: saving.promise }
+    }
+
+    it('a socket\'s message shows, and outlasts the rollback of an earlier edit', async () => {
+      const { click, shows, send, saving, page, problems } = await openProfile()
+      await click('Rename')
+      await shows('@countess')
+      send({ id: 2, name: 'pushed' })
+      await shows('@pushed')
+      await Promise.all([page.waitForEvent('requestfinished'), (await saving).fulfill({ status: 409 })])
+      await page.evaluate('new Promise(requestAnimationFrame)')
+      await shows('@pushed')
+      expect(problems.splice(0)).toEqual([expect.stringContaining('409')])
+    })
+
+    it.each([['@Countess', { json: { id: 2, name: 'Countess' } }], ['@user2', { status: 409 }]])('an optimistic edit ends as %s', async (shown, answer) => {
+      const { click, shows, saving, problems } = await openProfile()
+      await click('Rename')
+      await shows('@countess')
+      await (await saving).fulfill(answer)
+      await shows(shown)
+      expect(problems.splice(0).filter(problem => !problem.includes('409'))).toEqual([])
+    })
+  })
+
+  it('translations: each request has its language, and the entry follows a change', async () => {
+    await open('/inbox', '3 unread')
+    const { click, shows } = await open('/inbox', '3 ungelesen', { locale: 'de' })
+    await click('English')
+    await shows('3 unread')
+  })
+
+  it('drafts: the text outlives a reload, for its author only', async () => {
+    const { page, type, shows } = await open('/reply', 'Draft: none', { user: 'ada' })
+    await type('Agreed')
+    await page.reload()
+    await shows('Draft: Agreed')
+    await page.context().addCookies([{ name: 'user', value: 'alan', url: server.url }])
+    await page.reload()
+    await waitForHydration(page)
+    await shows('Draft: none')
   })
 
   it('drafts: the text outlives its record until it is discarded', async () => {

@@ -20,11 +20,11 @@ const oneCopyPlugin = `
 import { clearCacheStores as importedClear } from 'nuxt-cache-store/core'
 
 export default defineNuxtPlugin(() => {
-  const people = usePersonStore()
-  people.get(2)
-  const before = people.has(2)
+  const likes = useLikesStore()
+  likes.get(2)
+  const before = likes.has(2)
   importedClear()
-  const title = [importedClear === clearCacheStores, before, people.has(2)].join()
+  const title = [importedClear === clearCacheStores, before, likes.has(2)].join()
   useHead({ title })
   return { provide: { title } }
 })
@@ -46,12 +46,15 @@ afterAll(() => removeDir(dir))
 
 async function expectReadmePage({ url }: RunningServer) {
   const html = await (await fetch(url)).text()
-  expect(html.match(/(?<=<p>)[^<]+/g)).toEqual(['Ada Lovelace', 'Ada Lovelace', 'Alan Turing'])
+  const rows = Array.from({ length: 40 }, (_, index) => `User ${index + 1}, one of 40`)
+  expect(html.match(/(?<=<p>)[^<]+/g)).toEqual(rows)
   expect(html).toContain('"cacheStores"')
 
-  const { page } = await open(url)
-  await page.locator('#__nuxt input').fill('Augusta')
-  await expect.poll(() => page.locator('#__nuxt p').allInnerTexts()).toEqual(['Augusta Lovelace', 'Augusta Lovelace', 'Alan Turing'])
+  const { page, requests } = await open(url)
+  await page.locator('#__nuxt button').first().click()
+  await expect.poll(() => page.locator('#__nuxt button').allInnerTexts()).toEqual(['Post 1 has 1 likes', 'Post 1 has 1 likes'])
+  expect(await page.locator('#__nuxt p').allInnerTexts()).toEqual(rows)
+  expect(requests.filter(request => request.includes('/api/users'))).toEqual([])
 }
 
 async function expectOneCopy({ url }: RunningServer) {
@@ -103,7 +106,7 @@ describe('a build with the tarball', () => {
     expect(existsSync(join(app, 'node_modules/pinia'))).toBe(false)
     const files = (await readdir(join(app, '.output'), { recursive: true })).filter(file => /\.m?js$/.test(file))
     const code = (await Promise.all(files.map(file => readFile(join(app, '.output', file), 'utf8')))).join('\n')
-    expect(code.includes('record-not-found')).toBe(true)
+    expect(code.includes('not-in-batch')).toBe(true)
     expect(code.match(/\$onAction|\$pinia|\$dispose/g)).toBeNull()
   })
 })
@@ -112,7 +115,7 @@ describe('nuxt typecheck with the tarball', () => {
   it('passes', () => nuxt(app, ['typecheck']))
 
   it('fails for an id of the wrong type', async () => {
-    await writeFiles(app, { 'app/wrong.ts': 'export const person = () => usePersonStore().get(\'1\')\n' })
+    await writeFiles(app, { 'app/wrong.ts': 'export const likes = () => useLikesStore().get(\'1\')\n' })
     onTestFinished(() => rm(join(app, 'app/wrong.ts')))
     await expect(nuxt(app, ['typecheck'])).rejects.toThrow(/wrong\.ts.*TS2345.*MaybeRefOrGetter<number>/)
   })
