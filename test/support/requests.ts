@@ -40,7 +40,7 @@ export function startServer({ strict = false } = {}) {
   const request = (handle, { setup = () => () => null, plugins = [] as Plugin[] } = {}) => route((event) => {
     const app = createSSRApp({ setup })
     for (const plugin of plugins) app.use(plugin)
-    const fields = { app, appScope: effectScope(), publicError: () => 'masked' }
+    const fields = { app, appScope: effectScope(), publicError: reason => reason?.statusCode ? { statusCode: reason.statusCode } : 'masked' }
     return handle({ app, event, leave: () => event.node.res.emit('close'), registry: openRegistry(getRequests(), event.context[REQUEST], fields, { run: createPiniaSilencer(app), strict }) })
   })
 

@@ -15,13 +15,6 @@ import { records } from '../features/records'
 import { isBorrowed, redirect } from './hot-redirect'
 import type { Members } from './hot-redirect'
 
-declare module '../core/model' {
-  interface Definition {
-    /** Updates a live entry in place, and returns whether it could. */
-    hotUpdate?: (slot: Slot, handle: CoreHandle) => boolean
-  }
-}
-
 /** What each call site first returned. Modules that did not run again still hold it. */
 const originals = new Map<string, object>()
 

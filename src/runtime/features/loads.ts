@@ -64,7 +64,9 @@ export function loads(store: Store): Loads {
   let abandonment: Error | undefined
 
   server?.whenVisitorLeaves?.(() => {
-    abandonment = Object.assign(new Error('The visitor has left.'), { statusCode: 499 })
+    const reason = Object.assign(new Error('The visitor has left.'), { statusCode: 499 })
+    // The framework logs an error of any other kind as unhandled.
+    abandonment = registry.publicError?.(reason) ?? reason
     for (const load of [...bySlot.values()].flat()) {
       if (load.done) load.reject(abandonment)
     }

@@ -1,11 +1,11 @@
 import { getRequests } from '../core/current-registry'
 import { fail } from '../core/diagnostics'
 import type { Registry } from '../core/model'
-import { createPiniaSilencer } from '../pinia/inert-watchers'
 import { checkVue } from '../server/check-vue'
 import { openRegistry } from '../server/request-registry'
 import { REQUEST } from '../server/requests'
 import type { NitroRequests, RequestEvent } from '../server/requests'
+import { creatorWrapperOf } from './creator-wrapper'
 import { appScope, createContextRunner, payloadReducers } from './nuxt-internals'
 import { publicError } from './public-error'
 import { writePayload } from './write-payload'
@@ -31,12 +31,12 @@ const plugin: Plugin = defineNuxtPlugin({
     checkVue()
 
     const inNuxtContext = createContextRunner(nuxtApp)
-    const withQuietPinia = createPiniaSilencer(nuxtApp.vueApp)
+    const wrap = creatorWrapperOf(nuxtApp.vueApp)
     const registry = openRegistry(
       requests,
       request,
       { app: nuxtApp.vueApp, appScope: appScope(nuxtApp), options, publicError },
-      { run: fn => inNuxtContext(() => withQuietPinia(fn)), strict },
+      { run: fn => inNuxtContext(() => wrap(fn)), strict },
     )
 
     // Pinia declares its hook ahead of every plugin's setup, so its state is in the payload by now.

@@ -1,7 +1,11 @@
 // What the server's bundle gets in place of some exports of Pinia and Pinia Colada.
+import { createPiniaSilencer } from '../pinia/inert-watchers'
 import { piniaOfStore } from '../pinia/pinia-internals'
 import type { Pinia, PiniaStore, UsePiniaStore } from '../pinia/pinia-internals'
+import { wrapCreators } from './creator-wrapper'
 import { noteActivePinia, piniaForCall, runInPinia } from './request-pinia'
+
+wrapCreators(createPiniaSilencer)
 
 type Method = (...args: unknown[]) => unknown
 type Members = Record<string, unknown>
