@@ -336,6 +336,16 @@ describe('the only user of a store', () => {
     expect(use().ids()).toEqual([])
   })
 
+  it('leaves an entry that another template still shows through the same computed', async () => {
+    const use = defineCacheStore(() => ({ n: ref(0) }))
+    const shared = computed(() => use().get(1))
+    const [first, second] = [1, 2].map(() => mount(() => () => shared.value.n))
+    shared.value.n = 5
+    first.unmount()
+    await nextTick()
+    expect(second.text()).toBe('5')
+  })
+
   it('frees what its setup makes after it was abandoned', async () => {
     const use = defineCacheStore(() => ({}))
     const scope = effectScope()

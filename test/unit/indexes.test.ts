@@ -1,7 +1,9 @@
 import * as fc from 'fast-check'
 import { describe, expect, it, vi } from 'vitest'
-import { computed, h, nextTick, reactive, ref, shallowRef, toRaw, triggerRef, watch, watchEffect } from 'vue'
-import { defineCacheStore, defineRecordStore, groupBy, indexBy } from '../../src/runtime/index.ts'
+import { computed, createSSRApp, h, nextTick, reactive, ref, shallowRef, toRaw, triggerRef, watch, watchEffect } from 'vue'
+import { renderToString } from 'vue/server-renderer'
+import { cacheStorePlugin, defineCacheStore, defineRecordStore, groupBy, indexBy } from '../../src/runtime/index.ts'
+import { nextTurn } from '../support/loads.ts'
 import { startServer } from '../support/requests.ts'
 import { expectCode, inScope, mount, textComponent } from '../support/unit.ts'
 
@@ -156,10 +158,11 @@ describe('an index', () => {
     return { reads, recordOf, list: reactive(range(count).map(recordOf)) }
   }
 
-  it.each(['its scope', 'its request'])('stops watching the list when %s ends', async (owner) => {
+  it.each(['its scope', 'its request', 'its plain Vue render'])('stops watching the list when %s ends', async (owner) => {
     const { list, reads, recordOf } = createCountingList(1)
     if (owner === 'its scope') inScope(() => indexBy(list)(0)).stop()
-    else await startServer().request(() => indexBy(list)(0))
+    if (owner === 'its request') await startServer().request(() => indexBy(list)(0))
+    if (owner === 'its plain Vue render') await renderToString(createSSRApp({ render: () => indexBy(list)(0).name }).use(cacheStorePlugin)).then(nextTurn)
     reads.count = 0
     list.push(recordOf(1))
     expect(reads.count).toBe(0)

@@ -34,6 +34,7 @@ export function setServing(value: boolean): void {
 /** Makes the registry of a plain Vue app a server's. Such an app is current only in setup, templates and `runWithContext`. */
 export function serve(registry: Registry): void {
   registry.server ??= {
+    neverEnds: true,
     run(fn, scope) {
       const result = withServerSetup(false, fn)
       stopQueuedWatchers(scope)

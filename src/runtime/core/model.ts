@@ -41,6 +41,8 @@ export interface Server {
   toEntry?: (members: object, store: Store) => object
   whenVisitorLeaves?: (listener: () => void) => void
   hasEnded?: boolean
+  /** Nothing tells when a plain Vue app's request is over. */
+  neverEnds?: boolean
 }
 
 /** The entries of one definition in one registry. */

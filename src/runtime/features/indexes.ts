@@ -39,7 +39,8 @@ function createReader(source: unknown, field: PropertyKey, isSame: IsSame, limit
         if (!hasKey(key)) answers.delete(key)
       }
     })
-    if (owner?.active) owner.run(() => onScopeDispose(index.letGo))
+    // On a server it may be another request's, which Vue left current while this module loaded.
+    if (owner?.active && !registry.server) owner.run(() => onScopeDispose(index.letGo))
 
     function answer(key: unknown, previous: Answer | undefined): Answer {
       try {

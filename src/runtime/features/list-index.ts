@@ -136,6 +136,8 @@ export function createListIndex(registry: Registry, source: unknown, field: Prop
   function build(): void {
     scope = effectScope(true)
     registry.cleanups.add(letGo)
+    // A list that requests share would keep each one's index for good.
+    if (!import.meta.client && registry.server?.neverEnds) setTimeout(letGo)
     scope.run(() => {
       // The effect stays after a failure, so that a mended source tells the readers.
       readSource = effect(() => {

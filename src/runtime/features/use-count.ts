@@ -6,7 +6,7 @@ import { createHandle } from '../core/handle'
 import { entryOfScope, linkFromScope, retireUnlessKept } from '../core/links'
 import type { Link, Slot, Store } from '../core/model'
 import { guard, slotsOf } from '../core/store'
-import { currentComponent, isRenderingTemplate } from '../core/vue-internals'
+import { currentComponent, isObserved, isRenderingTemplate } from '../core/vue-internals'
 import type { Instance } from '../core/vue-internals'
 import type { GenericCacheStore, Options } from '../types'
 import { resolveOptions } from './options'
@@ -44,6 +44,7 @@ export function useCount(store: Store): UseCount {
   let count = 0
   /** Whether the latest user wants the store cleared at zero. */
   let clearsAtZero = false
+  let wasLeftByTemplate = false
 
   const wantsClearing = (options: Options): boolean => !!options.autoClearUnused && store.definition.options.gcTime === undefined
 
@@ -61,7 +62,8 @@ export function useCount(store: Store): UseCount {
     for (const { scope } of count ? links : []) {
       if (!entryOfScope.has(scope!)) return
     }
-    const slots = slotsOf(store)
+    // A computed that one template happened to run first may still be shown by another.
+    const slots = slotsOf(store).filter(({ replaced }) => !(wasLeftByTemplate && replaced && isObserved(replaced)))
     for (const slot of slots) abandoned.add(slot)
     slots.forEach(retire)
   }
@@ -104,6 +106,7 @@ export function useCount(store: Store): UseCount {
       links.delete(use)
       if (count) count--
       if (!wantsClearing(options)) return
+      wasLeftByTemplate = !link
       if (component) leaving.push(component)
       // Waiting for the end of the flush lets the next page or `v-else` branch take over.
       queuePostFlushCb(clearAfterLeaving)
@@ -123,6 +126,7 @@ export function useCount(store: Store): UseCount {
       unMount() {
         guard(store)
         if (count) count--
+        wasLeftByTemplate = false
         if (wantsClearing(options)) clearIfUnused()
       },
       getUseCount() {
