@@ -1,6 +1,8 @@
-import { describe, expect, it, vi } from 'vitest'
+import { AsyncResource } from 'node:async_hooks'
+import { describe, expect, it, onTestFinished, vi } from 'vitest'
 import { h, inject, useId } from 'vue'
 import { cacheStorePlugin, defineCacheStore, defineDataStore, inBatches, useEntryData } from '../../src/runtime/index.ts'
+import { defaultRegistry } from '../../src/runtime/core/registry.ts'
 import { takeWarnings } from '../support/console.ts'
 import { manualLoader, nextTurn } from '../support/loads.ts'
 import { hydrate, openPage, startServer } from '../support/requests.ts'
@@ -69,7 +71,7 @@ describe('inBatches', () => {
     calls[0].resolve([{ id: 1 }])
     await settle()
     expect(found.status).toBe('success')
-    expect(missing.error).toMatchObject({ code: 'not-in-batch', statusCode: 404, statusMessage: 'Not Found', message: expect.stringMatching(/"accounts".*id 2/) })
+    expect(missing.error).toMatchObject({ code: 'not-in-batch', statusCode: 404, statusMessage: 'Not Found', statusText: 'Not Found', message: expect.stringMatching(/"accounts".*id 2/) })
   })
 
   it('fails the ids of a batch that fails, and load tries them again', async () => {
@@ -113,6 +115,49 @@ describe('inBatches', () => {
     expect(calls[0].id).toEqual([1, 2])
     store.clear()
     expect(calls[0].signal.aborted).toBe(true)
+  })
+
+  it.each([['with', setImmediate, 'immediate'], ['without', undefined, 'timer']])('waits for the end of the turn %s setImmediate', async (_what, available, used) => {
+    const calls = []
+    vi.stubGlobal('setImmediate', available && (fn => calls.push('immediate') && available(fn)))
+    const realTimer = setTimeout
+    vi.stubGlobal('setTimeout', (fn, ms) => (ms || calls.push('timer')) && realTimer(fn, ms))
+    onTestFinished(() => vi.unstubAllGlobals())
+    await defineDataStore(inBatches(ids => ids.map(id => ({ id }))))().load(1)
+    expect(calls).toEqual([used])
+  })
+
+  it('can be called on its own, and rejects when its signal aborts', async () => {
+    const batched = inBatches(ids => ids.map(id => ({ id })))
+    const controller = new AbortController()
+    const aborted = expect(batched(2, { signal: controller.signal })).rejects.toMatchObject({ name: 'AbortError' })
+    controller.abort()
+    await aborted
+    expect(await batched(1)).toEqual({ id: 1 })
+  })
+
+  it('gives a wrapper\'s own signal its say, and each of two calls its abort', async () => {
+    const { batched, calls } = setUp()
+    const own = new AbortController()
+    const store = defineDataStore((id, context) => Promise.allSettled([batched(id, context), batched(id + 1, context), batched(id + 2, { signal: own.signal })]))()
+    store.get(1)
+    store.clear()
+    await nextTurn()
+    expect(calls[0].id).toEqual([3])
+  })
+
+  it('tells development tools of each batch and its outcome', async () => {
+    const outcomes = []
+    defaultRegistry().onBatch = wishes => outcome => outcomes.push([wishes.map(wish => wish.id), outcome])
+    const store = defineDataStore(inBatches(ids => ids[0] ? Promise.reject('down') : [{ id: 0 }]))()
+    await store.load(0)
+    await store.load(1).catch(() => {})
+    expect(outcomes).toEqual([[[0], { records: new Map([[0, { id: 0 }]]) }], [[1], { error: 'down' }]])
+  })
+
+  it('does not speak of twins for an id that is only missing, or is there beside its twin', async () => {
+    const store = defineDataStore(inBatches(() => new Map([[7, 'a'], ['7', 'b'], [undefined, 'c']])))()
+    expect((await Promise.allSettled([7, 8, ['list']].map(store.load))).map(outcome => outcome.status)).toEqual(['fulfilled', 'rejected', 'rejected'])
   })
 
   it('runs in its app', async () => {
@@ -174,6 +219,22 @@ describe('a page of rows with dependent authors', () => {
     await nextTurn()
     expect(page.text()).toBe(text)
     expect(fetch).toHaveBeenCalledTimes(2)
+  })
+
+  it('makes the server wait for each entry that one setup takes', async () => {
+    const { usePost } = definePage()
+    const setup = () => {
+      const posts = [usePost().get(1), usePost().get(() => 2)]
+      return () => posts.map(post => post.author.data.name).join()
+    }
+    expect((await startServer().render(setup)).text).toBe('author1,author2')
+  })
+
+  it('does not make another request\'s component wait', async () => {
+    const { request, render } = startServer()
+    const useSlow = defineDataStore(() => new Promise(() => {}))
+    const inOtherRequest = await request(({ event }) => event.waitUntil(new Promise(() => {})) ?? AsyncResource.bind(fn => fn()))
+    expect((await render(() => inOtherRequest(() => useSlow().get(1)) && (() => 'done'))).text).toBe('done')
   })
 
   it('makes two requests in the browser', async () => {

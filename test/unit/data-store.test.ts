@@ -3,6 +3,7 @@ import { computed, h, isShallow, nextTick, ref, triggerRef, watch, watchEffect }
 import { clearCacheStores, defineCacheStore, defineDataStore, useEntryData } from '../../src/runtime/index.ts'
 import { createTestingRegistry } from '../../src/runtime/testing/index.ts'
 import { manualDataStore, manualLoader } from '../support/loads.ts'
+import { openPage } from '../support/requests.ts'
 import { expectCode, inScope, mount, settle, textComponent } from '../support/unit.ts'
 
 describe('a data store', () => {
@@ -165,6 +166,34 @@ describe('setData', () => {
     store.setData(1, () => store.get(1) && 'put')
     expect(store.get(1).data).toBe('put')
     expect(store.get(2).data).toBe('own')
+  })
+
+  it('lists no id before its creator has finished, or before hydration has', () => {
+    const endHydration = openPage({ data: {}, cacheStores: { version: 2, stores: new Map([['late', { ids: [1], known: 0 }]]) } })
+    const { store } = manualDataStore(({ id }, own) => ({ wasListed: own.setData(id, 'own') ?? own.has(id) }), { name: 'late' })
+    store.setData(1, 'put')
+    expect(store.get(2).wasListed).toBe(false)
+    expect(store.ids()).toEqual([2])
+    endHydration()
+    expect(store.ids()).toEqual([1, 2])
+  })
+
+  it('takes a ref as the id, and leaves other ids\' values when one is invalidated', () => {
+    const { store } = manualDataStore()
+    for (const id of [1, 2]) store.setData(ref(id), 'put')
+    store.invalidate(ref(1))
+    expect(store.get(1).data).toBeUndefined()
+    expect(store.get(2).data).toBe('put')
+  })
+
+  it('makes a stale entry fresh', async () => {
+    const { store, calls } = manualDataStore()
+    store.setData(1, 'old')
+    store.get(1)
+    await store.invalidate(1)
+    store.setData(1, 'new')
+    expect(store.get(1).data).toBe('new')
+    expect(calls).toEqual([])
   })
 
   it('does not make its caller depend on the data', async () => {

@@ -56,6 +56,13 @@ describe('load', () => {
     expect((await useOuter().load(1)).inner.author.data).toBe('author 1')
   })
 
+  it('waits for each of several entries, also for a loader', async () => {
+    const useAuthor = defineDataStore(id => settle().then(() => `author ${id}`))
+    const usePost = defineDataStore(() => 'post', () => ({ writer: useAuthor().get(() => 1), editor: useAuthor().get(() => 2) }))
+    const useCredits = defineDataStore(id => usePost().load(id).then(post => [post.writer.data, post.editor.data]))
+    expect((await useCredits().load(1)).data).toEqual(['author 1', 'author 2'])
+  })
+
   it('does not wait for what a handler took', async () => {
     const slow = manualDataStore()
     const store = defineCacheStore(() => useEntryData(() => slow.use().get(1) && 'done'))()
@@ -83,6 +90,11 @@ describe('entries that lead to each other', () => {
     expect((await store.load(1)).next.next.next.data).toEqual({ next: 1 })
     expect((await store.load(3)).next.next.next.status).toBe('idle')
     expect(loader).toHaveBeenCalledTimes(3)
+  })
+
+  it('are named once in the path of a chain that also leads back to its start', async () => {
+    const store = defineDataStore(() => 'data', ({ id }, own) => ({ first: own.get(() => 0), next: own.get(() => id + 1) }), { name: 'ring' })()
+    await expect(store.load(0)).rejects.toThrow(/: ring\(0\) -> ring\(1\) -> ring\(2\) /)
   })
 
   it('expire together', async () => {
@@ -134,6 +146,18 @@ describe('loads that await each other', () => {
   it('fail for useEntryData too', async () => {
     const use = defineCacheStore((id, own) => useEntryData(() => own.load(1 - id)), { name: 'pair' })
     await expect(use().load(0)).rejects.toThrow('pair(0) -> pair(1) -> pair(0)')
+  })
+
+  it('fail when only one of an entry\'s loads is pending', async () => {
+    const use = defineCacheStore((id, own) => ({ done: useEntryData(() => 1), circle: useEntryData(() => own.has(id) && own.load(id)) }))
+    const entry = await use().load(1)
+    await entry.circle.refresh()
+    expect(entry.circle.error.code).toBe('load-cycle')
+  })
+
+  it('do not include two loads that wait for one entry', async () => {
+    const use = defineDataStore(id => id === 'shared' ? nextTick() : Promise.all(id.map(other => use().load(other))))
+    expect((await use().load([['shared'], 'shared'])).status).toBe('success')
   })
 
   it('do not include a wait that is over', async () => {

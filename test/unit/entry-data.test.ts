@@ -1,7 +1,7 @@
 import { describe, expect, it, vi } from 'vitest'
 import { inject, nextTick, ref, watchEffect } from 'vue'
 import { cacheStorePlugin, defineCacheStore, useEntryData, useEntryState } from '../../src/runtime/index.ts'
-import { expectCode, mount, settle } from '../support/unit.ts'
+import { expectCode, inScope, mount, settle } from '../support/unit.ts'
 
 /** A store whose loads the test settles by hand. */
 function setUp() {
@@ -34,6 +34,38 @@ describe('useEntryData', () => {
     slow.resolve(2)
     await settle()
     expect(done.mock.calls[0][0]).toMatchObject({ a: { data: 1 }, b: { data: 2 } })
+  })
+
+  it('shares one load between two calls with one key, and no others', async () => {
+    const entry = await defineCacheStore(() => ({
+      first: useEntryData('key', () => 'first'),
+      again: useEntryData('key', () => 'again'),
+      keyless: useEntryData(() => 'keyless'),
+      other: useEntryData('other', () => 'other'),
+      last: useEntryData(() => 'last'),
+    }))().load(1)
+    expect(Object.values(entry).map(load => load.data)).toEqual(['first', 'first', 'keyless', 'other', 'last'])
+  })
+
+  it('does not start a second load for a load that is being tried again, or keep a failure past the entry\'s end', async () => {
+    const { store, calls } = setUp()
+    store.get(1)
+    calls[0].reject('down')
+    await settle()
+    const retries = [store.load(1), store.load(1)]
+    inScope(() => store.get(1))
+    store.remove(1)
+    expect((await Promise.all(retries))[0].status).toBe('idle')
+    expect(calls).toHaveLength(2)
+  })
+
+  it('calls no handler for a refresh that an abort listener has replaced', () => {
+    const { store, calls } = setUp()
+    const entry = store.get(1)
+    calls[0].signal.addEventListener('abort', () => entry.refresh())
+    entry.refresh()
+    expect(calls).toHaveLength(2)
+    expect(calls[1].signal.aborted).toBe(false)
   })
 
   it('rejects load with the failure, and retries at the next load', async () => {

@@ -183,6 +183,63 @@ describe('an index', () => {
     expect(scene.reads.count).toBeLessThanOrEqual(most)
   })
 
+  it.each([
+    ['a replaced record', list => list.value[1] = { id: 2 }, [2]],
+    ['a changed key', list => list.value[1].id = 9, [2, 9]],
+    ['several edits with reads between them', (list, byId) => range(20).forEach(() => byId((list.value[1] = { id: 2 }).id)), [2]],
+  ])('looks only at the keys of %s again', async (_change, change, keys) => {
+    const list = ref(issues())
+    const source = vi.fn(() => list.value)
+    const byId = indexBy(source)
+    expect(await toldOf(byId, [1, 2, 3, 9], () => change(list, byId))).toEqual(keys)
+    expect(source).toHaveBeenCalledOnce()
+  })
+
+  it.each([
+    ['unshift', list => list.unshift({ id: 'new' })],
+    ['a splice', list => list.splice(3, 1)],
+  ])('never shows a sync watcher a record as missing during %s', (_change, change) => {
+    const list = reactive(range(200).map(id => ({ id })))
+    const byId = indexBy(list)
+    const watcher = vi.fn()
+    inScope(() => [63, 64, 199].forEach(id => watch(() => byId(id), watcher, { flush: 'sync' })))
+    change(list)
+    expect(watcher).not.toHaveBeenCalled()
+  })
+
+  it('does not tell the reader of a missing id when a shallow list is replaced', async () => {
+    const list = shallowRef(issues())
+    expect(await toldOf(indexBy(list), [1, 9], () => list.value = [...list.value])).toEqual([1])
+  })
+
+  it('gives one array for a group until it changes, and none for a missing list', () => {
+    const list = ref(issues())
+    const byStatus = groupBy(list, 'status')
+    const group = byStatus('open')
+    list.value = [...list.value]
+    expect(byStatus('done')).toHaveLength(1)
+    expect(byStatus('open')).toBe(group)
+    list.value = null
+    expect(byStatus(undefined)).toEqual([])
+  })
+
+  it('tells its readers when a bad source is mended, also with an empty list', () => {
+    const list = ref(5)
+    const byId = indexBy(list)
+    const read = vi.fn(() => {
+      try {
+        return byId(1)
+      }
+      catch (error) {
+        return error.code
+      }
+    })
+    const answer = computed(read)
+    expect(answer.value).toBe('bad-source')
+    list.value = []
+    expect(answer.value).toBeUndefined()
+  })
+
   it('runs getRecord only for the id that a push brings', async () => {
     const list = ref(issues())
     const byId = indexBy(list)

@@ -16,7 +16,7 @@ function lazily(component) {
 }
 
 /** Renders a page with one lazy component, and hydrates all but that. */
-async function openLazyPage(component, { before = undefined, plugins = () => [] } = {}) {
+async function openLazyPage(component, { before = undefined, expected = 'Suspense', plugins = () => [] } = {}) {
   const lazy = lazily(component)
   const page = (Lazy = lazy.create()) => () => () => h('main', h(Suspense, () => h(Lazy)))
   const { html, payload } = await startServer().render(page(), { before, plugins: plugins() })
@@ -25,7 +25,7 @@ async function openLazyPage(component, { before = undefined, plugins = () => [] 
   const endHydration = openPage(payload, { app: pinia && createApp({}).use(pinia) })
   const { text } = hydrate(html, page())
   await settle()
-  expect(takeWarnings().filter(warning => !warning.includes('Suspense'))).toEqual([])
+  expect(takeWarnings().filter(warning => !warning.includes(expected))).toEqual([])
   endHydration()
   return { text, wake: lazy.wake }
 }
@@ -131,6 +131,37 @@ describe('a component that hydrates late', () => {
     expect(text()).toBe('0')
   })
 
+  it('keeps the server\'s values until the last of its children has hydrated', async () => {
+    const { use } = defineAccounts()
+    const Child = textComponent(() => () => use().get(1).mood)
+    const { text, wake } = await openLazyPage({ render: () => [use().get(1).mood, h(Child), h(Child)] }, { before: () => use().load(1) })
+    use().get(1).mood = 'new;'
+    wake()
+    await nextTick()
+    expect(text()).toBe('new;new;new;')
+  })
+
+  it('leaves an entry that has ended as it is', async () => {
+    const { use } = defineAccounts()
+    const { wake } = await openLazyPage(ways['a template'](use), { before: () => use().load(1) })
+    const ended = use().get(1)
+    ended.mood = 'changed'
+    use().clear()
+    const watcher = vi.fn()
+    inScope(() => watch(() => ended.mood, watcher, { flush: 'sync' }))
+    wake()
+    expect(watcher).not.toHaveBeenCalled()
+  })
+
+  it('shows a load that was pending on the server as pending', async () => {
+    const use = defineCacheStore(() => useEntryData(nextTurn), { name: 'slow' })
+    const { text, wake } = await openLazyPage(textComponent(() => () => use().get(1).status), { expected: 'still-loading' })
+    await use().load(1)
+    wake()
+    await nextTick()
+    expect(text()).toBe('success')
+  })
+
   it('keeps a write that is made while it hydrates', async () => {
     const { use } = defineAccounts()
     let isBrowser = false
@@ -157,6 +188,54 @@ describe('the page\'s own hydration', () => {
     const { text } = hydrate(html, setup)
     await settle()
     expect(text()).toBe('success second, second mood')
+  })
+
+  it.each([
+    ['setData', use => use().setData(1, 'put'), 'success put, first mood'],
+    ['remove', use => use().remove(1), 'success second, second mood'],
+    ['invalidate', use => use().get(1) && use().invalidate(1), 'success second, first mood'],
+  ])('matches the server after an early %s', async (_change, change, present) => {
+    const { world, use } = defineAccounts()
+    const setup = () => () => h(ways['a view in setup'](use))
+    const { html, payload } = await startServer().render(setup)
+    openPage(payload)
+    world.user = 'second'
+    change(use)
+    const { text } = hydrate(html, setup)
+    await settle()
+    expect(text()).toBe(present)
+  })
+
+  it('takes nothing back while nothing of the server\'s has been ended or replaced', async () => {
+    const { use } = defineAccounts()
+    const setup = () => use().get(1) && (() => h('i'))
+    const { html, payload } = await startServer().render(setup)
+    openPage(payload)
+    use().remove(use().get(2) && 2)
+    use().setData(1, old => old)
+    const entry = use().get(1)
+    entry.mood = 'changed'
+    const watcher = vi.fn()
+    inScope(() => watch(() => entry.mood, watcher, { flush: 'sync' }))
+    hydrate(html, setup)
+    expect(watcher).not.toHaveBeenCalled()
+  })
+
+  it('gives a setup its data at once, after a template that showed it pending', async () => {
+    const { use } = defineAccounts()
+    const setup = () => () => h('main', [ways['a template'](use), ways['a view in setup'](use)].map(child => h(child)))
+    const { html, payload } = await startServer().render(setup)
+    takeWarnings()
+    openPage(payload)
+    expect(hydrate(html, setup).text()).toBe('pending undefined, first moodsuccess first, first mood')
+  })
+
+  it('does not try a load again that failed in the browser before it is over', async () => {
+    const { world, use } = defineAccounts()
+    world.user = ''
+    openPage({ data: {} })
+    for (const _attempt of [1, 2]) await expect(inScope(() => use().load(1)).result).rejects.toThrow('down')
+    expect(world.calls).toBe(1)
   })
 
   it.each(['get, then load', 'load, then get'])('matches siblings that %s', async (order) => {
@@ -255,6 +334,23 @@ describe('data from a payload', () => {
       expect(use().get(1).data).toBe('first')
       use().unMount()
     }
+  })
+
+  it('comes from the page for the ids that were not invalidated', async () => {
+    const { use, payload } = await setUp()
+    openPage(payload)()
+    use().invalidate(2)
+    expect(use().get(1).data).toBe('first')
+  })
+
+  it('of a route is gone once its entry has ended', async () => {
+    const { use, payload } = await setUp()
+    const routeData = {}
+    openPage({ data: {} }, { prerendered: routeData })()
+    use().get(1)
+    Object.assign(routeData, payload.data)
+    use().remove(1)
+    expect(use().get(1).data).toBeUndefined()
   })
 
   it('is what an updater gets for an unread id', async () => {

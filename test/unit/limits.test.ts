@@ -1,7 +1,7 @@
 import { createPinia, defineStore, setActivePinia } from 'pinia'
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest'
 import { computed, h, ref, watchEffect } from 'vue'
-import { defineCacheStore, defineRecordStore, defineStoreFamily, useEntryData } from '../../src/runtime/index.ts'
+import { defineCacheStore, defineDataStore, defineRecordStore, defineStoreFamily, useEntryData } from '../../src/runtime/index.ts'
 import { inScope, mount, settle, textComponent } from '../support/unit.ts'
 
 beforeEach(() => {
@@ -151,6 +151,33 @@ describe('gcTime', () => {
     expect(store.ids()).toEqual([2])
     await pass(101)
     expect(store.ids()).toEqual([])
+  })
+
+  it('gives the first entry of a store a whole gcTime, however it came', async () => {
+    const store = defineDataStore(() => 1, undefined, { gcTime: 100 })()
+    store.setData(1, 'put')
+    await pass(199)
+    expect(store.ids()).toEqual([1])
+    await pass(1)
+    expect(store.ids()).toEqual([])
+  })
+
+  it('gives an entry a whole gcTime after its load', async () => {
+    const { promise, resolve } = Promise.withResolvers()
+    const store = defineDataStore(() => promise, undefined, { gcTime: 100 })()
+    store.load(1)
+    await pass(1090)
+    resolve('here')
+    await pass(99)
+    expect(store.ids()).toEqual([1])
+  })
+
+  it('keeps what an entry in use has taken, though nothing reads it', async () => {
+    const inner = define({ gcTime: 100 })()
+    const outer = defineCacheStore(id => ({ inner: inner.get(id) }), { gcTime: 100 })()
+    inScope(() => outer.get(1))
+    await pass(1000)
+    expect(inner.ids()).toEqual([1])
   })
 
   it('sweeps again once an empty store gets an entry', async () => {

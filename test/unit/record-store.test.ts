@@ -146,6 +146,16 @@ describe('a record store', () => {
     expect(derive).toHaveBeenCalledOnce()
   })
 
+  it('reruns no reader of the whole record when getRecord runs again and finds the same one', () => {
+    const list = ref(people())
+    const copy = vi.fn(person => ({ ...person }))
+    const entry = defineRecordStore(id => list.value.find(person => person.id === id), person => ({ copy: computed(() => copy(person)) }))().get(1)
+    void entry.copy
+    list.value = [...list.value]
+    void entry.copy
+    expect(copy).toHaveBeenCalledOnce()
+  })
+
   it.each([['text', 'a'], ['a ref', ref({})], ['a promise', Promise.resolve({})]])('refuses %s as a record', (_kind, record) => {
     expectCode(() => defineRecordStore(() => record, creator, { name: 'odd' })().get(4), 'bad-record', '"odd"', 'id 4')
   })

@@ -68,6 +68,21 @@ it('keeps the entries of a parked component until it is evicted', async () => {
   expect(use().ids()).toEqual([])
 })
 
+it('counts two calls in one setup twice, and its template not again', () => {
+  const use = defineCacheStore(empty)
+  mount(() => use() && use() && (() => use() && null))
+  expect(use().getUseCount()).toBe(2)
+})
+
+it('keeps a circle of stores when one of its uses does not want a clear', async () => {
+  const useInner = defineCacheStore(() => ({ outer: useOuter({ autoClearUnused: false }) }))
+  const useOuter = defineCacheStore(id => ({ inner: useInner().get(id) }))
+  useOuter({ autoMountAndUnMount: false }).get(1)
+  inScope(useInner).stop()
+  await nextTick()
+  expect(useOuter().ids()).toEqual([1])
+})
+
 it('counts another store\'s entry as a user, but not its own', async () => {
   const useInner = defineCacheStore(empty)
   const useOuter = defineCacheStore(id => ({ self: useOuter(), inner: useInner().get(id) }))

@@ -1,6 +1,6 @@
 // Each test fails when Vue changes an internal that src/runtime/core/vue-internals.ts relies on.
 import { expect, it, onTestFinished, vi } from 'vitest'
-import { computed, createSSRApp, effectScope, getCurrentInstance, h, isRef, isShallow, nextTick, onMounted, onScopeDispose, ref, shallowRef, triggerRef, watch, watchEffect } from 'vue'
+import { computed, createSSRApp, effectScope, getCurrentInstance, getCurrentScope, h, isRef, isShallow, nextTick, onMounted, onScopeDispose, ref, shallowRef, triggerRef, watch, watchEffect } from 'vue'
 import { renderToString } from 'vue/server-renderer'
 import { afterFirstRender, hasEffects, IS_REF, isEmptyScope, isHydratingComponent, isObserved, isTracking, ListeningRef, missingInternals, outsideComponent, stopQueuedWatchers, untracked, withServerSetup } from '../../src/runtime/core/vue-internals.ts'
 import { expectCode, inScope, isInServerSetup, mount } from '../support/unit.ts'
@@ -97,12 +97,14 @@ it('can tell a hydrating component, and the end of its first render', () => {
     instance = getCurrentInstance()
     events.push(isHydratingComponent(instance))
     afterFirstRender(instance, () => events.push('rendered'))
+    expect(instance.isMounted).toBe(false)
     onMounted(() => events.push('mounted'))
     return () => h(Child)
   }
   createSSRApp({ setup }).mount(Object.assign(document.createElement('div'), { innerHTML: '<i></i>' }))
   expect(events).toEqual([true, 'child', 'rendered', 'mounted'])
   expect(isHydratingComponent(instance)).toBe(false)
+  expect(Reflect.set(instance, 'isMounted', true)).toBe(true)
   mount(setup)
   expect(events[4]).toBe(false)
 })
@@ -121,6 +123,7 @@ it('can make a shallow ref of its own', () => {
 
 it('finds every internal, and refuses a Vue that lacks one, by name', async () => {
   expect(missingInternals()).toEqual([])
+  expect(inScope(() => missingInternals() && hasEffects(getCurrentScope())).result).toBe(false)
   // A copy that has not passed its check yet.
   const { checkVue } = await import('../../src/runtime/server/check-vue.ts?unchecked')
   vi.stubGlobal('__VUE_SSR_SETTERS__', undefined)
