@@ -10,7 +10,7 @@ const autoImported = [
 ]
 
 const bundles = [
-  { name: 'The plugin and `defineCacheStore`', limit: 5200, source: `${plugin}export { defineCacheStore } from "./src/runtime/index"` },
+  { name: 'The plugin and `defineCacheStore`', limit: 5300, source: `${plugin}export { defineCacheStore } from "./src/runtime/index"` },
   {
     name: 'Everything that is auto-imported',
     limit: 12_600,

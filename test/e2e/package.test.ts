@@ -20,6 +20,7 @@ const oneCopyPlugin = `
 import { clearCacheStores as importedClear } from 'nuxt-cache-store/core'
 
 export default defineNuxtPlugin(() => {
+  if (!useRoute().query.probe) return { provide: { title: '' } }
   const likes = useLikesStore()
   likes.get(2)
   const before = likes.has(2)
@@ -57,7 +58,8 @@ async function expectReadmePage({ url }: RunningServer) {
   expect(requests.filter(request => request.includes('/api/users'))).toEqual([])
 }
 
-async function expectOneCopy({ url }: RunningServer) {
+async function expectOneCopy(server: RunningServer) {
+  const url = `${server.url}/?probe=1`
   expect(await (await fetch(url)).text()).toContain(`<title>${ONE_COPY}</title>`)
   const { page } = await open(url)
   expect(await page.evaluate('useNuxtApp().$title')).toBe(ONE_COPY)
