@@ -3,10 +3,13 @@ import { join } from 'node:path'
 import type * as Kit from '@vue/devtools-kit'
 import { afterAll, beforeAll, describe, expect, it } from 'vitest'
 import { useBrowser } from '../support/browser.ts'
-import { nuxt, serveDev } from '../support/nuxt.ts'
+import { serveWithDevtools } from '../support/nuxt-devtools.ts'
+import { nuxt } from '../support/nuxt.ts'
+import { npmInstall } from '../support/package.ts'
 import type { RunningServer } from '../support/processes.ts'
 import { complaintsIn, copyApp } from '../support/scratch-app.ts'
 import type { ScratchApp } from '../support/scratch-app.ts'
+import { devtoolsTabTests } from './suites/devtools-tab.ts'
 
 declare const backEnd: typeof Kit
 
@@ -16,16 +19,19 @@ let app: ScratchApp
 
 beforeAll(async () => {
   app = await copyApp('test/fixtures/devtools')
+  // In this app alone: Nuxt turns DevTools on in every app that can resolve it. Its peers are the project's.
+  await app.write('package.json', JSON.stringify({ private: true, type: 'module' }))
+  await npmInstall(app.root, ['--legacy-peer-deps', '@nuxt/devtools@3.4.4'])
 })
 afterAll(() => app?.remove())
 
-/** Text that minifying keeps, from the inspector, its parts, the DevTools API and hot reload. */
-const developmentOnly = ['Search stores and ids', 'from the server', 'not read yet', 'devtools-plugin:setup', 'Reloading the page']
+/** Text that minifying keeps, from the tab, the inspector, their model, the DevTools API and hot reload. */
+const developmentOnly = ['Clear every store', 'read by a live effect', 'cacheStoreReport', 'onBatch', 'Search stores and ids', 'from the server', 'not read yet', 'devtools-plugin:setup', 'Reloading the page']
 
 describe('under nuxt dev', () => {
   let server: RunningServer
   beforeAll(async () => {
-    server = await serveDev(app.root)
+    server = await serveWithDevtools(app.root)
   })
   afterAll(() => server?.stop())
 
@@ -47,8 +53,9 @@ describe('under nuxt dev', () => {
     const { page, outline } = await openInspector()
     await page.click('#add')
     expect(await outline()).toEqual([
-      'counter | ids: 3 | uses: 1', '"shown" | server', '"unread" | server | unread', '"later"',
+      'counter | ids: 3 | uses: 1', '"shown" | server', '"unread" | server | dormant', '"later"',
       'useDraft | ids: 1 | uses: 1', '1 | server',
+      'people | ids: 2 | uses: 3', '"ada" | server', '"bob" | server',
     ])
     expect(complaintsIn(server.log())).toEqual([])
   })
@@ -79,24 +86,33 @@ describe('under nuxt dev', () => {
     await page.fill('input', 'Changed')
     await act('delete', '"shown"')
     await text('#double').toBe('10')
-    expect(await outline()).toContain('"unread" | server | unread')
+    expect(await outline()).toContain('"unread" | server | dormant')
 
     await act('delete', 'counter')
-    expect(await outline()).toEqual(['counter | ids: 1 | uses: 1', '"shown"', 'useDraft | ids: 1 | uses: 1', '1 | server'])
+    expect((await outline()).slice(0, 3)).toEqual(['counter | ids: 1 | uses: 1', '"shown"', 'useDraft | ids: 1 | uses: 1'])
     expect(await page.inputValue('input')).toBe('Changed')
 
     await page.evaluate(id => backEnd.getInspectorActions(id)![0]!.action(), inspectorId)
     expect(await page.inputValue('input')).toBe('Hello')
   })
 
+  it('invalidates an entry', async () => {
+    const { page, text, act } = await openInspector()
+    const before = await page.textContent('#ada')
+    await act('refresh', '"ada"')
+    await text('#ada').not.toBe(before)
+  })
+
   it('serves all the text that production must lack', async () => {
     const { requests } = await open(server.url)
-    const scripts = await Promise.all(requests.filter(url => /devtools|hot|deps/.test(url)).map(async url => (await fetch(url)).text()))
+    const scripts = await Promise.all(requests.filter(url => /\/runtime\/|devtools|deps/.test(url)).map(async url => (await fetch(url)).text()))
     expect(developmentOnly.filter(text => scripts.some(script => script.includes(text)))).toEqual(developmentOnly)
   })
+
+  devtoolsTabTests(() => server.url, 3)
 })
 
-it('leaves the inspector and hot reload out of a production build', async () => {
+it('leaves the tab, the inspector and hot reload out of a production build', async () => {
   await nuxt(app.root, ['build'])
   const files = (await readdir(join(app.root, '.output'), { recursive: true, withFileTypes: true }))
     .filter(file => file.isFile() && /\.m?js$/.test(file.name))

@@ -1,20 +1,29 @@
 import { beforeEach, describe, expect, it, vi } from 'vitest'
 import { computed, customRef, effectScope, nextTick, reactive, ref, shallowRef, toRef, toRefs, watchEffect } from 'vue'
 import { createPinia, defineStore, setActivePinia } from 'pinia'
-import { defineCacheStore, defineRecordStore, defineStoreFamily } from '../../src/runtime'
+import { defineCacheStore, defineDataStore, defineRecordStore, defineStoreFamily, inBatches } from '../../src/runtime'
 import { defaultRegistry } from '../../src/runtime/core/registry'
+import { createDevtoolsModel } from '../../src/runtime/dev/devtools-model'
+import type { DevtoolsModel } from '../../src/runtime/dev/devtools-model'
 import { createInspector } from '../../src/runtime/dev/inspector'
 import type { Inspector } from '../../src/runtime/dev/inspector'
 import { snapshot } from '../../src/runtime/dev/inspector-values'
-import { peekRef } from '../../src/runtime/dev/vue-dev-internals'
+import { componentName, peekRef } from '../../src/runtime/dev/vue-dev-internals'
 import { createTestingRegistry } from '../../src/runtime/testing'
+import { manualDataStore, nextTurn } from '../support/loads'
 import { openPage } from '../support/requests'
 
+let model: DevtoolsModel
 let inspector: Inspector
+
+function openInspector() {
+  model = createDevtoolsModel(defaultRegistry())
+  inspector = createInspector(model)
+}
 
 beforeEach(() => {
   createTestingRegistry()
-  inspector = createInspector(defaultRegistry())
+  openInspector()
 })
 
 const nodes = () => inspector.tree('').flatMap(store => [store, ...store.children!])
@@ -38,7 +47,7 @@ describe('the inspector', () => {
       { key: 'double', value: note('(not read yet)'), objectType: 'computed' },
     ])
 
-    inspector.read(nodeId('"a"'))
+    model.read(nodeId('"a"'))
     expect(membersAt('"a"')!.at(-1)).toEqual({ key: 'double', value: 2, objectType: 'computed' })
     entry.count++
     expect(membersAt('"a"')!.at(-1)).toEqual({ key: 'double (out of date)', value: 2, objectType: 'computed' })
@@ -58,6 +67,28 @@ describe('the inspector', () => {
     expect(membersAt('1')).toEqual([{ key: 'items', value: ['tea'] }])
   })
 
+  it('shows a data entry\'s load, and why the entry is kept', async () => {
+    const { store, refuse } = manualDataStore(undefined, { gcTime: Infinity })
+    store.get(1)
+    await refuse(1, new Error('Gone'))
+    const { loads, entry } = inspector.state(nodeId('1'))
+    expect(loads).toEqual([{ key: 'data', value: { status: 'error', error: 'Gone', stale: false } }])
+    expect(entry).toContainEqual({ key: 'kept', value: ['idle, within gcTime Infinity'] })
+    expect(nodes().at(-1)!.tags.map(tag => tag.label)).toEqual(['error'])
+  })
+
+  it('shows an id that was only put in, with its data', () => {
+    manualDataStore().store.setData(1, { name: 'Ada' })
+    expect(nodes().at(-1)!.tags.map(tag => tag.label)).toEqual(['dormant', 'setData'])
+    expect(inspector.state(nodeId('1'))['put in with setData']).toEqual([{ key: 'data', value: { name: 'Ada' } }])
+  })
+
+  it('shows a store\'s batches', async () => {
+    defineDataStore(inBatches((ids: number[]) => ids.map(id => ({ id }))), undefined, { name: 'people' })().get(1)
+    await nextTurn()
+    expect(inspector.state(nodeId('people'))['batches, newest first']).toMatchObject([{ value: { state: 'done', size: 1, ids: ['1'] } }])
+  })
+
   it('filters by store and by id, and tells unnamed stores and twin ids apart', () => {
     for (const name of ['people', undefined, undefined]) {
       const store = defineCacheStore(() => ({}), { name })()
@@ -73,9 +104,10 @@ describe('the inspector', () => {
     store.get(1)
     store.get(2)
     const id = nodeId('1')
-    inspector.remove(id)
-    inspector.remove(id)
-    inspector.read(id)
+    model.remove(id)
+    model.remove(id)
+    model.read(id)
+    model.invalidate(id)
     expect(inspector.state(id)).toEqual({})
     expect(store.ids()).toEqual([2])
   })
@@ -100,13 +132,25 @@ describe('looking', () => {
     const getRecord = vi.fn(() => ({}))
     const saved = new Map([[0, { state: new Map([['open', true]]) }]])
     openPage({ data: {}, cacheStores: { version: 2, stores: new Map([['people', { ids: [1], saved }]]) } })
-    inspector = createInspector(defaultRegistry())
+    openInspector()
     const handle = defineRecordStore(getRecord, () => ({}), { name: 'people', autoMountAndUnMount: true })()
 
     effectScope().run(lookAtAll)
     expect(inspector.state(nodeId('1'))['saved state']).toEqual([{ key: 'open', value: true }])
     expect(getRecord).not.toHaveBeenCalled()
     expect(handle.getUseCount()).toBe(0)
+  })
+
+  it('starts no stale load, and does not make a load count as watched', async () => {
+    const { store, answer, asked } = manualDataStore(({ data }) => ({ name: computed(() => data.value) }))
+    store.get(1)
+    await answer(1, 'Ada')
+    const stop = watchEffect(lookAtAll)
+    await store.invalidate(1)
+    lookAtAll()
+    expect(inspector.state(nodeId('1')).loads).toMatchObject([{ value: { stale: true } }])
+    expect(asked()).toEqual([1])
+    stop()
   })
 
   it('makes no entry through a computed, a getter or a view', () => {
@@ -177,4 +221,13 @@ describe('peekRef', () => {
     expect(peekRef(outer)).toEqual({ kind: 'computed', value: 2, state: 'stale' })
     expect(read).toHaveBeenCalledOnce()
   })
+})
+
+it.each([
+  [{ name: 'Own', __name: 'Compiled' }, 'Own'],
+  [{ __name: 'Compiled', __file: '/app/File.vue' }, 'Compiled'],
+  [{ __file: '/app/File.vue' }, 'File'],
+  [{}, 'Anonymous'],
+])('names the component %j %s', (type, name) => {
+  expect(componentName({ type } as never)).toBe(name)
 })

@@ -18,8 +18,25 @@ export interface Member {
 
 type Reading = Omit<Member, 'key'> & { stale?: boolean }
 
+// Tells a note from an object of the app that looks like one.
+const notes = new WeakMap<object, string>()
+
 /** A remark in place of a value. DevTools may take it for HTML, so it never holds the app's text. */
-const note = (display: string): object => ({ _custom: { display } })
+function note(display: string): object {
+  const made = { _custom: { display } }
+  notes.set(made, display)
+  return made
+}
+
+export function textOfNote(value: unknown): string | undefined {
+  return notes.get(value as object)
+}
+
+/** Whatever was thrown, in one line. */
+export function describeError(error: unknown): string {
+  if (!isObject(error)) return String(error)
+  return typeof error.message === 'string' ? error.message : 'An object with no message was thrown'
+}
 
 /** The plain object behind reactive objects, views and records. */
 function behind(object: object): object {
@@ -55,7 +72,7 @@ export function snapshot(root: unknown): unknown {
     if (typeof value === 'function') return note('(function)')
     if (typeof value === 'bigint') return note(`${value}n`)
     if (typeof value === 'symbol') return String(value)
-    if (!isObject(value)) return value
+    if (!isObject(value) || notes.has(value)) return value
     const raw = behind(value)
     if (raw instanceof Date || raw instanceof Error || raw instanceof RegExp) return String(raw)
     if (ancestors.includes(raw)) return note('(circular)')

@@ -1,12 +1,6 @@
-// What the inspector shows and does. It reads stores and slots, never a handle, so looking changes no lifetime.
-import { useFeature } from '../core/features'
-import { encodeId } from '../core/ids'
-import type { Registry, Slot, Store } from '../core/model'
-import { endSlot, hasJoined } from '../core/slot'
-import { clearStores, slotsOf } from '../core/store'
-import { isRevived, sentFor } from '../features/sent'
-import { useCount } from '../features/use-count'
-import { membersOf, snapshot } from './inspector-values'
+// The model, in the shape of a Vue DevTools inspector.
+import type { Batch } from './batch-log'
+import type { DevtoolsModel, EntryFacts, StoreFacts } from './devtools-model'
 import type { Member } from './inspector-values'
 
 interface Tag { label: string, textColor: number, backgroundColor: number }
@@ -21,85 +15,62 @@ export interface TreeNode {
 export interface Inspector {
   tree: (filter: string) => TreeNode[]
   state: (nodeId: string) => Record<string, Member[]>
-  /** Removes an entry, or clears a store. */
-  remove: (nodeId: string) => void
-  /** Reads an entry's members, as a component would. */
-  read: (nodeId: string) => void
 }
+
+type Groups = Record<string, Member[]>
 
 const tag = (label: string, backgroundColor: number = 0x646B80): Tag => ({ label, textColor: 0xFFFFFF, backgroundColor })
-const fields = (values: object): Member[] => Object.entries(values).map(([key, value]) => ({ key, value }))
+const fields = (values: object): Member[] => Object.entries(values).filter(([, value]) => value !== undefined).map(([key, value]) => ({ key, value }))
+const withoutEmpty = (groups: Groups): Groups => Object.fromEntries(Object.entries(groups).filter(([, members]) => members.length))
 
-// Not `isListed`, which runs `getRecord`.
-const shownSlots = (store: Store): Slot[] => slotsOf(store).filter(hasJoined)
-const usesOf = (store: Store): number => useFeature(store, useCount).count()
-
-/** The binding, when the build named the store after its file and binding. */
-function labelOf({ definition: { name, origin } }: Store): string {
-  return (name === origin ? name?.slice(name.lastIndexOf('#') + 1).replace(/^default$/, name) : name) ?? 'unnamed'
+function entryNode({ nodeId, id, phase, isFromServer, isPutIn, loads }: EntryFacts): TreeNode {
+  const tags: Tag[] = []
+  if (isFromServer) tags.push(tag('server', 0xB45309))
+  if (phase !== 'live') tags.push(tag(phase))
+  if (isPutIn) tags.push(tag('setData'))
+  if (loads.some(load => load.isStale)) tags.push(tag('stale'))
+  if (loads.some(load => load.status === 'pending' && !load.isStale)) tags.push(tag('pending', 0x5B5BD6))
+  if (loads.some(load => load.status === 'error')) tags.push(tag('error', 0xB91C1C))
+  return { id: nodeId, label: id, tags }
 }
 
-function describeStore(store: Store): Record<string, Member[]> {
-  const { name, kind, options: { hydrate = true, gcTime, max } } = store.definition
-  const slots = shownSlots(store)
+function storeNode({ nodeId, label, idCount, useCount, entries }: StoreFacts): Required<TreeNode> {
+  return { id: nodeId, label, tags: [tag(`ids: ${idCount}`), tag(`uses: ${useCount}`, 0x5B5BD6)], children: entries.map(entryNode) }
+}
+
+function batchField({ side, state, ids, missing, error, milliseconds }: Batch, index: number): Member {
+  return { key: String(index + 1), value: { state, side, size: ids.length, ids, missing, error, milliseconds } }
+}
+
+function storeGroups({ name, kind, useCount, users, options, payloadBytes, entries, batches }: StoreFacts): Groups {
   return {
-    store: fields({ name, 'kind': kind.label, 'use count': usesOf(store), hydrate, gcTime, max }).filter(({ value }) => value !== undefined),
-    ids: fields({
-      'all': snapshot(slots.map(slot => slot.id)),
-      'from the server': snapshot(slots.filter(isRevived).map(slot => slot.id)),
-    }),
+    'store': fields({ name, kind, 'use count': useCount, users, ...options, 'bytes in the payload': payloadBytes }),
+    'ids': fields({ 'all': entries.map(({ id }) => id), 'from the server': entries.filter(entry => entry.isFromServer).map(({ id }) => id) }),
+    'batches, newest first': batches.map(batchField),
   }
 }
 
-function describeSlot(slot: Slot): Record<string, Member[]> {
-  const entry = fields({ 'id': snapshot(slot.id), 'from the server': isRevived(slot), 'built': !!slot.entry })
-  if (slot.entry) return { entry, members: membersOf(slot.entry) }
-  const state = isRevived(slot) && sentFor(slot)?.state
-  return state ? { entry, 'saved state': membersOf(Object.fromEntries(state)) } : { entry }
+function entryGroups({ id, phase, isFromServer, keptBy, payloadBytes, loads }: EntryFacts): Groups {
+  return {
+    entry: fields({ id, phase, 'from the server': isFromServer, 'kept': keptBy, 'bytes in the payload': payloadBytes }),
+    loads: loads.map(({ key, status, error, isStale }) => ({ key, value: { status, error, stale: isStale } })),
+  }
 }
 
-export function createInspector(registry: Registry): Inspector {
-  // Names need not be unique, and a position changes when an earlier store ends.
-  const numbers = new WeakMap<Store, string>()
-  let count = 0
-
-  function nodeIdOf(store: Store, slot?: Slot): string {
-    if (!numbers.has(store)) numbers.set(store, String(++count))
-    return numbers.get(store) + (slot ? `:${encodeId(slot.id)}` : '')
-  }
-
-  function locate(nodeId: string): { store?: Store, slot?: Slot } {
-    const store = [...registry.stores.values()].find(store => nodeIdOf(store) === nodeId.split(':')[0])
-    if (!store || nodeId === nodeIdOf(store)) return { store }
-    return { slot: shownSlots(store).find(slot => nodeIdOf(store, slot) === nodeId) }
-  }
-
-  function storeNode(store: Store): Required<TreeNode> {
-    const children = shownSlots(store).map(slot => ({
-      id: nodeIdOf(store, slot),
-      label: encodeId(slot.id),
-      tags: [...isRevived(slot) ? [tag('server', 0xB45309)] : [], ...slot.entry ? [] : [tag('unread')]],
-    }))
-    const tags = [tag(`ids: ${children.length}`), tag(`uses: ${usesOf(store)}`, 0x5B5BD6)]
-    return { id: nodeIdOf(store), label: labelOf(store), tags, children }
-  }
-
+export function createInspector(model: DevtoolsModel): Inspector {
   return {
     tree(filter) {
       const matches = ({ label }: TreeNode): boolean => label.toLowerCase().includes(filter.toLowerCase())
-      return [...registry.stores.values()].map(storeNode)
+      return model.stores().map(storeNode)
         .map(node => matches(node) ? node : { ...node, children: node.children.filter(matches) })
         .filter(node => matches(node) || node.children.length)
     },
     state(nodeId) {
-      const { store, slot } = locate(nodeId)
-      return slot ? describeSlot(slot) : store ? describeStore(store) : {}
+      const stores = model.stores()
+      const store = stores.find(each => each.nodeId === nodeId)
+      if (store) return withoutEmpty(storeGroups(store))
+      const entry = stores.flatMap(({ entries }) => entries).find(each => each.nodeId === nodeId)
+      return entry ? { ...withoutEmpty(entryGroups(entry)), ...model.values(nodeId) } : {}
     },
-    remove(nodeId) {
-      const { store, slot } = locate(nodeId)
-      if (slot) endSlot(slot)
-      if (store) clearStores([store])
-    },
-    read: nodeId => void Object.values(locate(nodeId).slot?.entry ?? {}),
   }
 }

@@ -1,5 +1,6 @@
 // The Vue internals that only development tools use. test/unit/devtools.test.ts fails when one of them changes.
 import { ListeningRef } from '../core/vue-internals'
+import type { Instance } from '../core/vue-internals'
 
 /** What a ref holds, as far as that can be told without running code. */
 export type Peeked
@@ -37,4 +38,9 @@ export function peekRef(ref: object): Peeked {
   if ('_object' in ref) return { kind: 'property', object: inner._object, key: inner._key }
   if (!('fn' in ref)) return { kind: 'custom' }
   return { kind: 'computed', value: inner._value, state: stateOf(inner) }
+}
+
+/** A component's own name, or else the one that the compiler took from its file. */
+export function componentName({ type }: Instance): string {
+  return type.name || type.__name || type.__file?.replace(/^.*[/\\]|\.\w+$/g, '') || 'Anonymous'
 }

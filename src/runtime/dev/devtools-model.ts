@@ -1,0 +1,178 @@
+// What Nuxt DevTools and Vue DevTools show and do. It looks at stores and slots, never through a handle or a load's
+// public refs, so looking changes no lifetime and starts no load.
+import { findFeature, useFeature } from '../core/features'
+import { createHandle } from '../core/handle'
+import { encodeId } from '../core/ids'
+import type { Phase, Registry, Slot, Store } from '../core/model'
+import { endSlot, hasJoined } from '../core/slot'
+import { clearStores, slotsOf } from '../core/store'
+import { untracked } from '../core/vue-internals'
+import { dataStore, OWN_LOAD } from '../features/data-store'
+import type { Load } from '../features/load'
+import { loadsOf } from '../features/loads'
+import { isRevived, sentFor } from '../features/sent'
+import { sentData } from '../features/sent-data'
+import { useCount } from '../features/use-count'
+import type { DefinitionOptions, LoadStatus } from '../types'
+import { askerOf, logBatches } from './batch-log'
+import type { Batch } from './batch-log'
+import { describeError, membersOf } from './inspector-values'
+import type { Member } from './inspector-values'
+import { keepersIn, labelOf, usersOf } from './keepers'
+import { takeReport } from './server-report'
+
+export interface LoadFacts {
+  key: string
+  status: LoadStatus
+  error?: string
+  /** It loads at its next read. */
+  isStale: boolean
+}
+
+export interface EntryFacts {
+  nodeId: string
+  id: string
+  phase: Phase
+  isFromServer: boolean
+  /** `setData` gave it a value, and nothing has read it. */
+  isPutIn: boolean
+  keptBy: string[]
+  loads: LoadFacts[]
+  payloadBytes?: number
+}
+
+export interface StoreFacts {
+  nodeId: string
+  label: string
+  name?: string
+  kind: string
+  options: Pick<DefinitionOptions, 'hydrate' | 'gcTime' | 'max'>
+  useCount: number
+  users: string[]
+  /** How many of its entries `ids()` can list. */
+  idCount: number
+  entries: EntryFacts[]
+  /** Newest first. */
+  batches: Batch[]
+  payloadBytes?: number
+}
+
+export interface DevtoolsModel {
+  stores: () => StoreFacts[]
+  /** The batches of every store, newest first, each with the labels of those that asked. */
+  batches: () => (Batch & { labels: string[] })[]
+  /** The stores that the server sent and the browser has not asked for. */
+  unclaimed: () => { name: string, payloadBytes: number }[]
+  /** An entry's values, in groups by their titles. */
+  values: (nodeId: string) => Record<string, Member[]>
+  /** Removes an entry, or clears a store. */
+  remove: (nodeId: string) => void
+  /** Invalidates an entry, or a whole store. */
+  invalidate: (nodeId: string) => void
+  /** Reads an entry's members, as a component would. */
+  read: (nodeId: string) => void
+}
+
+const putInto = (slot: Slot): { value: unknown } | undefined => findFeature(slot.store, dataStore)?.put!.get(slot)
+
+function describeLoad({ key, status, error, isStale }: Load): LoadFacts {
+  return {
+    key: key === OWN_LOAD ? 'data' : typeof key === 'number' ? `#${key + 1}` : key,
+    status: status.value,
+    error: error.value === undefined ? undefined : describeError(error.value),
+    isStale: !!isStale,
+  }
+}
+
+/** The entry's members or, without an entry, what it will start from. */
+function valuesOf(slot: Slot): Record<string, Member[]> {
+  if (slot.entry) return { members: membersOf(slot.entry) }
+  const groups: Record<string, Member[]> = {}
+  const state = isRevived(slot) && sentFor(slot)?.state
+  if (state) groups['saved state'] = membersOf(Object.fromEntries(state))
+
+  const put = putInto(slot)
+  const sent = findFeature(slot.store, sentData)
+  const rendered = sent?.startsFromPage(slot) && sent.rendered(slot, OWN_LOAD)?.data
+  if (put) groups['put in with setData'] = membersOf({ data: put.value })
+  else if (rendered) groups['saved data'] = membersOf({ data: rendered.value })
+  return groups
+}
+
+/** Make one for a registry, before its first batch. */
+export function createDevtoolsModel(registry: Registry): DevtoolsModel {
+  const report = takeReport(registry.page?.host.payload ?? {})
+  const log = logBatches(registry, report.batches)
+  const allStores = (): Store[] => [...registry.stores.values()]
+
+  // Names need not be unique, and a position changes when an earlier store ends.
+  const numbers = new WeakMap<Store, string>()
+  let count = 0
+
+  function nodeIdOf(store: Store, slot?: Slot): string {
+    if (!numbers.has(store)) numbers.set(store, String(++count))
+    return numbers.get(store) + (slot ? `:${encodeId(slot.id)}` : '')
+  }
+
+  function locate(nodeId: string): { store?: Store, slot?: Slot } {
+    const store = allStores().find(store => nodeIdOf(store) === nodeId.split(':')[0])
+    if (!store || nodeId === nodeIdOf(store)) return { store }
+    return { slot: slotsOf(store).find(slot => nodeIdOf(store, slot) === nodeId) }
+  }
+
+  function describeStore(store: Store): StoreFacts {
+    const { name, kind, options: { hydrate, gcTime, max } } = store.definition
+    const size = report.sizes.get(name!)
+    const keepersOf = keepersIn(store)
+    const entries = slotsOf(store).map((slot): EntryFacts => ({
+      nodeId: nodeIdOf(store, slot),
+      id: encodeId(slot.id),
+      phase: slot.phase,
+      isFromServer: isRevived(slot),
+      isPutIn: !!putInto(slot),
+      keptBy: keepersOf(slot),
+      loads: loadsOf(slot).map(describeLoad),
+      payloadBytes: size?.byId.get(encodeId(slot.id)),
+    }))
+    return {
+      nodeId: nodeIdOf(store),
+      label: labelOf(store),
+      name,
+      kind: kind.label,
+      options: { hydrate, gcTime, max },
+      useCount: useFeature(store, useCount).count(),
+      users: usersOf(store),
+      // Not `isListed`, which runs `getRecord`.
+      idCount: slotsOf(store).filter(hasJoined).length,
+      entries,
+      batches: log.filter(({ askers }) => askers.includes(askerOf(store.definition))).reverse(),
+      payloadBytes: size?.total,
+    }
+  }
+
+  function labelOfAsker(asker: Batch['askers'][number]): string {
+    const store = allStores().find(({ definition }) => askerOf(definition) === asker)
+    return store ? labelOf(store) : typeof asker === 'string' ? asker : 'no store'
+  }
+
+  return {
+    stores: () => untracked(() => allStores().map(describeStore)),
+    batches: () => log.map(batch => ({ ...batch, labels: batch.askers.map(labelOfAsker) })).reverse(),
+    unclaimed: () => [...report.sizes].filter(([name]) => registry.page!.unclaimed.has(name)).map(([name, { total }]) => ({ name, payloadBytes: total })),
+    values(nodeId) {
+      const { slot } = locate(nodeId)
+      return slot ? valuesOf(slot) : {}
+    },
+    remove(nodeId) {
+      const { store, slot } = locate(nodeId)
+      if (slot) endSlot(slot)
+      if (store) clearStores([store])
+    },
+    invalidate(nodeId) {
+      const { store, slot } = locate(nodeId)
+      if (slot) createHandle(slot.store).invalidate(slot.id)
+      if (store) createHandle(store).invalidate()
+    },
+    read: nodeId => void Object.values(locate(nodeId).slot?.entry ?? {}),
+  }
+}

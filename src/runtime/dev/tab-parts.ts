@@ -1,0 +1,64 @@
+// The pieces that the tab is drawn with. Every text is a vnode's child, so none is ever taken for HTML.
+import { h } from 'vue'
+import type { VNode, VNodeChild } from 'vue'
+import { isObject } from '../core/ids'
+import type { Batch } from './batch-log'
+import type { LoadFacts } from './devtools-model'
+import { textOfNote } from './inspector-values'
+import type { Member } from './inspector-values'
+
+const MAX_IDS = 30
+
+export interface Row {
+  key: string | number
+  cells: VNodeChild[]
+  isSelected?: boolean
+}
+
+export const badge = (text: string): VNode => h('span', { class: ['badge', text] }, text)
+
+export const button = (text: string, onClick: () => void, props?: object): VNode => h('button', { type: 'button', onClick, ...props }, text)
+
+export function formatBytes(bytes: number | undefined): string {
+  if (bytes === undefined) return '–'
+  return bytes < 1000 ? `${bytes} B` : `${(bytes / 1000).toFixed(1)} kB`
+}
+
+export function table(title: string, headings: string[], rows: Row[]): VNode | undefined {
+  if (!rows.length) return
+  return h('table', { key: title }, [
+    h('caption', title),
+    h('thead', h('tr', headings.map(heading => h('th', heading)))),
+    h('tbody', rows.map(({ key, cells, isSelected }) => h('tr', { key, class: { selected: isSelected } }, cells.map(cell => h('td', [cell]))))),
+  ])
+}
+
+export function loadLine({ key, status, isStale, error }: LoadFacts): VNode {
+  return h('div', [`${key} `, badge(status), isStale && [' ', badge('stale')], error && h('div', { class: 'failure' }, error)])
+}
+
+function listIds(ids: string[]): string {
+  return ids.slice(0, MAX_IDS).join(', ') + (ids.length > MAX_IDS ? ` and ${ids.length - MAX_IDS} more` : '')
+}
+
+export const BATCH_HEADINGS: string[] = ['Sent by', 'State', 'Size', 'Ids', 'Time']
+
+export function batchCells({ side, state, error, ids, missing, milliseconds }: Batch): VNodeChild[] {
+  return [
+    side,
+    [badge(state), error && h('div', { class: 'failure' }, error)],
+    ids.length,
+    [h('code', listIds(ids)), missing.length > 0 && h('div', { class: 'failure' }, `Not in the answer: ${listIds(missing)}`)],
+    milliseconds === undefined ? '–' : `${milliseconds} ms`,
+  ]
+}
+
+/** One line for a plain value, and a folding list for the copy of an object. */
+export function valueLine({ key, value, objectType }: Member, isOpen: boolean = true): VNode {
+  const name = [h('b', key), objectType && h('i', ` ${objectType}`), ': ']
+  const note = textOfNote(value)
+  if (note !== undefined) return h('div', { key }, [name, h('i', note)])
+  if (!isObject(value)) return h('div', { key }, [name, typeof value === 'string' ? JSON.stringify(value) : String(value)])
+  const inner = Object.entries(value).map(([key, value]) => valueLine({ key, value }, false))
+  return h('details', { key, open: isOpen }, [h('summary', [name, h('i', Array.isArray(value) ? 'list' : 'object')]), inner])
+}

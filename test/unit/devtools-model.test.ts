@@ -1,0 +1,214 @@
+import { parse, stringify } from 'devalue'
+import { beforeEach, describe, expect, it, vi } from 'vitest'
+import { defineComponent, h, nextTick, watchEffect } from 'vue'
+import { defineCacheStore, defineDataStore, inBatches, useEntryData, useEntryState } from '../../src/runtime/index.ts'
+import { defaultRegistry } from '../../src/runtime/core/registry.ts'
+import { logBatches } from '../../src/runtime/dev/batch-log.ts'
+import { createDevtoolsModel } from '../../src/runtime/dev/devtools-model.ts'
+import type { DevtoolsModel } from '../../src/runtime/dev/devtools-model.ts'
+import { REPORT } from '../../src/runtime/dev/server-report.ts'
+import { writeReport } from '../../src/runtime/dev/write-report.ts'
+import { writePayload } from '../../src/runtime/nuxt/write-payload.ts'
+import { manualDataStore, nextTurn } from '../support/loads.ts'
+import { openPage, startServer } from '../support/requests.ts'
+import { inScope, mount } from '../support/unit.ts'
+
+let model: DevtoolsModel
+
+beforeEach(() => {
+  model = createDevtoolsModel(defaultRegistry())
+})
+
+const firstStore = () => model.stores()[0]!
+const firstEntry = () => firstStore().entries[0]!
+const toRecords = (ids: number[]) => ids.map(id => ({ id }))
+
+describe('a store\'s users', () => {
+  it('are its components, templates, entries, scopes and calls of mount', () => {
+    const use = defineCacheStore(() => ({}))
+    const Row = defineComponent({ name: 'ListRow', setup: () => (use(), () => null) })
+    const Cell = defineComponent({ name: 'ListCell', render: () => use().ids().length })
+    mount(() => () => [h(Row), h(Row), h(Cell)])
+    defineCacheStore(() => ({ other: use() }), { name: 'teams' })().get('a')
+    inScope(use)
+    use().mount()
+    expect(firstStore().useCount).toBe(6)
+    expect(firstStore().users).toEqual(['<ListRow> × 2', '<ListCell>', 'teams("a")', 'an effect scope', 'mount()'])
+  })
+})
+
+describe('an entry is kept', () => {
+  it('by the use count', () => {
+    const use = defineCacheStore(() => ({}))
+    inScope(() => use().get(1))
+    expect(firstEntry().keptBy).toEqual(['use count 1'])
+  })
+
+  it('until a user has left, when nobody was counted', () => {
+    defineCacheStore(() => ({}))().get(1)
+    expect(firstEntry().keptBy).toEqual(['no user has left yet'])
+  })
+
+  it('for good, when its user turned clearing off', () => {
+    const use = defineCacheStore(() => ({}))
+    inScope(() => use({ autoClearUnused: false }).get(1))
+    expect(firstEntry().keptBy).toEqual(['autoClearUnused is off'])
+  })
+
+  it('by the scopes and entries that hold it', () => {
+    const store = defineCacheStore(() => ({}), { gcTime: Infinity })()
+    inScope(() => store.get(1))
+    defineCacheStore(() => ({ other: store.get(1) }), { name: 'teams' })().get('a')
+    expect(firstEntry().keptBy).toEqual(['held by an effect scope', 'held by teams("a")'])
+  })
+
+  it('by a live reader, and by the room under `max` once that has stopped', () => {
+    const store = defineCacheStore(() => ({}), { max: 3, autoClearUnused: false })()
+    const stop = watchEffect(() => store.get(1))
+    expect(firstEntry().keptBy).toEqual(['read by a live effect'])
+    stop()
+    expect(firstEntry().keptBy).toEqual(['idle, 1 of max 3'])
+  })
+
+  it('by an awaited load, and by `gcTime` after it', async () => {
+    const { store, answer } = manualDataStore(undefined, { gcTime: Infinity })
+    store.load(1)
+    expect(firstEntry().keptBy).toEqual(['awaited by load()'])
+    await answer(1, 'Ada')
+    expect(firstEntry().keptBy).toEqual(['idle, within gcTime Infinity'])
+  })
+})
+
+describe('loads', () => {
+  it('go by their key, or by their place when they have none', () => {
+    defineCacheStore(() => ({ first: useEntryData(() => 1), second: useEntryData('comments', () => 2) }))().get(1)
+    expect(firstEntry().loads).toMatchObject([{ key: '#1', status: 'pending' }, { key: 'comments', status: 'pending' }])
+  })
+
+  it('go stale for the invalidated entry alone, and then for its whole store', async () => {
+    const store = defineDataStore((id: number) => id)()
+    await Promise.all([store.load(1), store.load(2)])
+    const staleIds = () => firstStore().entries.filter(({ loads }) => loads[0]!.isStale).map(({ id }) => id)
+    model.invalidate(firstEntry().nodeId)
+    expect(staleIds()).toEqual(['1'])
+    model.invalidate(firstStore().nodeId)
+    expect(staleIds()).toEqual(['1', '2'])
+  })
+})
+
+describe('a batch', () => {
+  it('is pending, and then done with the ids that its answer lacked', async () => {
+    const { promise, resolve } = Promise.withResolvers<{ id: number }[]>()
+    const store = defineDataStore(inBatches((_ids: number[]) => promise))()
+    for (const id of [1, 2]) store.get(id)
+    await nextTurn()
+    expect(firstStore().batches).toMatchObject([{ side: 'browser', state: 'pending', ids: ['1', '2'] }])
+    resolve([{ id: 1 }])
+    await nextTurn()
+    expect(firstStore().batches).toMatchObject([{ state: 'done', missing: ['2'] }])
+  })
+
+  it('fails with the message of what it threw', async () => {
+    defineDataStore(inBatches(() => Promise.reject(new Error('Down'))))().get(1)
+    await nextTurn()
+    expect(firstStore().batches).toMatchObject([{ state: 'failed', error: 'Down' }])
+  })
+
+  it('is aborted when its last entry ends, whatever it throws then', async () => {
+    const store = defineDataStore(inBatches((_ids, { signal }) => new Promise<[]>((_resolve, reject) => signal.addEventListener('abort', reject))))()
+    store.get(1)
+    await nextTurn()
+    store.remove(1)
+    await nextTurn()
+    expect(firstStore().batches).toMatchObject([{ state: 'aborted' }])
+  })
+
+  it('is listed only under the stores that asked', async () => {
+    defineDataStore(inBatches(toRecords))().get(1)
+    defineDataStore(inBatches(toRecords))().get(2)
+    await nextTurn()
+    expect(firstStore().batches).toMatchObject([{ ids: ['1'] }])
+  })
+
+  it('drops out after fifty newer ones', async () => {
+    const store = defineDataStore(inBatches(toRecords, { size: 1 }))()
+    for (let id = 0; id <= 50; id++) store.get(id)
+    await nextTurn()
+    expect(model.batches()).toHaveLength(50)
+    expect(model.batches().at(-1)!.ids).toEqual(['1'])
+  })
+})
+
+describe('the server\'s report', () => {
+  /** Runs `use` in a request, and opens the page that it wrote. Returns the payload as text. */
+  async function visit(use: () => unknown) {
+    const text = await startServer().request(async ({ registry }) => {
+      const batches = logBatches(registry)
+      await use()
+      const payload = { data: {} }
+      writePayload(registry, payload, {})
+      writeReport(payload, batches, {})
+      return stringify(payload)
+    })
+    openPage(parse(text))()
+    model = createDevtoolsModel(defaultRegistry())
+    return text
+  }
+
+  it('gives the bytes of each id\'s state and data, and of the store', async () => {
+    const use = defineDataStore((id: number) => 'é'.repeat(id), ({ id }) => ({ note: useEntryState('note', () => 'n'.repeat(id!)) }), { name: 'texts' })
+    await visit(() => Promise.all([use().load(100), use().load(900)]))
+    use()
+    const [small, large] = firstStore().entries
+    expect(large!.payloadBytes! - small!.payloadBytes!).toBe(800 * 3)
+    expect(firstStore().payloadBytes).toBeGreaterThan(1000 * 3)
+    expect(firstStore().payloadBytes).toBeLessThan(1000 * 3 + 200)
+  })
+
+  it('brings the server\'s batches, and leaves the payload once it is read', async () => {
+    const use = defineDataStore(inBatches(toRecords), undefined, { name: 'people' })
+    await visit(() => Promise.all([use().load(1), use().load(2)]))
+    use()
+    expect(firstStore().batches).toMatchObject([{ side: 'server', state: 'done', ids: ['1', '2'] }])
+    expect(defaultRegistry().page!.host.payload).not.toHaveProperty(REPORT)
+  })
+
+  it('holds no id of a store that does not hydrate, and no text of an error', async () => {
+    const useHidden = defineDataStore(inBatches((ids: string[]) => ids.map(id => ({ id }))), undefined, { name: 'hidden', hydrate: false })
+    const useBroken = defineDataStore(inBatches(() => Promise.reject(new Error('secret message'))), undefined, { name: 'broken' })
+    const text = await visit(() => Promise.allSettled([useHidden().load('secret id'), useBroken().load(1)]))
+    expect(model.batches()).toMatchObject([{ labels: ['broken'], state: 'failed' }])
+    expect(text).not.toContain('secret')
+  })
+
+  it('is absent from a page without stores', async () => {
+    expect(await visit(() => {})).not.toContain(REPORT)
+  })
+
+  it('names a store that the browser has not asked for, until it does', async () => {
+    const use = defineCacheStore(() => ({}), { name: 'people' })
+    await visit(() => use().get(1))
+    expect(model.unclaimed()).toMatchObject([{ name: 'people' }])
+    use()
+    expect(model.unclaimed()).toEqual([])
+  })
+
+  it('shows the data of an unread id without building it', async () => {
+    const creator = vi.fn(() => ({}))
+    const use = defineDataStore(() => 'Ada', creator, { name: 'people' })
+    await visit(() => use().load(1))
+    creator.mockClear()
+    use()
+    expect(model.values(firstEntry().nodeId)).toEqual({ 'saved data': [{ key: 'data', value: 'Ada' }] })
+    expect(creator).not.toHaveBeenCalled()
+  })
+
+  it('shows an id that was freed unread as retired', async () => {
+    const use = defineCacheStore(() => ({}), { name: 'people' })
+    await visit(() => use().get(1))
+    inScope(use).stop()
+    await nextTick()
+    expect(firstEntry()).toMatchObject({ phase: 'retired', keptBy: ['for a late hydration'] })
+    expect(firstStore().idCount).toBe(0)
+  })
+})
