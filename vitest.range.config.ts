@@ -2,6 +2,7 @@
 import { defineConfig } from 'vitest/config'
 import { appTestsOn } from './test/range/app-targets.ts'
 import { unitTestsOn } from './test/range/other-vue.ts'
+import { vaporTestsOn } from './test/range/vapor/target.ts'
 
 const vue = { lowest: '3.5.25', stopsScopesEarly: '3.5.31', next: '3.6.0-rc.9' }
 const pinia3 = { 'pinia': '^3.0.0', '@pinia/nuxt': '^0.11.0', '@pinia/colada': '^1.0.0' }
@@ -12,6 +13,7 @@ export default defineConfig({
   test: {
     projects: [
       ...Object.values(vue).map(unitTestsOn),
+      vaporTestsOn(vue.next),
       appTestsOn('nuxt-3.21_vue-3.5.31_pinia-3', { packages: { nuxt: '3.21.0', ...pinia3 }, vue: vue.stopsScopesEarly }),
       // With a later plugin-replace, the Nitro of Nuxt 4.0.0 serves no assets, in any app.
       appTestsOn('nuxt-4.0_vue-3.5.25_pinia-3', { packages: { nuxt: '4.0.0', ...pinia3 }, vue: vue.lowest, pinned: { '@rollup/plugin-replace': '6.0.2' } }),

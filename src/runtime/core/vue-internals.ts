@@ -5,7 +5,8 @@ import { effectScope, getCurrentInstance, getCurrentScope, ReactiveEffect, shall
 import type { ComponentInternalInstance, EffectScope, Ref } from 'vue'
 import { attempt } from './signals'
 
-export type Instance = ComponentInternalInstance
+/** A Vapor component has a `block` of nodes, and no vnodes. test/range/vapor covers it. */
+export type Instance = ComponentInternalInstance & { vapor?: boolean, block?: unknown }
 
 type SetterName = '__VUE_INSTANCE_SETTERS__' | '__VUE_SSR_SETTERS__'
 
@@ -28,7 +29,9 @@ let left: Instance | null = null
 
 /** The component in setup, in a hook or rendering. */
 export function currentComponent(): Instance | null {
-  return inSetup ?? getCurrentInstance()
+  // A Vapor parent is still in setup while its virtual DOM child renders, and still rendering while its Vapor child is in setup.
+  const component: Instance | null = getCurrentInstance()
+  return component && !component.vapor ? component : inSetup
 }
 
 /** The same, or the one whose call led to the running creator. */
@@ -36,9 +39,9 @@ export function callingComponent(): Instance | null {
   return currentComponent() ?? left
 }
 
-/** Only a component that renders is current without a scope. */
+/** Only a component that renders is current without a scope. A Vapor template has scopes, and runs as effects. */
 export function isRenderingTemplate(): boolean {
-  return !!getCurrentInstance() && !getCurrentScope()
+  return inSetup?.vapor ? isTracking() : !!getCurrentInstance() && !getCurrentScope()
 }
 
 /** Runs `fn` with no component in setup or rendering, so that its hooks, watchers and errors belong to none. */

@@ -1,12 +1,12 @@
 // The data entries that a creator took, which `load` and the server's render wait for as well.
-import { getCurrentInstance, getCurrentScope, onServerPrefetch } from 'vue'
+import { getCurrentScope, onServerPrefetch } from 'vue'
 import { isOwned } from '../core/context'
 import { fail } from '../core/diagnostics'
 import { creating } from '../core/entry'
 import { addHooks, findFeature, useFeature } from '../core/features'
 import type { LookUp, Slot, Store } from '../core/model'
 import { describePath } from '../core/slot'
-import { untracked } from '../core/vue-internals'
+import { currentComponent, isRenderingTemplate, untracked } from '../core/vue-internals'
 import { callingRun } from './load'
 import { findWaitPath } from './load-waits'
 import { loadsOf, whenSettled } from './loads'
@@ -59,9 +59,9 @@ const takenInSetup = new WeakMap<object, LookUp[]>()
 
 /** Makes the server wait before it renders the component in setup, as an unawaited `useFetch` does. */
 function waitBeforeRender({ registry }: Store, lookUp: LookUp): void {
-  const instance = getCurrentInstance()
+  const instance = currentComponent()
   // After an await on a server, Vue can leave another request's component current.
-  if (!instance || instance.isMounted || !getCurrentScope() || (registry.server && instance.appContext.app !== registry.app)) return
+  if (!instance || instance.isMounted || isRenderingTemplate() || (registry.server && instance.appContext.app !== registry.app)) return
   if (registry.page?.host.isHydrating) loadsOf(lookUp()).forEach(load => load.letThrough())
 
   const taken = takenInSetup.get(instance)

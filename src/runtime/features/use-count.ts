@@ -25,9 +25,9 @@ export interface UseCount {
 type HandlesByClearing = Partial<Record<'clearing' | 'keeping', GenericCacheStore>>
 
 /** Whether an unmounted component is still on the page, as it is during a leave transition. */
-function isLeaving({ subTree, root }: Instance): boolean {
-  const element = subTree?.el as Node | undefined
-  return !!element && (element.isConnected || !!root.vnode.el?.parentNode?.contains(element))
+function isLeaving({ subTree, block, root }: Instance): boolean {
+  const element = (subTree?.el ?? block) as Node | undefined
+  return !!element?.nodeType && (element.isConnected || !!root.vnode?.el?.parentNode?.contains(element))
 }
 
 /** Counts a store's users, and frees its entries when the last one has gone. */
@@ -82,7 +82,9 @@ export function useCount(store: Store): UseCount {
 
   function countCaller(options: Options): void {
     const component = currentComponent()
-    const link = linkFromScope(registry)
+    const isRendering = isRenderingTemplate()
+    // A template's use lasts as long as its component, though a Vapor branch has a scope of its own.
+    const link = isRendering ? undefined : linkFromScope(registry)
     if (creating.at(-1)?.store === store) return
     clearsAtZero = wantsClearing(options)
 
@@ -93,8 +95,7 @@ export function useCount(store: Store): UseCount {
       return onScopeDispose(() => count &&= count - 1)
     }
 
-    // A template has no scope. It, and a mounted component's hooks, can run any number of times and count once.
-    const isRendering = isRenderingTemplate()
+    // A template, and a mounted component's hooks, can run any number of times and count once.
     if (!link && !isRendering) return
     if (component) {
       if ((isRendering || component.isMounted) && countedComponents.has(component)) return
