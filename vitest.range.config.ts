@@ -1,6 +1,7 @@
 // The ends of the supported range: scripts/test-range runs these. A name lists what its target covers.
 import { defineConfig } from 'vitest/config'
 import { appTestsOn } from './test/range/app-targets.ts'
+import { devtoolsTestsOn } from './test/range/devtools-targets.ts'
 import { unitTestsOn } from './test/range/other-vue.ts'
 import { vaporTestsOn } from './test/range/vapor/target.ts'
 
@@ -8,6 +9,10 @@ const vue = { lowest: '3.5.25', stopsScopesEarly: '3.5.31', next: '3.6.0-rc.9' }
 const pinia3 = { 'pinia': '^3.0.0', '@pinia/nuxt': '^0.11.0', '@pinia/colada': '^1.0.0' }
 const pinia4 = { 'pinia': '^4.0.0', '@pinia/nuxt': '^1.0.0', '@pinia/colada': '^1.0.0' }
 const latest = { nuxt: '^4.0.0', ...pinia4 }
+const nitro3 = { ...latest, nitro: '3.0.261103-rc' }
+const devtools3 = { '@nuxt/devtools': '3.4.4' }
+// Without a package of its own pages, DevTools 4 fetches them from a CDN. Our tab is not among them.
+const devtools4 = { '@nuxt/devtools': '4.0.0-beta.2', '@nuxt/devtools-assets': '4.0.0-alpha.16' }
 
 export default defineConfig({
   test: {
@@ -20,7 +25,11 @@ export default defineConfig({
       appTestsOn('nuxt-latest_vue-3.6_compatibility-5_pnpm', { packages: latest, vue: vue.next, pnpm: true, config: { future: { compatibilityVersion: 5 } } }),
       appTestsOn('webpack', { packages: { ...latest, '@nuxt/webpack-builder': '^4.0.0' }, config: { builder: 'webpack' } }),
       appTestsOn('rspack', { packages: { ...latest, '@nuxt/rspack-builder': '^4.0.0' }, config: { builder: 'rspack' } }),
-      appTestsOn('nitro-3', { packages: { ...latest, nitro: '3.0.261103-rc' } }),
+      appTestsOn('nitro-3', { packages: nitro3 }),
+      devtoolsTestsOn('devtools-3_nitro-3_base-url', { packages: { ...nitro3, ...devtools3 }, config: { app: { baseURL: '/shop/' } } }),
+      devtoolsTestsOn('devtools-4_nitro-3', { packages: { ...nitro3, ...devtools4 } }),
+      // DevTools 4 sets `noExternals` to a list, which Nitro 2 takes for `true`.
+      devtoolsTestsOn('devtools-4_nitro-2', { packages: { ...latest, ...devtools4 }, config: { nitro: { noExternals: false } } }),
     ],
   },
 })

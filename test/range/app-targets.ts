@@ -9,7 +9,7 @@ export interface AppTarget {
   pinned?: Record<string, string>
   pnpm?: boolean
   /** Added to nuxt.config. */
-  config?: { builder?: string, future?: object }
+  config?: { builder?: string, future?: object, nitro?: object, app?: { baseURL: string } }
 }
 
 declare module 'vitest' {
