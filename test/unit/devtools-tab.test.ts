@@ -5,7 +5,6 @@ import { defaultRegistry } from '../../src/runtime/core/registry.ts'
 import { createDevtoolsModel } from '../../src/runtime/dev/devtools-model.ts'
 import { createTab } from '../../src/runtime/dev/tab.ts'
 import { manualDataStore } from '../support/loads.ts'
-import '../support/unit.ts'
 
 let root: HTMLElement
 let draw: () => void

@@ -49,7 +49,7 @@ export function batchCells({ side, state, error, ids, missing, milliseconds }: B
     [badge(state), error && h('div', { class: 'failure' }, error)],
     ids.length,
     [h('code', listIds(ids)), missing.length > 0 && h('div', { class: 'failure' }, `Not in the answer: ${listIds(missing)}`)],
-    milliseconds === undefined ? '–' : `${milliseconds} ms`,
+    milliseconds === undefined ? '–' : `${milliseconds}\u00A0ms`,
   ]
 }
 

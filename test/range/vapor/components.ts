@@ -2,7 +2,6 @@
 import { createRequire } from 'node:module'
 import { inject, onTestFinished } from 'vitest'
 import * as Vue from 'vue'
-import '../../support/unit.ts'
 
 const { compile } = createRequire(`${inject('vueFolder')}/package.json`)('@vue/compiler-vapor')
 
