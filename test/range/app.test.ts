@@ -2,6 +2,7 @@ import { readFile } from 'node:fs/promises'
 import { afterAll, beforeAll, describe, expect, inject, it } from 'vitest'
 import { piniaTests } from '../e2e/server/pinia-suite.ts'
 import { visitorTests } from '../e2e/server/visitors-suite.ts'
+import { dataTests } from '../e2e/suites/data.ts'
 import { liveHydrationTests } from '../e2e/suites/hydration.ts'
 import { isolationTests, requestEndTests } from '../e2e/suites/isolation.ts'
 import { useServer } from '../e2e/suites/target.ts'
@@ -43,6 +44,7 @@ describe('in production', () => {
   piniaTests(server)
   visitorTests(server)
   liveHydrationTests(server, open)
+  dataTests(server, open)
 })
 
 describe('in development', () => {

@@ -193,7 +193,7 @@ describe('the page\'s own hydration', () => {
   it.each([
     ['setData', use => use().setData(1, 'put'), 'success put, first mood'],
     ['remove', use => use().remove(1), 'success second, second mood'],
-    ['invalidate', use => use().get(1) && use().invalidate(1), 'success second, first mood'],
+    ['invalidate', use => use().invalidate(1), 'success second, first mood'],
   ])('matches the server after an early %s', async (_change, change, present) => {
     const { world, use } = defineAccounts()
     const setup = () => () => h(ways['a view in setup'](use))

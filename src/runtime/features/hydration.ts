@@ -81,13 +81,18 @@ export function hydration(store: Store): Hydration {
   const freed = new WeakSet<Slot>()
   const outdated = new Set<unknown>()
 
+  function outdate(key: unknown): void {
+    outdated.add(key)
+    page.hasChanged = true
+  }
+
   addHooks(store, {
     retired: slot => freed.add(slot),
     ended(slot) {
       if (revived.delete(slot)) page.hasChanged = true
     },
-    outdated: key => outdated.add(key),
-    cleared: () => outdated.add(EVERY_KEY),
+    outdated: outdate,
+    cleared: () => outdate(EVERY_KEY),
   })
 
   ids.forEach((id, index) => {

@@ -128,7 +128,6 @@ export function loads(store: Store): Loads {
     outdated(key) {
       const slot = store.slots.get(key)
       const outdated = key === EVERY_KEY ? [...bySlot.values()].flat() : slot ? loadsOf(slot) : []
-      if (page) page.hasChanged = true
       return Promise.all(outdated.map((load) => {
         // A server's template has no effect to tell by.
         if (server || load.isWatched) return load.refresh()
