@@ -54,7 +54,7 @@ export function hydrationTests(server: () => { url: string }, open: Open) {
   it('hydrates loaded data with no request', async () => {
     const { page, requests } = await open(`${server().url}/remote/a`)
     expect(await page.locator('.title').allTextContents()).toEqual(Array.from({ length: 20 }).fill('Title a'))
-    expect(requests.filter(url => url.includes('/api/'))).toEqual([])
+    expect(requests.filter(url => new URL(url).pathname.startsWith('/api/'))).toEqual([])
   })
 
   it('works with ssr: false, and adds nothing to a page that uses no store', async () => {
