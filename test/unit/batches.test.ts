@@ -230,6 +230,15 @@ describe('a page of rows with dependent authors', () => {
     expect((await startServer().render(setup)).text).toBe('author1,author2')
   })
 
+  it('makes the server wait for the slowest of them', async () => {
+    const use = defineDataStore(id => id === 'slow' ? nextTurn().then(() => id) : id)
+    const setup = () => {
+      const entries = ['quick', 'slow'].map(id => use().get(id))
+      return () => entries.map(entry => entry.data).join()
+    }
+    expect((await startServer().render(setup)).text).toBe('quick,slow')
+  })
+
   it('does not make another request\'s component wait', async () => {
     const { request, render } = startServer()
     const useSlow = defineDataStore(() => new Promise(() => {}))

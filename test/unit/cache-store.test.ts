@@ -230,6 +230,7 @@ describe('a creator', () => {
   it('may build other ids of its own store', () => {
     const store = defineCacheStore((n, own) => ({ sum: n && n + own.get(n - 1).sum }))()
     expect(store.get(3).sum).toBe(6)
+    expect(store.ids()).toEqual([0, 1, 2, 3])
   })
 })
 

@@ -1,7 +1,7 @@
 import { createPinia, defineStore } from 'pinia'
 import { describe, expect, it, vi } from 'vitest'
 import { computed, createApp, h, nextTick, ref } from 'vue'
-import { clearCacheStores, defineCacheStore, defineRecordStore, defineStoreFamily, indexBy, useEntryData, useEntryState } from '../../src/runtime/index.ts'
+import { clearCacheStores, defineCacheStore, defineDataStore, defineRecordStore, defineStoreFamily, indexBy, useEntryData, useEntryState } from '../../src/runtime/index.ts'
 import { takeWarnings } from '../support/console.ts'
 import { openPage, startServer } from '../support/requests.ts'
 import { settle, textComponent } from '../support/unit.ts'
@@ -146,6 +146,11 @@ describe('the format', () => {
   it('is written as version 2', async () => {
     const use = defineThread(5, 'sent')
     expect(await payloadOf(() => [use().ids(), use().load(['a', 1])][1])).toEqual(version2())
+  })
+
+  it('has a data store\'s own data under the empty key', async () => {
+    const use = defineDataStore(id => `data ${id}`, undefined, { name: 'own' })
+    expect((await payloadOf(() => use().load(1))).data).toEqual({ '$cs2:own': new Map([['', [[1], ['data 1']]]]) })
   })
 
   it('writes the ids of a store\'s data once', async () => {
