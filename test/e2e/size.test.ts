@@ -8,5 +8,5 @@ it('stays within the size limits, with no wording and no server code', async () 
     expect(bytes).toBeLessThanOrEqual(limit)
     expect(code).not.toMatch(/Fix: |no-request|SSR_SETTERS|unctx/)
   }
-  expect(limited[0].code).not.toMatch(/record-not-found|pinia-id-clash|AbortController/)
+  expect(limited[0].code).not.toMatch(/record-not-found|pinia-id-clash|AbortController|not-in-batch|reserved-member|bad-source/)
 })

@@ -36,7 +36,11 @@ describe('entries', () => {
     const visit = vi.fn()
     forEach(visit)
     expect(visit.mock.calls).toEqual([[entries[0], 'a'], [entries[1], 'b'], [entries[2], 'c']])
-    expect([remove('b'), remove('b'), has('b'), has('a'), ids()]).toEqual([true, false, false, true, ['a', 'c']])
+    expect(remove('b')).toBe(true)
+    expect(remove('b')).toBe(false)
+    expect(has('b')).toBe(false)
+    expect(has('a')).toBe(true)
+    expect(ids()).toEqual(['a', 'c'])
     clear()
     expect(ids()).toEqual([])
     expect(get('a')).not.toBe(entries[0])
@@ -66,11 +70,14 @@ describe('reactivity', () => {
     const store = defineCacheStore(counter)()
     const has = computed(() => store.has(1))
     const ids = computed(() => store.ids())
-    expect([has.value, ids.value]).toEqual([false, []])
+    expect(has.value).toBe(false)
+    expect(ids.value).toEqual([])
     store.get(1)
-    expect([has.value, ids.value]).toEqual([true, [1]])
+    expect(has.value).toBe(true)
+    expect(ids.value).toEqual([1])
     store.remove(1)
-    expect([has.value, ids.value]).toEqual([false, []])
+    expect(has.value).toBe(false)
+    expect(ids.value).toEqual([])
   })
 
   it('does not rerun a reader of one entry when others come and go', () => {
@@ -113,7 +120,8 @@ describe('a creator', () => {
     inScope(() => watchEffect(effect))
     source.value++
     await nextTick()
-    expect([effect.mock.calls.length, effects]).toEqual([1, false])
+    expect(effect.mock.calls.length).toBe(1)
+    expect(effects).toBe(false)
   })
 
   it('runs in no component, and gives the caller its component back', () => {
@@ -154,11 +162,14 @@ describe('a creator', () => {
     await nextTick()
     source.value = 2
     await nextTick()
-    expect([text(), watcher.mock.calls.length, disposed.mock.calls.length]).toEqual(['4', 1, 0])
+    expect(text()).toBe('4')
+    expect(watcher.mock.calls.length).toBe(1)
+    expect(disposed.mock.calls.length).toBe(0)
     use().remove(1)
     source.value = 3
     await nextTick()
-    expect([watcher.mock.calls.length, disposed.mock.calls.length]).toEqual([1, 1])
+    expect(watcher.mock.calls.length).toBe(1)
+    expect(disposed.mock.calls.length).toBe(1)
   })
 
   it('does not give its watcher\'s error to the first user', () => {
@@ -186,7 +197,8 @@ describe('a creator', () => {
       return {}
     })()
     expect(() => store.get(1)).toThrow('not yet')
-    expect([store.ids(), disposed.mock.calls.length]).toEqual([[], 1])
+    expect(store.ids()).toEqual([])
+    expect(disposed.mock.calls.length).toBe(1)
     broken = false
     expect(store.get(1)).toEqual({})
   })
@@ -218,13 +230,15 @@ describe('a creator', () => {
 
   it('may need another entry in a computed that needs it back, but not while it runs', () => {
     const lazy = defineCacheStore((id, own) => ({ id, other: computed(() => own.get(1 - id).id) }))()
-    expect([lazy.get(0).other, lazy.get(1).other]).toEqual([1, 0])
+    expect(lazy.get(0).other).toBe(1)
+    expect(lazy.get(1).other).toBe(0)
 
     const useA = defineCacheStore(id => ({ b: useB().get(id) }), { name: 'a' })
     const useB = defineCacheStore(id => ({ a: useA().get(id) }))
     const useOuter = defineCacheStore(id => ({ a: useA().get(id) }), { name: 'outer' })
     expectCode(() => useOuter().get(Number.NaN), 'cycle', ': a(NaN) -> (NaN) -> a(NaN).')
-    expect([useA().ids(), useB().ids()]).toEqual([[], []])
+    expect(useA().ids()).toEqual([])
+    expect(useB().ids()).toEqual([])
   })
 
   it('may build other ids of its own store', () => {
@@ -244,7 +258,9 @@ describe('ending entries', () => {
     store.get(1)
     store.get(2)
     store.clear()
-    expect([disposed, store.ids(), takeWarnings()]).toEqual([[1, 2], [], ['Error: clean-up 1', 'Error: clean-up 2']])
+    expect(disposed).toEqual([1, 2])
+    expect(store.ids()).toEqual([])
+    expect(takeWarnings()).toEqual(['Error: clean-up 1', 'Error: clean-up 2'])
   })
 
   it('keeps an entry that a clean-up made in the place of a removed one', () => {

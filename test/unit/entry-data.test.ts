@@ -17,12 +17,15 @@ describe('useEntryData', () => {
   it('loads once for each id, in parallel, and get does not wait', async () => {
     const { store, calls } = setUp()
     const loads = [store.load(1), store.load(1), store.load(2)]
-    expect([calls.map(call => call.id), store.get(1).status, store.get(1).data]).toEqual([[1, 2], 'pending', undefined])
+    expect(calls.map(call => call.id)).toEqual([1, 2])
+    expect(store.get(1).status).toBe('pending')
+    expect(store.get(1).data).toBeUndefined()
     for (const call of calls) call.resolve(`data ${call.id}`)
     expect((await Promise.all(loads)).map(entry => [entry.data, entry.status])).toEqual([['data 1', 'success'], ['data 1', 'success'], ['data 2', 'success']])
     await store.load(1)
     store.remove(1)
-    expect([calls.length, calls[0].signal.aborted]).toEqual([2, false])
+    expect(calls.length).toBe(2)
+    expect(calls[0].signal.aborted).toBe(false)
   })
 
   it('waits for every load of an entry', async () => {
@@ -94,7 +97,8 @@ describe('useEntryData', () => {
     const refreshing = store.get(1).refresh()
     calls[0][outcome]('old')
     await settle()
-    expect([calls[0].signal.aborted, store.get(1).status]).toEqual([true, 'pending'])
+    expect(calls[0].signal.aborted).toBe(true)
+    expect(store.get(1).status).toBe('pending')
     calls[1].resolve('new')
     await refreshing
     expect((await loading).data).toBe('new')
@@ -118,7 +122,11 @@ describe('useEntryData', () => {
     const entry = await loading
     calls[0].resolve('late')
     await entry.refresh()
-    expect([calls.length, calls[0].signal.aborted, entry.status, entry.data, store.has(1)]).toEqual([1, true, 'idle', undefined, false])
+    expect(calls.length).toBe(1)
+    expect(calls[0].signal.aborted).toBe(true)
+    expect(entry.status).toBe('idle')
+    expect(entry.data).toBeUndefined()
+    expect(store.has(1)).toBe(false)
   })
 
   it('runs the handler in its app and untracked, also on a refresh', async () => {
@@ -131,7 +139,8 @@ describe('useEntryData', () => {
     await settle()
     source.value++
     await nextTick()
-    expect([entry.data, effect.mock.calls.length]).toEqual(['v0', 1])
+    expect(entry.data).toBe('v0')
+    expect(effect.mock.calls.length).toBe(1)
     stop()
   })
 })
@@ -140,7 +149,8 @@ describe('useEntryState', () => {
   it('is one ref for each entry and key, which starts afresh after remove', () => {
     const store = defineCacheStore(() => ({ a: useEntryState('n', () => ref(1)), b: useEntryState('n', () => 9), none: useEntryState('none') }))()
     store.get(1).a++
-    expect([{ ...store.get(1) }, store.get(2).a]).toEqual([{ a: 2, b: 2, none: undefined }, 1])
+    expect({ ...store.get(1) }).toEqual({ a: 2, b: 2, none: undefined })
+    expect(store.get(2).a).toBe(1)
     store.remove(1)
     expect(store.get(1).a).toBe(1)
   })

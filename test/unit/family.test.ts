@@ -33,8 +33,11 @@ describe.each(Object.entries(styles))('a family of %s stores', (_style, defineCa
     cart.add()
     await nextTick()
     cart.$patch({ count: 5 })
-    expect([storeToRefs(cart).double.value, useCart().getRefs(id).double.value, useCart().get(2).count]).toEqual([10, 10, 0])
-    expect([subscriber.mock.calls.length, onAction.mock.calls.length]).toEqual([2, 1])
+    expect(storeToRefs(cart).double.value).toBe(10)
+    expect(useCart().getRefs(id).double.value).toBe(10)
+    expect(useCart().get(2).count).toBe(0)
+    expect(subscriber.mock.calls.length).toBe(2)
+    expect(onAction.mock.calls.length).toBe(1)
     expect(useCart().get(1)).toBe(defineCart(1)())
     cart.$reset()
     expect(pinia.state.value['cart/1']).toEqual({ count: 0 })
@@ -52,7 +55,8 @@ describe.each(Object.entries(styles))('a family of %s stores', (_style, defineCa
     createTestingPinia({ createSpy: vi.fn, initialState: { 'cart/1': { count: 3 } } })
     const cart = useCart().get(1)
     cart.add()
-    expect([cart.count, cart.add.mock.calls.length]).toEqual([3, 1])
+    expect(cart.count).toBe(3)
+    expect(cart.add.mock.calls.length).toBe(1)
   })
 
   it.each([
@@ -63,7 +67,9 @@ describe.each(Object.entries(styles))('a family of %s stores', (_style, defineCa
     const cart = useCart().get(1)
     cart.add()
     end()
-    expect([useCart().has(1), getStores(pinia), Object.keys(pinia.state.value)]).toEqual([false, [], ['cart/1']])
+    expect(useCart().has(1)).toBe(false)
+    expect(getStores(pinia)).toEqual([])
+    expect(Object.keys(pinia.state.value)).toEqual(['cart/1'])
     await nextTick()
     expect(pinia.state.value).toEqual({})
     expect(useCart().get(1).count).toBe(0)
@@ -76,14 +82,16 @@ describe.each(Object.entries(styles))('a family of %s stores', (_style, defineCa
     await nextTick()
     useCart().remove(1)
     await nextTick()
-    expect([text(), pinia.state.value]).toEqual(['0', { 'cart/1': { count: 0 } }])
+    expect(text()).toBe('0')
+    expect(pinia.state.value).toEqual({ 'cart/1': { count: 0 } })
   })
 
   it('refuses two ids that give one Pinia id, and keeps the first', () => {
     useCart().get([7]).add()
     expectCode(() => useCart().get(7), 'pinia-id-clash', '"carts"', '"cart/7"')
     expectCode(() => defineStoreFamily(defineCart)().get([7]), 'pinia-id-clash')
-    expect([useCart().ids(), useCart().get([7]).count]).toEqual([[[7]], 1])
+    expect(useCart().ids()).toEqual([[7]])
+    expect(useCart().get([7]).count).toBe(1)
   })
 })
 
@@ -94,7 +102,8 @@ it('leaves nothing in Pinia when a store\'s setup throws, and tries again', () =
     return { n: ref(1) }
   }))()
   expect(() => family.get(1)).toThrow('not yet')
-  expect([getStores(pinia), pinia.state.value]).toEqual([[], {}])
+  expect(getStores(pinia)).toEqual([])
+  expect(pinia.state.value).toEqual({})
   broken = false
   expect(family.get(1).n).toBe(1)
 })

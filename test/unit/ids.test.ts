@@ -51,8 +51,10 @@ it('copies an id, so that later changes do not matter', () => {
   id.tags.push('b')
   id.day.setTime(6)
   const original = { tags: ['a'], day: new Date(5) }
-  expect([entry.id(), store.ids()]).toEqual([original, [original]])
-  expect([store.has(id), store.remove(original)]).toEqual([false, true])
+  expect(entry.id()).toEqual(original)
+  expect(store.ids()).toEqual([original])
+  expect(store.has(id)).toBe(false)
+  expect(store.remove(original)).toBe(true)
 })
 
 it('follows a reactive id', () => {

@@ -22,7 +22,8 @@ it.each([
   await settle()
   store.remove(1)
   await collectGarbage()
-  expect([ended.deref(), live.deref() === toRaw(store.get(2))]).toEqual([undefined, true])
+  expect(ended.deref()).toBeUndefined()
+  expect(live.deref() === toRaw(store.get(2))).toBe(true)
 })
 
 it('collects the registry and the entries of an ended request', async () => {

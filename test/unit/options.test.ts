@@ -20,7 +20,9 @@ describe('options', () => {
     const value = (definition, use) => defineCacheStore(empty, { [option]: definition })({ [option]: use }).options()[option]
     expect(value()).toBe(false)
     defineCacheStore.setGlobalDefaultOptions({ [option]: true })
-    expect([value(), value(false), value(false, true)]).toEqual([true, false, true])
+    expect(value()).toBe(true)
+    expect(value(false)).toBe(false)
+    expect(value(false, true)).toBe(true)
   })
 
   it('belong to each handle', () => {

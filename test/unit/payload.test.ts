@@ -33,9 +33,12 @@ describe('ids', () => {
     const staying = [Symbol('s'), new URL('file:///'), [1, () => {}], JSON.parse('{"__proto__":1}')]
     openPage(await payloadOf(() => [...staying, ...travelling].map(id => use().get(id))))
     creator.mockClear()
-    expect([use().ids(), travelling.every(use().has), creator.mock.calls.length]).toEqual([travelling, true, 0])
+    expect(use().ids()).toEqual(travelling)
+    expect(travelling.every(use().has)).toBe(true)
+    expect(creator.mock.calls.length).toBe(0)
     use().get(0)
-    expect([use().ids(), creator.mock.calls.length]).toEqual([travelling, 1])
+    expect(use().ids()).toEqual(travelling)
+    expect(creator.mock.calls.length).toBe(1)
     use().forEach(entry => expect(entry.map).toBeInstanceOf(WeakMap))
     expect(creator).toHaveBeenCalledTimes(travelling.length)
   })
@@ -59,7 +62,8 @@ describe('ids', () => {
 
   it('go to the first definition that has their name', async () => {
     openPage(await payloadOf(() => useRandom().get(1)))
-    expect([useRandom().ids(), defineCacheStore(() => ({}), { name: 'random' })().ids()]).toEqual([[1], []])
+    expect(useRandom().ids()).toEqual([1])
+    expect(defineCacheStore(() => ({}), { name: 'random' })().ids()).toEqual([])
   })
 
   it('that the server\'s first look did not see join when hydration ends', async () => {
@@ -70,9 +74,11 @@ describe('ids', () => {
     }, { before: () => useRandom().get(1) })
     const endHydration = openPage(payload)
     const ids = computed(() => useRandom().ids())
-    expect([ids.value, useRandom().has(2)]).toEqual([[1], false])
+    expect(ids.value).toEqual([1])
+    expect(useRandom().has(2)).toBe(false)
     useRandom().get(3)
-    expect([ids.value, useRandom().remove(4)]).toEqual([[1, 3], false])
+    expect(ids.value).toEqual([1, 3])
+    expect(useRandom().remove(4)).toBe(false)
     endHydration()
     expect(ids.value).toEqual([1, 2, 3])
 
@@ -222,7 +228,8 @@ describe('entry state', () => {
     const ids = computed(() => useRandom().ids())
     expect(ids.value).toEqual([1, 2])
     useRandom().unMount()
-    expect([ids.value, useRandom().get(1).n]).toEqual([[], 5])
+    expect(ids.value).toEqual([])
+    expect(useRandom().get(1).n).toBe(5)
     useRandom().clear()
     expect(useRandom().get(2).n).toBeLessThan(1)
   })
@@ -243,9 +250,12 @@ describe('entry data', () => {
     const { use, handler } = setUp()
     const payload = await payloadOf(async () => [await use().load('none'), (await use().load(1)).data += '!'])
     openPage(payload)
-    expect([(await use().load(1)).data, use().get('none').status, handler.mock.calls.length]).toEqual(['data 1!', 'success', 2])
+    expect((await use().load(1)).data).toBe('data 1!')
+    expect(use().get('none').status).toBe('success')
+    expect(handler.mock.calls.length).toBe(2)
     use().clear()
-    expect([payload.data, (await use().load(1)).data]).toEqual([{}, 'data 1'])
+    expect(payload.data).toEqual({})
+    expect((await use().load(1)).data).toBe('data 1')
   })
 
   it('is still there when a creator that threw is tried again', async () => {
@@ -276,14 +286,17 @@ describe('entry data', () => {
   it('comes from the prerendered page that the browser goes to', async () => {
     const { use, handler } = setUp()
     openPage({ data: {} }, { prerendered: (await payloadOf(() => use().load(1))).data })()
-    expect([use().get(1).data, handler.mock.calls.length]).toEqual(['data 1', 1])
+    expect(use().get(1).data).toBe('data 1')
+    expect(handler.mock.calls.length).toBe(1)
   })
 
   it('keeps a failure, masked, until hydration ends', async () => {
     const { use, handler } = setUp()
     const endHydration = openPage(await payloadOf(() => expect(use().load('bad')).rejects.toThrow('secret')))
     await expect(use().load('bad')).rejects.toBe('masked')
-    expect([use().get('bad').status, use().get('bad').error, handler.mock.calls.length]).toEqual(['error', 'masked', 1])
+    expect(use().get('bad').status).toBe('error')
+    expect(use().get('bad').error).toBe('masked')
+    expect(handler.mock.calls.length).toBe(1)
     endHydration()
     await expect(use().load('bad')).rejects.toThrow('secret')
   })
@@ -293,7 +306,8 @@ describe('entry data', () => {
     const Early = textComponent(() => () => use().get(1)[member])
     const Slow = { setup: () => settle().then(() => () => null) }
     const { payload } = await startServer().render(() => () => [h(Early), h(Slow)])
-    expect([payload.data, takeWarnings()]).toEqual([{}, [expect.stringMatching(/still-loading in store "remote".*id 1 .*await store\.load\(id\)/)]])
+    expect(payload.data).toEqual({})
+    expect(takeWarnings()).toEqual([expect.stringMatching(/still-loading in store "remote".*id 1 .*await store\.load\(id\)/)])
 
     const Waiting = { setup: () => use().load(1).then(entry => () => entry.data) }
     const { data } = (await startServer().render(() => () => [h(Early), h(Waiting)])).payload
@@ -328,7 +342,8 @@ describe('a family', () => {
     const pinia = openWithPinia(await sendCarts(1))
     useCart().unMount()
     useCart().unMount()
-    expect([{ ...pinia.state.value }, useCart().get(1).count]).toEqual([{}, 5])
+    expect({ ...pinia.state.value }).toEqual({})
+    expect(useCart().get(1).count).toBe(5)
   })
 
   it('keeps removed, private and unnamed stores out of Pinia\'s payload', async () => {
@@ -338,7 +353,8 @@ describe('a family', () => {
       defineCart({ name: 'private', hydrate: false })().get(2)
       defineCart()().get(3)
     }, [createPinia()])
-    expect([Object.keys(payload.pinia), payload.cacheStores]).toEqual([[], undefined])
+    expect(Object.keys(payload.pinia)).toEqual([])
+    expect(payload.cacheStores).toBeUndefined()
   })
 })
 
@@ -352,5 +368,6 @@ it.each([true, false])('leaves nothing in the payload after clearCacheStores, wi
   if (opened) for (const use of stores) use().get(1)
   clearCacheStores()
   await nextTick()
-  expect([payload, stores.flatMap(use => use().ids())]).toEqual([{ data: { other: 'kept' }, pinia: {} }, []])
+  expect(payload).toEqual({ data: { other: 'kept' }, pinia: {} })
+  expect(stores.flatMap(use => use().ids())).toEqual([])
 })

@@ -20,7 +20,9 @@ describe('in a browser', () => {
   it('gives each app its own registry, and the first what was made before it', () => {
     const early = useName().get(1)
     const [first, second] = [mountUser(), mountUser()]
-    expect([first.entry === early, second.entry === early, useName().get(1) === early]).toEqual([true, false, true])
+    expect(first.entry === early).toBe(true)
+    expect(second.entry === early).toBe(false)
+    expect(useName().get(1) === early).toBe(true)
     second.unmount()
     expect(useName().get(1)).toBe(early)
   })

@@ -28,12 +28,15 @@ it('keeps the checks, codes and store names in production, and drops the wording
 
   defineCacheStore.setGlobalDefaultOptions({ typo: 1 })
   const store = defineCacheStore(() => ({}), { typo: 1 })({ typo: 1 })
-  expect([store.get(7), store.has('7'), store.get('7')]).toEqual([{}, false, {}])
+  expect(store.get(7)).toEqual({})
+  expect(store.has('7')).toBe(false)
+  expect(store.get('7')).toEqual({})
 })
 
 it('knows of two top-level definitions with one name, though a request uses one', async () => {
   const { claimName, findHydratingStores } = await importForProduction('server/names')
   const clashes = name => !findHydratingStores([{ definition: { name, options: {} } }]).size
   for (const definition of [{ name: 'twin', origin: 'a' }, { name: 'twin', origin: 'b' }, { name: 'one', origin: 'c' }, { name: 'one' }]) claimName(definition)
-  expect([clashes('twin'), clashes('one')]).toEqual([true, false])
+  expect(clashes('twin')).toBe(true)
+  expect(clashes('one')).toBe(false)
 })

@@ -18,7 +18,10 @@ describe('a record store', () => {
     const spy = vi.fn(creator)
     const store = defineRecordStore(id => list.value.find(person => person.id === id), spy)()
     store.get(1).name = 'z'
-    expect([list.value[0].name, store.get(1).upper, isReactive(spy.mock.calls[0][0]), spy.mock.calls[0][1]]).toEqual(['z', 'Z', true, store])
+    expect(list.value[0].name).toBe('z')
+    expect(store.get(1).upper).toBe('Z')
+    expect(isReactive(spy.mock.calls[0][0])).toBe(true)
+    expect(spy.mock.calls[0][1]).toEqual(store)
   })
 
   it('throws for a missing record, where find gives undefined until it arrives', async () => {
@@ -34,9 +37,11 @@ describe('a record store', () => {
     expect(() => store.get({ a: [1] })).toThrow('id "{"a":[1]}" not found')
     await expect(store.load(99)).rejects.toThrow('not found')
     const found = computed(() => store.find(99)?.upper)
-    expect([found.value, store.ids()]).toEqual([undefined, []])
+    expect(found.value).toBeUndefined()
+    expect(store.ids()).toEqual([])
     list.value.push({ id: 99, name: 'c' })
-    expect([found.value, store.ids()]).toEqual(['C', [99]])
+    expect(found.value).toBe('C')
+    expect(store.ids()).toEqual([99])
   })
 
   it('keeps entries and their state through a refetch', async () => {
@@ -46,7 +51,8 @@ describe('a record store', () => {
     list.value = [{ id: 1, name: 'new' }]
     await nextTick()
     expect(store.get(1)).toBe(entry)
-    expect([entry.upper, entry.note]).toEqual(['NEW', 'mine'])
+    expect(entry.upper).toBe('NEW')
+    expect(entry.note).toBe('mine')
     entry.name = 'edited'
     expect(list.value[0].name).toBe('edited')
   })
@@ -59,9 +65,14 @@ describe('a record store', () => {
     const { text } = mount(() => () => list.value.map(({ id }) => h(Row, { id, key: id })))
     const held = use().get(1)
     list.value.shift()
-    expect([use().has(1), use().ids(), use().find(1), use().get(1)]).toEqual([false, [2], undefined, held])
+    expect(use().has(1)).toBe(false)
+    expect(use().ids()).toEqual([2])
+    expect(use().find(1)).toBeUndefined()
+    expect(use().get(1)).toEqual(held)
     await nextTick()
-    expect([text(), held.upper, disposed.mock.calls.length]).toEqual(['B', 'A', 1])
+    expect(text()).toBe('B')
+    expect(held.upper).toBe('A')
+    expect(disposed.mock.calls.length).toBe(1)
     expect(() => use().get(1)).toThrow('not found')
   })
 
@@ -72,7 +83,8 @@ describe('a record store', () => {
     expect(store.has(1)).toBe(false)
     list.value.push(record)
     await nextTick()
-    expect([store.has(1), store.get(1) === entry]).toEqual([true, true])
+    expect(store.has(1)).toBe(true)
+    expect(store.get(1) === entry).toBe(true)
   })
 
   it('leaves an ended entry with its latest record, though nobody read that', async () => {
@@ -83,7 +95,8 @@ describe('a record store', () => {
     store.remove(2)
     list.value = [{ id: 2, name: 'other user' }]
     await nextTick()
-    expect([deleted.name, removed.name]).toEqual(['later', 'b'])
+    expect(deleted.name).toBe('later')
+    expect(removed.name).toBe('b')
   })
 
   it('keeps a view\'s last values after deletion, and recovers', async () => {
@@ -93,10 +106,12 @@ describe('a record store', () => {
     const { text } = mount(() => () => view.upper)
     list.value = []
     await nextTick()
-    expect([text(), store.has(1)]).toEqual(['A', false])
+    expect(text()).toBe('A')
+    expect(store.has(1)).toBe(false)
     list.value = [{ id: 1, name: 'back' }]
     await nextTick()
-    expect([text(), store.has(1)]).toEqual(['BACK', true])
+    expect(text()).toBe('BACK')
+    expect(store.has(1)).toBe(true)
   })
 
   it('tells a reader that saw the record go, before its entry ended, when it returns', async () => {
@@ -133,7 +148,8 @@ describe('a record store', () => {
     const { list, store } = setUp(shallowRef(people()))
     expect(store.get(1).upper).toBe('A')
     store.get(1).name = 'edit'
-    expect([store.get(1).upper, list.value[0].name]).toEqual(['EDIT', 'edit'])
+    expect(store.get(1).upper).toBe('EDIT')
+    expect(list.value[0].name).toBe('edit')
   })
 
   it('reruns no other entry when the list changes', () => {
@@ -170,7 +186,9 @@ describe('a record store', () => {
     inScope(() => use().get(1)).stop()
     inScope(useSource)
     await nextTick()
-    expect([useSource().getUseCount(), disposed.mock.calls.length, defaultRegistry().appScope]).toEqual([1, 0, undefined])
+    expect(useSource().getUseCount()).toBe(1)
+    expect(disposed.mock.calls.length).toBe(0)
+    expect(defaultRegistry().appScope).toBeUndefined()
   })
 })
 
@@ -191,7 +209,8 @@ describe('indexBy', () => {
     byId(1).name = 'edit'
     expect([byId(1), byId(2), byId(3), source.mock.calls.length]).toEqual([...list.value, undefined, 1])
     list.value[0].id = 3
-    expect([byId(1), byId(3).name]).toEqual([undefined, 'edit'])
+    expect(byId(1)).toBeUndefined()
+    expect(byId(3).name).toBe('edit')
   })
 
   it('takes another key, compares it as an id, skips holes and lets the first of two win', () => {
@@ -231,9 +250,11 @@ describe('watchRecordStore', () => {
       const list = ref(people())
       return { list, info: watchRecordStore(indexBy(list), person => ({ ...creator(person), none: onScopeDispose(disposed) })) }
     })(pinia)
-    expect([owner.info.get(1).upper, Object.keys(pinia.state.value.people)]).toEqual(['A', ['list']])
+    expect(owner.info.get(1).upper).toBe('A')
+    expect(Object.keys(pinia.state.value.people)).toEqual(['list'])
     owner.$dispose()
-    expect([disposed.mock.calls.length, defaultRegistry().stores.size]).toEqual([1, 0])
+    expect(disposed.mock.calls.length).toBe(1)
+    expect(defaultRegistry().stores.size).toBe(0)
   })
 
   it('has the whole handle at module level, where it follows the current app and is no user', async () => {
@@ -241,7 +262,9 @@ describe('watchRecordStore', () => {
     expect(Object.keys(store).sort()).toEqual(Object.keys(setUp().store).sort())
     expect(reactive({ store }).store).toBe(store)
     const { result: entry } = inScope(() => store.get(1))
-    expect([store.get(1) === entry, store.getUseCount(), store.options().autoMountAndUnMount]).toEqual([true, 0, true])
+    expect(store.get(1) === entry).toBe(true)
+    expect(store.getUseCount()).toBe(0)
+    expect(store.options().autoMountAndUnMount).toBe(true)
     setDefaultRegistry(undefined)
     expect(store.ids()).toEqual([])
   })

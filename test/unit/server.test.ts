@@ -188,7 +188,8 @@ describe('work on the server', () => {
     })
     const cells = Array.from({ length: 1000 }, (_, place) => h(Cell, { id: place % 100 }))
     const { text } = await startServer().render(() => useList() && (() => [...cells, h(Last)]), { plugins: [createPinia()] })
-    expect([text, counts]).toEqual([`${'1'.repeat(1000)}2`, { index: 1, derive: 101, own: true }])
+    expect(text).toBe(`${'1'.repeat(1000)}2`)
+    expect(counts).toEqual({ index: 1, derive: 101, own: true })
   })
 
   it('does not look a record up again after an unrelated write', async () => {
@@ -207,7 +208,8 @@ describe('work on the server', () => {
       const store = defineRecordStore(indexBy(list), () => ({}))()
       store.get(1)
       list.value = []
-      expect([store.has(1), store.ids()]).toEqual([false, []])
+      expect(store.has(1)).toBe(false)
+      expect(store.ids()).toEqual([])
       expect(() => store.get(1)).toThrow('not found')
     })
   })
@@ -235,7 +237,8 @@ describe('work on the server', () => {
       const store = defineCacheStore(() => ({}), { gcTime: 10, max: 0 })()
       store.get(1)
       await settle()
-      expect([store.ids(), timer.mock.calls]).toEqual([[1], []])
+      expect(store.ids()).toEqual([1])
+      expect(timer.mock.calls).toEqual([])
     })
   })
 })

@@ -12,9 +12,11 @@ it('counts each scope, and is clear by the time app.unmount() returns', () => {
   const [first, second] = [1, 2].map(() => mount(() => () => h(userOf(use))))
   expect(use().getUseCount()).toBe(2)
   first.unmount()
-  expect([use().getUseCount(), use().ids()]).toEqual([1, [1]])
+  expect(use().getUseCount()).toBe(1)
+  expect(use().ids()).toEqual([1])
   second.unmount()
-  expect([use().getUseCount(), use().ids()]).toEqual([0, []])
+  expect(use().getUseCount()).toBe(0)
+  expect(use().ids()).toEqual([])
 })
 
 it.each([[{ autoClearUnused: false }, 1], [{ autoMountAndUnMount: false }, 0]])('keeps the entries with %o', (options, count) => {
@@ -22,7 +24,8 @@ it.each([[{ autoClearUnused: false }, 1], [{ autoMountAndUnMount: false }, 0]])(
   const { unmount } = mount(() => () => h(userOf(use, options)))
   expect(use().getUseCount()).toBe(count)
   unmount()
-  expect([use().getUseCount(), use().ids()]).toEqual([0, [1]])
+  expect(use().getUseCount()).toBe(0)
+  expect(use().ids()).toEqual([1])
 })
 
 it('clears at once on the last unMount, and never goes below zero', () => {
@@ -87,7 +90,8 @@ it('counts another store\'s entry as a user, but not its own', async () => {
   const useInner = defineCacheStore(empty)
   const useOuter = defineCacheStore(id => ({ self: useOuter(), inner: useInner().get(id) }))
   useOuter().get(1)
-  expect([useOuter().getUseCount(), useInner().getUseCount()]).toEqual([0, 1])
+  expect(useOuter().getUseCount()).toBe(0)
+  expect(useInner().getUseCount()).toBe(1)
   useOuter().clear()
   await nextTick()
   expect(useInner().ids()).toEqual([])
@@ -115,5 +119,6 @@ it('counts neither the app\'s own scope nor a scope that has ended', () => {
     onUnmounted(() => use())
     return () => null
   }).unmount()
-  expect([use().getUseCount(), use().ids()]).toEqual([0, [1]])
+  expect(use().getUseCount()).toBe(0)
+  expect(use().ids()).toEqual([1])
 })

@@ -24,7 +24,9 @@ describe('a view', () => {
     expect(text()).toBe('b: b:')
     refs.text.value = 'y'
     await nextTick()
-    expect([text(), useNote().get('a').text, useNote().get('b').text]).toEqual(['b:y b:y', 'x', 'y'])
+    expect(text()).toBe('b:y b:y')
+    expect(useNote().get('a').text).toBe('x')
+    expect(useNote().get('b').text).toBe('y')
     useNote().remove('b')
     await nextTick()
     expect(text()).toBe('b: b:')
@@ -34,7 +36,9 @@ describe('a view', () => {
     const id = ref('a')
     const store = useNote()
     const views = [store.get(id), await store.load(id)]
-    expect([store.ids(), store.has(id), store.find(id)]).toEqual([['a'], true, store.get('a')])
+    expect(store.ids()).toEqual(['a'])
+    expect(store.has(id)).toBe(true)
+    expect(store.find(id)).toEqual(store.get('a'))
     id.value = 'b'
     expect(views.map(view => view.label)).toEqual(['b:', 'b:'])
     expect(store.remove(id)).toBe(true)
@@ -47,9 +51,15 @@ describe('a view', () => {
     }
     const store = defineCacheStore(() => Object.defineProperty(new Note(), 'fixed', { value: 1 }))()
     const view = store.get(() => 1)
-    expect([isReactive(view), isRef(view), view instanceof Note, 'text' in view, 'current' in view]).toEqual([true, false, true, true, false])
+    expect(isReactive(view)).toBe(true)
+    expect(isRef(view)).toBe(false)
+    expect(view instanceof Note).toBe(true)
+    expect('text' in view).toBe(true)
+    expect('current' in view).toBe(false)
     expect(delete view.spare).toBe(true)
-    expect([{ ...view }, Object.hasOwn(view, 'fixed'), Object.hasOwn(view, 'current')]).toEqual([{ text: 'a' }, true, false])
+    expect({ ...view }).toEqual({ text: 'a' })
+    expect(Object.hasOwn(view, 'fixed')).toBe(true)
+    expect(Object.hasOwn(view, 'current')).toBe(false)
     toRefs(view).text.value = 'b'
     expect(store.get(1).text).toBe('b')
   })
@@ -88,15 +98,20 @@ describe('helpers', () => {
     const refs = reactiveToRefs(wrap({ count, double: computed(() => count.value * 2), list: reactive([1]), plain: {}, text: 'a', method() {} }))
     expect(Object.keys(refs)).toEqual(['count', 'double', 'list'])
     refs.count.value = 2
-    expect([count.value, refs.double.value, refs.list.value]).toEqual([2, 4, [1]])
+    expect(count.value).toBe(2)
+    expect(refs.double.value).toBe(4)
+    expect(refs.list.value).toEqual([1])
   })
 
   it('toComputed and toWritableComputed follow the ref to a new object', () => {
     const source = shallowRef(reactive({ name: 'a' }))
     const [read, write] = [toComputed(source), toWritableComputed(source)]
     source.value = reactive({ name: 'b' })
-    expect([read.name.value, write.name.value, isReadonly(read.name)]).toEqual(['b', 'b', true])
+    expect(read.name.value).toBe('b')
+    expect(write.name.value).toBe('b')
+    expect(isReadonly(read.name)).toBe(true)
     write.name.value = 'c'
-    expect([source.value.name, read.name.value]).toEqual(['c', 'c'])
+    expect(source.value.name).toBe('c')
+    expect(read.name.value).toBe('c')
   })
 })

@@ -41,7 +41,8 @@ it('can run code untracked, and once', () => {
   const value = computed(() => untracked(read))
   void value.value
   source.value++
-  expect([value.value, read.mock.calls.length]).toEqual([0, 1])
+  expect(value.value).toBe(0)
+  expect(read.mock.calls.length).toBe(1)
 })
 
 it('can tell queued watchers from sync ones', async () => {

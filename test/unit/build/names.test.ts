@@ -49,7 +49,8 @@ describe('names', () => {
     const name = (code, rootDir, file = 'a.ts') => callsOf(code, `${rootDir}/${file}`, { dev: false, rootDir })[0][2]
     const code = 'const a = defineCacheStore(1)'
     // Cached pages hold these names.
-    expect([name(code, '/app'), name(`\n\n${code}`, '/elsewhere')]).toEqual(['My2nuhkw', 'My2nuhkw'])
+    expect(name(code, '/app')).toBe('My2nuhkw')
+    expect(name(`\n\n${code}`, '/elsewhere')).toBe('My2nuhkw')
     expect(new Set([name(code, '/app'), name(code, '/app', 'b.ts'), name('const b = defineCacheStore(1)', '/app')]).size).toBe(3)
   })
 
