@@ -104,6 +104,15 @@ describe('an edit', () => {
     await expectStateKept()
   })
 
+  it('gives a data store its new creator and its new loader', async () => {
+    const { text, expectStateKept } = await openChanged()
+    const creator = await bump('app/cache-stores/account.ts', 'creator')
+    await text('#account').toBe(`${creator} loader-1`)
+    const loader = await bump('app/cache-stores/account.ts', 'loader')
+    await text('#account').toBe(`${creator} ${loader}`)
+    await expectStateKept()
+  })
+
   it('reaches the entries when it is in a helper that a definition imports', async () => {
     const { text, expectStateKept } = await openChanged()
     await app.edit('app/helpers/shout.ts', '!', '?')

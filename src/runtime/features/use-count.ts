@@ -138,19 +138,21 @@ export function useCount(store: Store): UseCount {
     }) as GenericCacheStore
   }
 
-  addHooks(store, {
-    keptBy,
-    // Both wait a turn, so that the code which asked for the entry can read it.
-    waited(slot) {
-      if (abandoned.has(slot)) setTimeout(retire, 0, slot)
-    },
-    live(slot) {
-      abandoned.delete(slot)
-      // The setup of an abandoned page goes on in a stopped scope.
-      if (clearsAtZero && getCurrentScope()?.active === false && !isOnServer()) setTimeout(clearIfUnused)
-    },
-    ended: slot => abandoned.delete(slot),
-  })
+  if (!isOnServer()) {
+    addHooks(store, {
+      keptBy,
+      // Both wait a turn, so that the code which asked for the entry can read it.
+      waited(slot) {
+        if (abandoned.has(slot)) setTimeout(retire, 0, slot)
+      },
+      live(slot) {
+        abandoned.delete(slot)
+        // The setup of an abandoned page goes on in a stopped scope.
+        if (clearsAtZero && getCurrentScope()?.active === false) setTimeout(clearIfUnused)
+      },
+      ended: slot => abandoned.delete(slot),
+    })
+  }
 
   return {
     use(handleOptions) {
