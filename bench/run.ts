@@ -45,9 +45,8 @@ for (const name of names) {
 }
 
 const legend = `Node ${process.versions.node} on ${cpus().length} cores of ${cpus()[0]!.model.trim()}. Lower is better. Brackets hold the middle half of the rounds.`
-const report = [legend, targetTable(results.flatMap(result => result.rows)), ...results.flatMap(result => result.tables)].join('\n\n')
-console.log([report, ...await summarizeProfiles()].join('\n\n'))
+console.log([legend, targetTable(results.flatMap(result => result.rows)), ...results.flatMap(result => result.tables), ...await summarizeProfiles()].join('\n\n'))
 if (options.write) {
   if (process.exitCode) refuse('A section failed, so the docs are unchanged.')
-  await writeDocs(results, legend, report)
+  await writeDocs(results, legend)
 }

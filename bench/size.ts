@@ -9,10 +9,12 @@ const autoImported = [
   'clearCacheStores', 'indexBy', 'groupBy', 'inBatches', 'reactiveToRefs', 'toComputed', 'toWritableComputed',
 ]
 
+// `target` is the size that we want. `limit` is just above today's, and keeps it from growing unnoticed.
 const bundles = [
-  { name: 'The plugin and `defineCacheStore`', limit: 5300, source: `${plugin}export { defineCacheStore } from "./src/runtime/index"` },
+  { name: 'The plugin and `defineCacheStore`', target: 4000, limit: 5300, source: `${plugin}export { defineCacheStore } from "./src/runtime/index"` },
   {
     name: 'Everything that is auto-imported',
+    target: 8500,
     limit: 12_600,
     source: `${plugin}export { ${autoImported} } from "./src/runtime/index"`,
   },
@@ -21,9 +23,9 @@ const bundles = [
 ]
 
 export async function measureSizes() {
-  return Promise.all(bundles.map(async ({ name, limit, source }) => {
+  return Promise.all(bundles.map(async ({ name, target, limit, source }) => {
     const code = await bundle(source, 'client')
-    return { name, limit, code, bytes: gzipSync(code, { level: 9 }).length }
+    return { name, target, limit, code, bytes: gzipSync(code, { level: 9 }).length }
   }))
 }
 

@@ -12,7 +12,7 @@ const size: Section = {
   needs: [],
   async measure() {
     const sizes = await measureSizes()
-    return { rows: sizes.map(({ name, bytes, limit }) => ({ work: `Gzipped: ${name}`, measured: bytes, unit: 'B', target: limit, headline: !!limit })), tables: [] }
+    return { rows: sizes.map(({ name, bytes, target }) => ({ work: `Gzipped: ${name}`, measured: bytes, unit: 'B', target, headline: !!target })), tables: [] }
   },
 }
 
