@@ -45,18 +45,28 @@ function updateInPlace(slot: Slot, handle: CoreHandle): void {
   }
 }
 
+/** Runs `build`, and gives the new loads the data of the old. A component that awaited `load` counts on it being there. */
+function keepingData(slot: Slot, build: () => void): void {
+  const oldData = new Map(loadsOf(slot).map(load => [load.key, load.data.value]))
+  build()
+  for (const load of loadsOf(slot)) load.data.value ??= oldData.get(load.key)
+}
+
 function rebuild(slot: Slot, handle: CoreHandle): void {
   const { definition } = slot.store
   const old = slot.entry as Members
   const borrowed = borrowers.has(slot)
-  stopEntry(slot)
-  slot.entry = slot.refs = undefined
-  if (!isAvailable(slot, 'find')) {
+  // Before the redirect, which runs the new computeds.
+  keepingData(slot, () => {
+    stopEntry(slot)
+    slot.entry = slot.refs = undefined
+    if (isAvailable(slot, 'find')) buildEntry(slot, handle)
+  })
+  if (!slot.entry) {
     slot.entry = old
     return endSlot(slot)
   }
 
-  buildEntry(slot, handle)
   const fresh = slot.entry as unknown as Members
   const held = predecessors.get(slot) ?? []
   predecessors.set(slot, held)
@@ -70,12 +80,9 @@ function rebuild(slot: Slot, handle: CoreHandle): void {
 /** Runs the new code for a live entry. Its state stays. Its data loads again, as the handler may be new. */
 function update(slot: Slot, handle: CoreHandle): void {
   const { entry, refs } = slot
-  const oldData = new Map(loadsOf(slot).map(load => [load.key, load.data.value]))
   try {
-    if (slot.store.definition.hotUpdate) updateInPlace(slot, handle)
+    if (slot.store.definition.hotUpdate) keepingData(slot, () => updateInPlace(slot, handle))
     else rebuild(slot, handle)
-    // A component that awaited `load` counts on the data being there.
-    for (const load of loadsOf(slot)) load.data.value ??= oldData.get(load.key)
   }
   catch (error) {
     // The page stays usable with the old entry until the next edit.
