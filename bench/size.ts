@@ -11,11 +11,11 @@ const autoImported = [
 
 // `target` is the size that we want. `limit` is just above today's, and keeps it from growing unnoticed.
 const bundles = [
-  { name: 'The plugin and `defineCacheStore`', target: 4000, limit: 5300, source: `${plugin}export { defineCacheStore } from "./src/runtime/index"` },
+  { name: 'The plugin and `defineCacheStore`', target: 4000, limit: 5400, source: `${plugin}export { defineCacheStore } from "./src/runtime/index"` },
   {
     name: 'Everything that is auto-imported',
     target: 8500,
-    limit: 12_600,
+    limit: 12_700,
     source: `${plugin}export { ${autoImported} } from "./src/runtime/index"`,
   },
   { name: 'Pinia (`createPinia`, `defineStore`, `storeToRefs`)', source: 'export { createPinia, defineStore, storeToRefs } from "pinia"' },

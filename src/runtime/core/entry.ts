@@ -14,6 +14,13 @@ export function creatingSlot(composable: string): Slot {
   return creating.at(-1) ?? fail('outside-creator', undefined, composable)
 }
 
+function runCreator(slot: Slot, handle: CoreHandle): unknown {
+  const { registry, definition } = slot.store
+  return runInApp(registry, slot.scope!, () => definition.create(slot, handle))
+}
+
+const runCreatorUntracked = (slot: Slot, handle: CoreHandle): unknown => untracked(() => runCreator(slot, handle))
+
 /** Runs the creator. One that throws leaves the slot as it was. */
 export function buildEntry(slot: Slot, handle: CoreHandle): void {
   const { store, phase, key } = slot
@@ -22,12 +29,13 @@ export function buildEntry(slot: Slot, handle: CoreHandle): void {
   if (server?.hasEnded) fail('request-ended', definition)
   if (phase === 'building') fail('cycle', definition, DEV ? describePath([...creating.slice(creating.indexOf(slot)), slot]) : undefined)
 
-  const scope = slot.scope = effectScope(true)
+  slot.scope = effectScope(true)
   moveSlot(slot, 'building')
   const { size } = slots
   creating.push(slot)
   try {
-    const members = untracked(() => runInApp(registry, scope, () => definition.create(slot, handle)))
+    // A slot has that signal whenever an effect may be asking.
+    const members = slot.replaced ? runCreatorUntracked(slot, handle) : runCreator(slot, handle)
     if (members instanceof Promise) fail('async-creator', definition, DEV ? encodeId(slot.id) : undefined)
     if (!isObject(members)) fail('bad-entry', definition, DEV ? encodeId(slot.id) : undefined)
     slot.entry = server?.toEntry ? server.toEntry(members, store) : reactive(members)

@@ -10,18 +10,22 @@ import { clearStores, guard, slotsOf } from './store'
 import { createView, failAsMissing, take } from './view'
 import { mayBeTracking } from './vue-internals'
 
+const takeEntry = (slot: Slot): unknown => take(slot.store, () => slot, slot)
+
 const isDynamic = (id: unknown): boolean => typeof id === 'function' || (typeof id === 'object' && isRef(id))
 
 export function createHandle(store: Store): CoreHandle {
   const { definition, slots, hooks } = store
   const probe = shallowRef()
 
+  const noteNotFound = (id: unknown): void => hooks.notFound?.forEach(hook => hook(id))
+
   /** The id's slot with its entry, unless it is not available. The caller depends on the entry's end. */
   function open(id: unknown, need: Need): Slot | undefined {
     guard(store)
     const key = keyOf(id, definition)
     const slot = slots.get(key) ?? createSlot(store, id, key)
-    if (DEV && slot.phase === 'ended') hooks.notFound?.forEach(hook => hook(id))
+    if (DEV && slot.phase === 'ended') noteNotFound(id)
     if (mayBeTracking(probe)) void (slot.replaced ??= shallowRef()).value
     if (!isAvailable(slot, need)) return
     if (slot.phase !== 'live') buildEntry(slot, handle)
@@ -32,7 +36,7 @@ export function createHandle(store: Store): CoreHandle {
   }
 
   function keep(slot: Slot): Slot {
-    if (hooks.taken) take(store, () => slot, slot)
+    if (hooks.taken) takeEntry(slot)
     return slot
   }
 
@@ -77,7 +81,7 @@ export function createHandle(store: Store): CoreHandle {
       const key = keyFor(id)
       noteListing(key)
       const slot = slots.get(key)
-      if (DEV && !slot) hooks.notFound?.forEach(hook => hook(toValue(id)))
+      if (DEV && !slot) noteNotFound(toValue(id))
       return !!slot && isListed(slot)
     },
     ids() {

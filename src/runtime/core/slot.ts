@@ -17,7 +17,11 @@ export function hasJoined({ phase }: Slot): boolean {
 
 export function isAvailable(slot: Slot, need: Need): boolean {
   const { available } = slot.store.hooks
-  return !available || available.every(hook => hook(slot, need))
+  if (!available) return true
+  for (const hook of available) {
+    if (!hook(slot, need)) return false
+  }
+  return true
 }
 
 /** Whether `has` and `ids` include the slot. */
@@ -31,7 +35,9 @@ export function moveSlot(slot: Slot, phase: Phase): void {
   if (slot.phase === 'ended') store.slots.set(key, slot)
   if (phase === 'ended') store.slots.delete(key)
   slot.phase = phase
-  store.hooks[phase]?.forEach(hook => hook(slot))
+  const hooks = store.hooks[phase]
+  if (!hooks) return
+  for (const hook of hooks) hook(slot)
 }
 
 /** Tells those who asked which ids there are. */
