@@ -131,20 +131,22 @@ interface Node {
   stop?: (fromParent?: boolean) => void
 }
 
-/** Whether a computed, a watcher or a template is noting what is read. */
-export function isTracking(): boolean {
-  const probe = shallowRef()
+/** Reads the ref, and returns the effect or computed that has subscribed to it, if any. */
+function readerOf(probe: Ref<unknown>): Node | undefined {
   void probe.value
   const { activeLink, subs } = (probe as Node).dep!
-  const reader = (activeLink ?? subs)?.sub
+  return (activeLink ?? subs)?.sub
+}
+
+/** Whether a computed, a watcher or a template is noting what is read. */
+export function isTracking(): boolean {
+  const reader = readerOf(shallowRef())
   return !!reader && reader !== untracking
 }
 
 /** A quick test for hot paths, which may say yes wrongly. `probe` is a ref that is never triggered. */
 export function mayBeTracking(probe: Ref<unknown>): boolean {
-  void probe.value
-  const { activeLink, subs } = (probe as Node).dep!
-  return !!(activeLink ?? subs)
+  return !!readerOf(probe)
 }
 
 /** Whether a live effect reads the ref, itself or through computeds. In Vue 3.6 a computed that nobody reads is a subscriber too. */

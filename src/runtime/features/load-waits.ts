@@ -1,5 +1,5 @@
 // Which loads wait for which entries, so that a circle fails instead of hanging.
-import { DEV, fail, warn } from '../core/diagnostics'
+import { fail, warn } from '../core/diagnostics'
 import type { Slot } from '../core/model'
 import { describePath } from '../core/slot'
 import { callingRun } from './load'
@@ -36,7 +36,7 @@ export function noteWait(slot: Slot): void {
 
 /** In development: says so when an awaited load takes very long. */
 export function warnIfStalled({ slot, done }: Load): void {
-  if (!DEV || !done) return
+  if (!done) return
   const timer = setTimeout(() => warn('still-waiting', slot.store.definition, describePath([slot])), PATIENCE)
   timer.unref?.()
   done.then(() => clearTimeout(timer))

@@ -11,7 +11,7 @@ import { noteWait, warnIfStalled } from './load-waits'
 import { rewindWhileHydrating } from './rewind'
 import { isHydratingNow, sentFor } from './sent'
 import { sentData } from './sent-data'
-import type { Found } from './sent-data'
+import type { Found, Rendered } from './sent-data'
 
 /** What a server saves of an entry. The payload keeps `data` apart from the rest. */
 export interface SavedWithData extends Saved {
@@ -73,10 +73,8 @@ export function loads(store: Store): Loads {
   })
 
   /** Starts the load from what the server rendered for it, if that still holds. Returns whether it did. */
-  function restore(load: Load): boolean {
-    const rendered = sent?.rendered(load.slot, load.key)
-    if (!rendered || !sent!.startsFromPage(load.slot)) return false
-    const { data, error, wasEarly } = rendered
+  function restore(load: Load, { data, error, wasEarly }: Rendered): boolean {
+    if (!sent!.startsFromPage(load.slot)) return false
     function show(): void {
       if (data) load.put(data.value)
       if (error) load.reject(error, error)
@@ -92,10 +90,7 @@ export function loads(store: Store): Loads {
     return isAnswered
   }
 
-  function rewindToRendered(load: Load): void {
-    const rendered = sent?.rendered(load.slot, load.key)
-    if (!rendered) return
-    const { data, error } = rendered
+  function rewindToRendered(load: Load, { data, error }: Rendered): void {
     rewindWhileHydrating(load.slot, load.data, data?.value)
     rewindWhileHydrating(load.slot, load.error, error)
     rewindWhileHydrating(load.slot, load.status, error ? 'error' : data ? 'success' : 'pending')
@@ -169,12 +164,13 @@ export function loads(store: Store): Loads {
       else bySlot.set(slot, [load])
       if (!load.handler) return
 
-      const isRestored = !known && restore(load)
+      const rendered = sent?.rendered(slot, load.key)
+      const isRestored = !known && rendered && restore(load, rendered)
       const found = known ?? (isRestored ? undefined : sent?.arrived(slot, load.key))
       if (found) load.put(found.value)
       else if (abandonment) load.reject(abandonment)
       else if (!isRestored) load.isStale = true
-      rewindToRendered(load)
+      if (rendered) rewindToRendered(load, rendered)
     },
   }
 }

@@ -54,9 +54,11 @@ function toTable(columns: unknown): Table {
   return table
 }
 
+export interface Rendered { data?: Found, error?: Error, wasEarly: boolean }
+
 export interface SentData {
   /** What the server rendered for this load, if it sent the id. */
-  rendered: (slot: Slot, load: LoadKey) => { data?: Found, error?: Error, wasEarly: boolean } | undefined
+  rendered: (slot: Slot, load: LoadKey) => Rendered | undefined
   /** Whether a new entry in this slot starts from what the server rendered. */
   startsFromPage: (slot: Slot) => boolean
   /** The data that a navigation has brought for this load. */
