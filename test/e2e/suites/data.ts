@@ -5,10 +5,10 @@ import { navigate } from './hydration.ts'
 
 const apiCalls = (requests: string[]) => requests.filter(url => url.includes('/api/')).map(url => new URL(url).pathname)
 
+export const rowsOf = (user: string) => Array.from({ length: 40 }, (_, index) => index === 12 ? '404' : `posts/${index + 1} ${user} by authors/${(index + 1) % 7} ${user}`).join('')
+
 /** For targets with one process, whose counts the tests can see. */
 export function dataTests(server: () => { url: string }, open: ReturnType<typeof useBrowser>) {
-  const rowsOf = (user: string) => Array.from({ length: 40 }, (_, index) => index === 12 ? '404' : `posts/${index + 1} ${user} by authors/${(index + 1) % 7} ${user}`).join('')
-
   it('makes two requests for each of 200 overlapping users of a page with 40 rows, and shares none', async () => {
     const pages = await inParallel(200, 200, index => getAs(`user-${index}`, `${server().url}/posts`))
     const { fetches } = await getStats(server().url)

@@ -1,6 +1,4 @@
-import { readFile } from 'node:fs/promises'
 import { expect, it } from 'vitest'
-import { waitForHydration } from '../../support/browser.ts'
 import type { useBrowser } from '../../support/browser.ts'
 import { getAs } from '../../support/fixture.ts'
 import { navigate } from './hydration.ts'
@@ -62,52 +60,5 @@ export function endingTests(server: () => { url: string }, open: Open) {
 
   it.each(['island', 'no-scripts'])('renders state that cannot be serialised where none is sent: %s', async (where) => {
     expect(await getAs('user-1', `${server().url}/unsendable-${where}`)).toMatchObject({ status: 200, main: 'unsendable' })
-  })
-}
-
-/** Opens pages whose HTML and payload a release with format version 1 wrote, with today's scripts. */
-export function version1Tests(server: () => { url: string }, open: Open) {
-  const fixture = (name: string) => readFile(new URL(`../../fixtures/payload-v1/${name}`, import.meta.url), 'utf8')
-
-  async function openOld(path: string, name: string) {
-    const opened = await open(`${server().url}/plain`)
-    const [root, data] = (await fixture(`${name}.html`)).split('\n')
-    const today = await (await fetch(`${server().url}/plain`)).text()
-    const body = today.replace(/<div id="__nuxt">.*?(?=<div id="teleports">)/s, () => root!).replace(/<script[^>]*id="__NUXT_DATA__".*?<\/script>/s, () => data!)
-    await opened.page.route(server().url + path, route => route.fulfill({ contentType: 'text/html', body }))
-    // On a link, Nuxt itself ignores the file of another build.
-    const extracted = (await fixture('prerendered._payload.json')).replace(/"[\da-f-]{36}"/, /buildId:("[^"]+")/.exec(today)![1]!)
-    await opened.page.route('**/remote/a/_payload.json*', route => route.fulfill({ contentType: 'application/json', body: extracted }))
-    await opened.page.goto(server().url + path)
-    await waitForHydration(opened.page)
-    return { ...opened, data: data!, apiCalls: () => opened.requests.filter(url => url.includes('/api/')) }
-  }
-
-  it.each([
-    ['/remote/b', 'live', 'main', 'Title b'.repeat(20)],
-    ['/remote/a', 'prerendered', 'main', 'Title a'.repeat(20)],
-    ['/flaky', 'flaky', 'p', '409 error The data could not be loaded.'],
-    ['/count', 'count', '#above', '3'],
-    ['/ids', 'ids', 'main', '11 true true'],
-    ['/state', 'state', '#draft', 'from the server'],
-  ])('opens %s whole, with no request', async (path, name, selector, shown) => {
-    const { text, apiCalls } = await openOld(path, name)
-    await text(selector).toBe(shown)
-    expect(apiCalls()).toEqual([])
-  })
-
-  it('keeps entry state for a component that hydrates late', async () => {
-    const { page, data } = await openOld('/state', 'state')
-    await page.click('#wake')
-    await page.waitForSelector('#lazy[data-mounted=true]')
-    expect(data).toContain(await page.textContent('#lazy'))
-  })
-
-  it('takes the data of a link from its _payload.json', async () => {
-    const { page, text, apiCalls, requests } = await openOld('/count', 'count')
-    await navigate(page, '/remote/a')
-    await text('main').toBe('Title a'.repeat(20))
-    expect(requests.join()).toContain('/remote/a/_payload.json')
-    expect(apiCalls()).toEqual([])
   })
 }

@@ -4,9 +4,10 @@ import { buildFixture, getAs, getStats, inParallel } from '../../support/fixture
 import { serveBuild } from '../../support/nuxt.ts'
 import { carelessTests } from '../suites/careless.ts'
 import { dataTests } from '../suites/data.ts'
-import { endingTests, prerenderedRoutes, version1Tests } from '../suites/endings.ts'
+import { endingTests, prerenderedRoutes } from '../suites/endings.ts'
 import { liveHydrationTests, navigate } from '../suites/hydration.ts'
 import { isolationTests, loadAsManyUsers, requestEndTests } from '../suites/isolation.ts'
+import { releasedPayloadTests } from '../suites/released-payloads.ts'
 import { useServer } from '../suites/target.ts'
 
 let output: string
@@ -76,7 +77,7 @@ describe('hydration', () => {
 
 describe('data stores', () => dataTests(server, open))
 
-describe('a page of payload version 1', () => version1Tests(server, open))
+describe.each([1, 2])('a page of payload version %i', version => releasedPayloadTests(version, server, open))
 
 describe('lifetimes', () => {
   endingTests(server, open)
