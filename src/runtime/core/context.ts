@@ -1,16 +1,26 @@
 // Runs a user's function in its registry's app, whoever calls and whenever.
 import { computed, effectScope } from 'vue'
 import type { ComputedRef, EffectScope } from 'vue'
-import type { Registry } from './model'
-import { isEmptyScope, outsideComponent, withServerSetup } from './vue-internals'
+import type { Registry, Server } from './model'
+import { isEmptyScope, outsideComponent, stopQueuedWatchers, withServerSetup } from './vue-internals'
 
-/** Runs `fn` in the registry's app, in `scope` and in no component. */
+function runOnServer<T>({ run }: Server, scope: EffectScope, fn: () => T): T {
+  try {
+    return withServerSetup(false, run<T>, fn)
+  }
+  finally {
+    // A queued watcher would run in the context of whichever request started the flush.
+    stopQueuedWatchers(scope)
+  }
+}
+
+/** Runs `fn` in the registry's app, in `scope` and in no component. Each entry comes this way, so the steps pass arguments and make few closures. */
 export function runInApp<T>(registry: Registry, scope: EffectScope, fn: () => T): T {
   const { app } = registry
   const server = import.meta.client ? undefined : registry.server
   const inScope = (): T => scope.run(fn) as T
   const inApp = app ? (): T => app.runWithContext(inScope) : inScope
-  return outsideComponent(server ? (): T => server.run(inApp, scope) : inApp)
+  return server ? outsideComponent(runOnServer<T>, server, scope, inApp) : outsideComponent(inApp)
 }
 
 // The scope of the innermost `runUnowned`, and one that stayed empty. Neither holds anything of a request between calls.
@@ -42,7 +52,9 @@ export function readInApp<T>(registry: Registry, read: () => T): T {
   return runUnowned(registry, read, registry.afterRead)
 }
 
+const createComputed = <T>(read: (previous?: T) => T): ComputedRef<T> => computed(read)
+
 /** A computed that checks its inputs, which one made in SSR setup does not. */
 export function cachingComputed<T>(read: (previous?: T) => T): ComputedRef<T> {
-  return import.meta.client ? computed(read) : withServerSetup(false, () => computed(read))
+  return import.meta.client ? computed(read) : withServerSetup(false, createComputed<T>, read)
 }

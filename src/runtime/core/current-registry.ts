@@ -2,7 +2,7 @@ import { getCurrentWatcher, hasInjectionContext, inject, nextTick, ssrContextKey
 import type { InjectionKey } from 'vue'
 import { fail } from './diagnostics'
 import type { Definition, Registry } from './model'
-import { isInCurrentScope, isQueuedWatcher, outsideComponent, stopQueuedWatchers, withServerSetup } from './vue-internals'
+import { isInCurrentScope, isQueuedWatcher, outsideComponent } from './vue-internals'
 
 /** How a server tells its requests apart. */
 export interface Requests {
@@ -35,11 +35,7 @@ export function setServing(value: boolean): void {
 export function serve(registry: Registry): void {
   registry.server ??= {
     neverEnds: true,
-    run(fn, scope) {
-      const result = withServerSetup(false, fn)
-      stopQueuedWatchers(scope)
-      return result
-    },
+    run: fn => fn(),
     guard(definition) {
       if (hasInjectionContext() && injectedRegistry() !== registry) fail('foreign-request', definition)
     },

@@ -6,8 +6,9 @@ export function addHooks(store: Store, hooks: Partial<Hooks>): void {
 
 /** What the feature returned for this store. It joins the store at the first call. */
 export function useFeature<Api>(store: Store, feature: Feature<Api>): Api {
-  if (!store.features.has(feature)) store.features.set(feature, feature(store))
-  return store.features.get(feature) as Api
+  let api = store.features.get(feature)
+  if (!api && !store.features.has(feature)) store.features.set(feature, api = feature(store))
+  return api as Api
 }
 
 /** The same, but only if the feature has joined. */

@@ -31,12 +31,15 @@ export interface Registry {
   server?: Server
 }
 
+/** Runs a function, with something around it. */
+export type Runner = <T>(fn: () => T) => T
+
 /** What a registry does differently on a server. */
 export interface Server {
   /** Throws unless the calling code belongs to this registry's request. */
   guard: (definition?: Definition) => void
-  /** Runs a user's function in the framework's context for this request, and stops the queued watchers that it starts in `scope`. */
-  run: <T>(fn: () => T, scope: EffectScope) => T
+  /** Runs a user's function in the framework's context for this request. */
+  run: Runner
   /** Makes an entry that knows its request, in place of `reactive`. */
   toEntry?: (members: object, store: Store) => object
   whenVisitorLeaves?: (listener: () => void) => void

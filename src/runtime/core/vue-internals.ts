@@ -14,15 +14,18 @@ function settersOf<T>(name: SetterName): ((value: T) => void)[] {
   return (globalThis as unknown as Record<SetterName, []>)[name] ?? []
 }
 
-function setEverywhere(name: SetterName, value: unknown): void {
-  for (const set of settersOf(name)) set(value)
+function setEverywhere<T>(setters: ((value: T) => void)[], value: T): void {
+  for (const set of setters) set(value)
 }
+
+const instanceSetters = settersOf<Instance | null>('__VUE_INSTANCE_SETTERS__')
+const serverSetupSetters = import.meta.client ? [] : settersOf<boolean>('__VUE_SSR_SETTERS__')
 
 // Copies of Vue's own two variables, which it has no getter for. Unlike `getCurrentInstance`, the first has Vapor components too.
 let inSetup: Instance | null = null
 let inServerSetup = false
-settersOf<Instance | null>('__VUE_INSTANCE_SETTERS__').push(instance => inSetup = instance)
-if (!import.meta.client) settersOf<boolean>('__VUE_SSR_SETTERS__').push(value => inServerSetup = value)
+instanceSetters.push(instance => inSetup = instance)
+if (!import.meta.client) serverSetupSetters.push(value => inServerSetup = value)
 
 // The component that `outsideComponent` has left. It is put back before any other code runs.
 let left: Instance | null = null
@@ -45,33 +48,33 @@ export function isRenderingTemplate(): boolean {
 }
 
 /** Runs `fn` with no component in setup or rendering, so that its hooks, watchers and errors belong to none. */
-export function outsideComponent<T>(fn: () => T): T {
+export function outsideComponent<T, Args extends unknown[]>(fn: (...args: Args) => T, ...args: Args): T {
   const component = currentComponent()
-  if (!component) return fn()
+  if (!component) return fn(...args)
   const leftBefore = left
   const rendering = ssrUtils.setCurrentRenderingInstance(null)
   const wasInSetup = currentComponent()
   left = component
-  setEverywhere('__VUE_INSTANCE_SETTERS__', null)
+  setEverywhere(instanceSetters, null)
   try {
-    return fn()
+    return fn(...args)
   }
   finally {
     left = leftBefore
-    setEverywhere('__VUE_INSTANCE_SETTERS__', wasInSetup)
+    setEverywhere(instanceSetters, wasInSetup)
     ssrUtils.setCurrentRenderingInstance(rendering)
   }
 }
 
 /** Runs `fn` in or outside SSR setup. In it, queued watchers are inert, and a computed runs again after any write anywhere. */
-export function withServerSetup<T>(inside: boolean, fn: () => T): T {
-  if (inServerSetup === inside) return fn()
-  setEverywhere('__VUE_SSR_SETTERS__', inside)
+export function withServerSetup<T, Args extends unknown[]>(inside: boolean, fn: (...args: Args) => T, ...args: Args): T {
+  if (inServerSetup === inside) return fn(...args)
+  setEverywhere(serverSetupSetters, inside)
   try {
-    return fn()
+    return fn(...args)
   }
   finally {
-    setEverywhere('__VUE_SSR_SETTERS__', !inside)
+    setEverywhere(serverSetupSetters, !inside)
   }
 }
 
@@ -175,16 +178,18 @@ export function isEmptyScope(scope: EffectScope): boolean {
   return scope.active && !hasEffects(scope) && !(scope as Node).cleanups!.length
 }
 
+/** Keeps each clean-up and each stop under a scope from throwing. */
+function shield(node: Node): void {
+  node.cleanups?.forEach((cleanup, index, cleanups) => cleanups[index] = () => attempt(cleanup))
+  for (const child of childrenOf(node)) {
+    const { stop } = child
+    child.stop = fromParent => attempt(() => stop!.call(child, fromParent))
+    shield(child)
+  }
+}
+
 /** Stops a scope to its end. Vue would give up at the first clean-up that throws. */
 export function stopScope(scope: EffectScope): void {
-  function shield(node: Node): void {
-    node.cleanups?.forEach((cleanup, index, cleanups) => cleanups[index] = () => attempt(cleanup))
-    for (const child of childrenOf(node)) {
-      const { stop } = child
-      child.stop = fromParent => attempt(() => stop!.call(child, fromParent))
-      shield(child)
-    }
-  }
   shield(scope as Node)
   scope.stop()
 }

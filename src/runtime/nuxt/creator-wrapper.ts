@@ -1,20 +1,18 @@
 import type { App } from 'vue'
+import type { Runner } from '../core/model'
 
-export type Wrapper = <T>(fn: () => T) => T
+type Wrap = (app: App, run: Runner) => Runner
 
 // Code, and nothing of a request. Only the wrapper of Pinia sets it, so an app without Pinia ships none of that code.
-let createWrapper: ((app: App) => Wrapper) | undefined
+let wrap: Wrap | undefined
 
 /** Makes every request run its creators, loaders and getters through a wrapper of its own. */
-export function wrapCreators(create: (app: App) => Wrapper): void {
-  createWrapper = create
+export function wrapCreators(next: Wrap): void {
+  wrap = next
 }
 
-/** The request's wrapper. The code that sets it may be imported in mid-request. */
-export function creatorWrapperOf(app: App): Wrapper {
-  let wrapper: Wrapper | undefined
-  return (fn) => {
-    wrapper ??= createWrapper?.(app)
-    return wrapper ? wrapper(fn) : fn()
-  }
+/** `run`, inside the request's wrapper. The code that sets the wrapper may be imported in mid-request. */
+export function withCreatorWrapper(app: App, run: Runner): Runner {
+  let wrapped: Runner | undefined
+  return fn => ((wrapped ??= wrap?.(app, run)) ?? run)(fn)
 }

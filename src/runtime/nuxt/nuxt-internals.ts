@@ -1,6 +1,7 @@
 // Every use of a Nuxt internal is here. The isolation, lifetime and payload tests in test/e2e fail when one changes.
 import { executeAsync, getContext } from 'unctx'
 import type { EffectScope } from 'vue'
+import type { Runner } from '../core/model'
 import type { NuxtApp } from '#app'
 
 type Reducers = Record<string, (value: unknown) => unknown>
@@ -24,7 +25,7 @@ export function payloadReducers(nuxtApp: NuxtApp): Reducers {
  * A function that runs code in the app's context on the server, and then puts the caller's context back.
  * `nuxtApp.runWithContext` returns a promise, clears the caller's context, and leaves its own behind after a throw.
  */
-export function createContextRunner(nuxtApp: NuxtApp): <T>(fn: () => T) => T {
+export function createContextRunner(nuxtApp: NuxtApp): Runner {
   const context = getContext<NuxtApp>(nuxtApp._id)
   let inside = false
   return (fn) => {

@@ -5,7 +5,7 @@ import { checkVue } from '../server/check-vue'
 import { openRegistry } from '../server/request-registry'
 import { REQUEST } from '../server/requests'
 import type { NitroRequests, RequestEvent } from '../server/requests'
-import { creatorWrapperOf } from './creator-wrapper'
+import { withCreatorWrapper } from './creator-wrapper'
 import { appScope, createContextRunner, payloadReducers } from './nuxt-internals'
 import { publicError } from './public-error'
 import { writePayload } from './write-payload'
@@ -30,13 +30,11 @@ const plugin: Plugin = defineNuxtPlugin({
     if (!requests.followsAwaits) requests.current = registryOfNuxtContext
     checkVue()
 
-    const inNuxtContext = createContextRunner(nuxtApp)
-    const wrap = creatorWrapperOf(nuxtApp.vueApp)
     const registry = openRegistry(
       requests,
       request,
       { app: nuxtApp.vueApp, appScope: appScope(nuxtApp), options, publicError },
-      { run: fn => inNuxtContext(() => wrap(fn)), strict },
+      { run: withCreatorWrapper(nuxtApp.vueApp, createContextRunner(nuxtApp)), strict },
     )
 
     // Pinia declares its hook ahead of every plugin's setup, so its state is in the payload by now.

@@ -1,15 +1,16 @@
 // A Pinia store's watchers live in a scope of Pinia's, so stopping those of a creator's scope misses them.
 import { getCurrentScope } from 'vue'
 import type { App, EffectScope } from 'vue'
+import type { Runner } from '../core/model'
 import { stopQueuedWatchers, withServerSetup } from '../core/vue-internals'
 import { piniaOfApp, storesOfPinia } from './pinia-internals'
 import type { Pinia, PiniaStore } from './pinia-internals'
 
 /**
- * For a server: returns a function that runs a creator, a loader or a getter. The Pinia stores that it is the first to use,
+ * For a server: wraps `run`, which runs a creator, a loader or a getter. The Pinia stores that it is the first to use,
  * and its calls of `$subscribe`, get no queued watchers, as in a component's setup. Other stores keep theirs.
  */
-export function createPiniaSilencer(app: App): <T>(fn: () => T) => T {
+export function createPiniaSilencer(app: App, run: Runner): Runner {
   let pinia: Pinia | undefined
   let depth = 0
   const newScopes: EffectScope[] = []
@@ -37,7 +38,7 @@ export function createPiniaSilencer(app: App): <T>(fn: () => T) => T {
     if (!pinia) install()
     depth++
     try {
-      return fn()
+      return run(fn)
     }
     finally {
       if (!--depth && newScopes.length) newScopes.splice(0).forEach(stopQueuedWatchers)

@@ -1,19 +1,17 @@
 import { getCurrentInstance } from 'vue'
-import type { EffectScope } from 'vue'
 import { injectedRegistry, REGISTRY } from '../core/current-registry'
 import { fail, warn } from '../core/diagnostics'
 import { useFeature } from '../core/features'
-import type { Definition, Registry, Server, Store } from '../core/model'
+import type { Definition, Registry, Runner, Server, Store } from '../core/model'
 import { createRegistry } from '../core/registry'
 import { endRegistry } from '../core/store'
-import { stopQueuedWatchers, withServerSetup } from '../core/vue-internals'
 import { firstListing } from './first-listing'
 import { createGuard } from './guarded-entry'
 import type { NitroRequests, ServerRequest } from './requests'
 
 export interface Framework {
   /** Runs `fn` in the framework's context for this request. */
-  run: <T>(fn: () => T) => T
+  run: Runner
   /** Refuses every use of an entry outside its request. */
   strict?: boolean
 }
@@ -51,15 +49,7 @@ export function openRegistry(requests: NitroRequests, request: ServerRequest, fi
 
   const server: Server = {
     guard,
-    run<T>(fn: () => T, scope: EffectScope): T {
-      try {
-        return withServerSetup(false, () => run(fn))
-      }
-      finally {
-        // A queued watcher would run in the context of whichever request started the flush.
-        stopQueuedWatchers(scope)
-      }
-    },
+    run,
     toEntry: (members, store) => useFeature(store, guards)(members),
     whenVisitorLeaves: listener => request.whenVisitorLeaves(listener),
   }
