@@ -112,7 +112,7 @@ it('can tell a hydrating component, and the end of its first render', () => {
 
 it('can make a shallow ref of its own', () => {
   const noteRead = vi.fn()
-  const own = new ListeningRef(shallowRef(1), { noteRead })
+  const own = new ListeningRef(1, { noteRead })
   const watcher = vi.fn()
   inScope(() => watch(own, watcher, { flush: 'sync' }))
   own.value = 2

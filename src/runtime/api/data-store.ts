@@ -35,7 +35,7 @@ type Creator = (context: object, store: object) => unknown
 function define(loader: Loader, creator?: Creator, options?: DefinitionOptions, origin?: string): unknown {
   const create: Definition['create'] = (slot, handle) => {
     const own = useFeature(slot.store, dataStore).addLoad(slot, loader)
-    return creator ? joinMembers(slot, own, creator({ id: copyId(slot.id), ...own }, handle)) : { ...own }
+    return creator ? joinMembers(slot, own, creator({ id: copyId(slot.id), ...own }, handle)) : own
   }
   // Lazy views let entries lead to each other, and leave an id that comes from the data until the data is there.
   const definition = createDefinition({ kind, origin, features: [dataStore, dependents], hasLazyViews: true, create }, creator ?? create, options)

@@ -1,8 +1,10 @@
 import { effectScope, reactive } from 'vue'
+import type { EffectScope } from 'vue'
 import { runInApp } from './context'
 import { DEV, fail } from './diagnostics'
+import { runHooks } from './features'
 import { encodeId, isObject } from './ids'
-import type { CoreHandle, Slot } from './model'
+import type { Registry, Slot } from './model'
 import { announce, describePath, moveSlot, stopEntry } from './slot'
 import { untracked } from './vue-internals'
 
@@ -14,15 +16,10 @@ export function creatingSlot(composable: string): Slot {
   return creating.at(-1) ?? fail('outside-creator', undefined, composable)
 }
 
-function runCreator(slot: Slot, handle: CoreHandle): unknown {
-  const { registry, definition } = slot.store
-  return runInApp(registry, slot.scope!, () => definition.create(slot, handle))
-}
+const runUntracked = (registry: Registry, scope: EffectScope, create: () => unknown): unknown => untracked(() => runInApp(registry, scope, create))
 
-const runCreatorUntracked = (slot: Slot, handle: CoreHandle): unknown => untracked(() => runCreator(slot, handle))
-
-/** Runs the creator. One that throws leaves the slot as it was. */
-export function buildEntry(slot: Slot, handle: CoreHandle): void {
+/** Makes the slot's entry from what `create` returns. If that throws, the slot is left as it was. */
+export function buildEntry(slot: Slot, create: () => unknown): void {
   const { store, phase, key } = slot
   const { registry, definition, slots } = store
   const server = import.meta.client ? undefined : registry.server
@@ -35,7 +32,7 @@ export function buildEntry(slot: Slot, handle: CoreHandle): void {
   creating.push(slot)
   try {
     // A slot has that signal whenever an effect may be asking.
-    const members = slot.replaced ? runCreatorUntracked(slot, handle) : runCreator(slot, handle)
+    const members = (slot.replaced ? runUntracked : runInApp)(registry, slot.scope, create)
     if (members instanceof Promise) fail('async-creator', definition, DEV ? encodeId(slot.id) : undefined)
     if (!isObject(members)) fail('bad-entry', definition, DEV ? encodeId(slot.id) : undefined)
     slot.entry = server?.toEntry ? server.toEntry(members, store) : reactive(members)
@@ -43,7 +40,7 @@ export function buildEntry(slot: Slot, handle: CoreHandle): void {
   catch (error) {
     stopEntry(slot)
     moveSlot(slot, phase)
-    if (DEV) store.hooks.failed?.forEach(hook => hook(error))
+    if (DEV) runHooks(store.hooks.failed, error)
     throw error
   }
   finally {

@@ -4,6 +4,11 @@ export function addHooks(store: Store, hooks: Partial<Hooks>): void {
   for (const name in hooks) (store.hooks[name as 'live'] ??= []).push(hooks[name as 'live']!)
 }
 
+export function runHooks<T>(hooks: (((argument: T) => void) | undefined)[] | undefined, argument: T): void {
+  if (!hooks) return
+  for (const hook of hooks) hook?.(argument)
+}
+
 /** What the feature returned for this store. It joins the store at the first call. */
 export function useFeature<Api>(store: Store, feature: Feature<Api>): Api {
   let api = store.features.get(feature)

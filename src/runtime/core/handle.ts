@@ -1,6 +1,7 @@
 import { isRef, markRaw, shallowRef, toValue } from 'vue'
 import { DEV } from './diagnostics'
-import { buildEntry } from './entry'
+import { buildEntry, creating } from './entry'
+import { runHooks } from './features'
 import { copyId, keyOf } from './ids'
 import type { CoreHandle, Need, Slot, Store } from './model'
 import { reactiveToRefs } from './refs'
@@ -12,13 +13,23 @@ import { mayBeTracking } from './vue-internals'
 
 const takeEntry = (slot: Slot): unknown => take(slot.store, () => slot, slot)
 
+function whenReady(slot: Slot): Promise<unknown> | undefined {
+  let all: Promise<unknown> | undefined
+  for (const hook of slot.store.hooks.ready!) {
+    const wait = hook(slot)
+    all = all && wait ? Promise.all([all, wait]) : all ?? wait
+  }
+  return all
+}
+
 const isDynamic = (id: unknown): boolean => typeof id === 'function' || (typeof id === 'object' && isRef(id))
 
 export function createHandle(store: Store): CoreHandle {
   const { definition, slots, hooks } = store
   const probe = shallowRef()
 
-  const noteNotFound = (id: unknown): void => hooks.notFound?.forEach(hook => hook(id))
+  const create = (): unknown => store.definition.create(creating.at(-1)!, handle)
+  const noteNotFound = (id: unknown): void => runHooks(hooks.notFound, id)
 
   /** The id's slot with its entry, unless it is not available. The caller depends on the entry's end. */
   function open(id: unknown, need: Need): Slot | undefined {
@@ -28,10 +39,8 @@ export function createHandle(store: Store): CoreHandle {
     if (DEV && slot.phase === 'ended') noteNotFound(id)
     if (mayBeTracking(probe)) void (slot.replaced ??= shallowRef()).value
     if (!isAvailable(slot, need)) return
-    if (slot.phase !== 'live') buildEntry(slot, handle)
-    if (hooks.accessed) {
-      for (const hook of hooks.accessed) hook(slot)
-    }
+    if (slot.phase !== 'live') buildEntry(slot, create)
+    runHooks(hooks.accessed, slot)
     return slot
   }
 
@@ -68,13 +77,12 @@ export function createHandle(store: Store): CoreHandle {
       const slot = open(toValue(id), 'get')!
       slot.waiters++
       try {
-        const waits = hooks.ready.map(hook => hook(slot)).filter(Boolean)
-        await (waits.length > 1 ? Promise.all(waits) : waits[0])
+        await whenReady(slot)
         return entry
       }
       finally {
         slot.waiters--
-        hooks.waited?.forEach(hook => hook(slot))
+        runHooks(hooks.waited, slot)
       }
     },
     has(id) {
@@ -111,6 +119,6 @@ export function createHandle(store: Store): CoreHandle {
       await Promise.all(hooks.outdated?.map(hook => hook(key)) ?? [])
     },
   })
-  hooks.handleMade?.forEach(hook => hook(handle))
+  runHooks(hooks.handleMade, handle)
   return handle
 }

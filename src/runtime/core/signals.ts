@@ -1,9 +1,9 @@
 import { shallowReactive } from 'vue'
 
 /** Runs code that may reach a user's clean-up or sync watcher. Its error is reported, and our own work goes on. */
-export function attempt(fn: () => void): void {
+export function attempt<Args extends unknown[]>(fn: (...args: Args) => void, ...args: Args): void {
   try {
-    fn()
+    fn(...args)
   }
   catch (error) {
     console.error(error)

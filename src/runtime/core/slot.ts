@@ -1,4 +1,5 @@
 import { triggerRef } from 'vue'
+import { runHooks } from './features'
 import { copyId, encodeId } from './ids'
 import type { Need, Phase, Slot, Store } from './model'
 import { attempt } from './signals'
@@ -35,9 +36,7 @@ export function moveSlot(slot: Slot, phase: Phase): void {
   if (slot.phase === 'ended') store.slots.set(key, slot)
   if (phase === 'ended') store.slots.delete(key)
   slot.phase = phase
-  const hooks = store.hooks[phase]
-  if (!hooks) return
-  for (const hook of hooks) hook(slot)
+  runHooks(store.hooks[phase], slot)
 }
 
 /** Tells those who asked which ids there are. */
@@ -48,7 +47,7 @@ export function announce({ store, key }: Slot): void {
 
 /** Makes the effects that have the slot's entry ask for it again. */
 export function announceReplacement({ replaced }: Slot): void {
-  if (replaced) attempt(() => triggerRef(replaced))
+  if (replaced) attempt(triggerRef, replaced)
 }
 
 /** Makes `has` and `ids` include a slot that has no entry. */
@@ -59,7 +58,7 @@ export function listSlot(slot: Slot): void {
 
 export function stopEntry(slot: Slot): void {
   if (slot.scope) stopScope(slot.scope)
-  slot.store.hooks.stopped?.forEach(hook => hook(slot))
+  runHooks(slot.store.hooks.stopped, slot)
 }
 
 /** Ends an entry, or forgets an unread id. */

@@ -1,6 +1,7 @@
 import { toValue } from 'vue'
 import { DEV } from './diagnostics'
 import { creating } from './entry'
+import { runHooks } from './features'
 import { forward, lastTargets } from './forward'
 import { keyOf } from './ids'
 import type { LookUp, Need, Slot, Store } from './model'
@@ -8,7 +9,7 @@ import type { LookUp, Need, Slot, Store } from './model'
 /** Tells features that the caller keeps what `lookUp` finds. Returns the functions that follow it. */
 export function take(store: Store, lookUp: LookUp, slot: Slot | undefined): (((slot: Slot) => void) | undefined)[] | undefined {
   const followers = store.hooks.taken?.map(hook => hook(lookUp))
-  if (slot) followers?.forEach(follow => follow?.(slot))
+  if (slot) runHooks(followers, slot)
   return followers
 }
 
@@ -25,7 +26,7 @@ export function createView(store: Store, source: unknown, open: (id: unknown, ne
     const id = toValue(source)
     // While its id is not available, a view stays with the entry that it had.
     const slot = open(id, 'find') ?? (last && Object.is(last.key, keyOf(id)) ? last : failAsMissing(store, id))
-    if (slot !== last) followers?.forEach(follow => follow?.(slot))
+    if (slot !== last) runHooks(followers, slot)
     return last = slot
   }
 

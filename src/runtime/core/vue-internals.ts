@@ -1,7 +1,7 @@
 // Every use of a Vue internal by the core and the features is here, for Vue 3.5 and 3.6.
 // test/unit/vue-internals.test.ts fails when one of them changes.
 // @ts-expect-error Vue exports `ssrUtils` for its server renderer, and leaves it out of its types.
-import { effectScope, getCurrentInstance, getCurrentScope, ReactiveEffect, shallowRef, ssrUtils, watch } from 'vue'
+import { effectScope, getCurrentInstance, getCurrentScope, ReactiveEffect, shallowRef, ssrUtils, triggerRef, watch } from 'vue'
 import type { ComponentInternalInstance, EffectScope, Ref } from 'vue'
 import { attempt } from './signals'
 
@@ -224,12 +224,16 @@ export const FLAG_PREFIX = '__v_'
 
 /** A shallow ref that tells its listener of each read, before the read. */
 export class ListeningRef<T> {
-  declare readonly inner: Ref<T>
+  /** The value, for a look that nothing tracks and nobody hears of. */
+  declare current: T
   declare private readonly listener: { noteRead: () => void }
+  /** Many are never read, so the first read makes it. */
+  declare private changed: Ref<undefined> | undefined
 
-  constructor(inner: Ref<T>, listener: { noteRead: () => void }) {
-    this.inner = inner
+  constructor(current: T, listener: { noteRead: () => void }) {
+    this.current = current
     this.listener = listener
+    this.changed = undefined
   }
 
   get __v_isRef(): true {
@@ -240,18 +244,21 @@ export class ListeningRef<T> {
     return true
   }
 
-  /** For `triggerRef`. */
+  /** For `triggerRef` and `isObserved`. */
   get dep(): unknown {
-    return (this.inner as Node).dep
+    return (this.changed as Node | undefined)?.dep
   }
 
   get value(): T {
     this.listener.noteRead()
-    return this.inner.value
+    void (this.changed ??= shallowRef()).value
+    return this.current
   }
 
   set value(value: T) {
-    this.inner.value = value
+    if (Object.is(value, this.current)) return
+    this.current = value
+    if (this.changed) triggerRef(this.changed)
   }
 }
 

@@ -78,8 +78,8 @@ const putInto = (slot: Slot): { value: unknown } | undefined => findFeature(slot
 function describeLoad({ key, status, error, isStale }: Load): LoadFacts {
   return {
     key: key === OWN_LOAD ? 'data' : typeof key === 'number' ? `#${key + 1}` : key,
-    status: status.value,
-    error: error.value === undefined ? undefined : describeError(error.value),
+    status: status.current,
+    error: error.current === undefined ? undefined : describeError(error.current),
     isStale: !!isStale,
   }
 }

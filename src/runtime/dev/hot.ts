@@ -47,9 +47,9 @@ function updateInPlace(slot: Slot, handle: CoreHandle): void {
 
 /** Runs `build`, and gives the new loads the data of the old. A component that awaited `load` counts on it being there. */
 function keepingData(slot: Slot, build: () => void): void {
-  const oldData = new Map(loadsOf(slot).map(load => [load.key, load.data.value]))
+  const oldData = new Map(loadsOf(slot).map(load => [load.key, load.data.current]))
   build()
-  for (const load of loadsOf(slot)) load.data.value ??= oldData.get(load.key)
+  for (const load of loadsOf(slot)) load.data.value = load.data.current ?? oldData.get(load.key)
 }
 
 function rebuild(slot: Slot, handle: CoreHandle): void {
@@ -60,7 +60,7 @@ function rebuild(slot: Slot, handle: CoreHandle): void {
   keepingData(slot, () => {
     stopEntry(slot)
     slot.entry = slot.refs = undefined
-    if (isAvailable(slot, 'find')) buildEntry(slot, handle)
+    if (isAvailable(slot, 'find')) buildEntry(slot, () => definition.create(slot, handle))
   })
   if (!slot.entry) {
     slot.entry = old

@@ -32,7 +32,7 @@ function stateOf(computed: Computed): 'unread' | 'stale' | 'fresh' {
 
 /** Looks into a ref without running its getter or subscribing to it. */
 export function peekRef(ref: object): Peeked {
-  if (ref instanceof ListeningRef) return peekRef(ref.inner)
+  if (ref instanceof ListeningRef) return { kind: 'value', value: ref.current }
   const inner = ref as Computed & { _object: object, _key: PropertyKey }
   if ('_rawValue' in ref) return { kind: 'value', value: inner._value }
   if ('_object' in ref) return { kind: 'property', object: inner._object, key: inner._key }

@@ -4,7 +4,7 @@ import { encodeId, isObject, keyOf } from '../core/ids'
 import type { Definition, Registry } from '../core/model'
 import { currentRegistry } from '../core/registry'
 import type { LoadContext } from '../types'
-import { callingRun } from './load'
+import { callingRun } from './load-run'
 
 export interface BatchOptions<Key> {
   /** The field of a record that holds its id. Default: `'id'`. */
@@ -25,6 +25,12 @@ interface Wish {
   isWithdrawn?: boolean
   /** Set once its batch is under way. */
   onWithdraw?: () => void
+}
+
+/** One call of `fetch`: each id once, and every wish for those ids. */
+interface Batch {
+  ids: unknown[]
+  wishes: Wish[]
 }
 
 /** What a batch came to: its records by key, or what it threw. */
@@ -85,8 +91,7 @@ export function inBatches(fetch: Fetch<unknown, unknown>, { key: field = 'id', s
     if (!(size >= 1 && Math.floor(size) === size)) fail('bad-option', definition, 'size')
   }
 
-  async function send(registry: Registry, groups: Wish[][]): Promise<void> {
-    const wishes = groups.flat()
+  async function send(registry: Registry, { ids, wishes }: Batch): Promise<void> {
     const controller = new AbortController()
     let wanted = wishes.length
     function onWithdraw(): void {
@@ -96,7 +101,7 @@ export function inBatches(fetch: Fetch<unknown, unknown>, { key: field = 'id', s
     const report = DEV ? registry.onBatch?.(wishes, controller.signal) : undefined
 
     try {
-      const answer = await runUnowned(registry, () => fetch(groups.map(group => group[0]!.id), { signal: controller.signal }))
+      const answer = await runUnowned(registry, () => fetch(ids, { signal: controller.signal }))
       const records = toRecords(answer, field, wishes[0]!.definition)
       if (DEV) warnOfIdType(wishes, records)
       if (DEV) report?.({ records })
@@ -112,15 +117,20 @@ export function inBatches(fetch: Fetch<unknown, unknown>, { key: field = 'id', s
   }
 
   function flush(registry: Registry): void {
-    const byKey = new Map<unknown, Wish[]>()
+    const batches: Batch[] = []
+    const byKey = new Map<unknown, Batch>()
     for (const wish of queues.get(registry)!) {
       if (wish.isWithdrawn) continue
-      if (byKey.has(wish.key)) byKey.get(wish.key)!.push(wish)
-      else byKey.set(wish.key, [wish])
+      let batch = byKey.get(wish.key)
+      if (!batch) {
+        batch = batches[Math.floor(byKey.size / size)] ??= { ids: [], wishes: [] }
+        batch.ids.push(wish.id)
+        byKey.set(wish.key, batch)
+      }
+      batch.wishes.push(wish)
     }
     queues.delete(registry)
-    const groups = [...byKey.values()]
-    while (groups.length) send(registry, groups.splice(0, size))
+    for (const batch of batches) send(registry, batch)
   }
 
   function loader(id: unknown, context: LoadContext): Promise<unknown> {

@@ -44,7 +44,7 @@ export function dataStore(store: Store): DataStore {
 
   function knownData(slot: Slot): unknown {
     const load = ownLoadOf(slot)
-    if (load) return load.data.value
+    if (load) return load.data.current
     const fromPage = sent?.startsFromPage(slot) ? sent.rendered(slot, OWN_LOAD)?.data : undefined
     return (put.get(slot) ?? fromPage ?? sent?.arrived(slot, OWN_LOAD))?.value
   }
@@ -100,7 +100,7 @@ export function dataStore(store: Store): DataStore {
       if (creating.length > LONGEST_CHAIN + 1) fail('long-chain', definition, describePath(creating))
       const load = new Load(slot, OWN_LOAD, isIdle(slot.id) ? undefined : context => loader(copyId(slot.id), context))
       add(load, put.get(slot) ?? known)
-      return load.members
+      return load.toMembers()
     },
     ...DEV ? { put } : {},
   }

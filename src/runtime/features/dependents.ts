@@ -7,16 +7,18 @@ import { addHooks, findFeature, useFeature } from '../core/features'
 import type { LookUp, Slot, Store } from '../core/model'
 import { describePath } from '../core/slot'
 import { currentComponent, isRenderingTemplate, untracked } from '../core/vue-internals'
-import { callingRun } from './load'
+import { callingRun } from './load-run'
 import { findWaitPath } from './load-waits'
 import { loadsOf, whenSettled } from './loads'
 
 export const LONGEST_CHAIN = 32
 
+const lookUpsOf = (slot: Slot): LookUp[] | undefined => findFeature(slot.store, dependents)?.get(slot)
+
 /** The entries that the slot's views stand for now. One that cannot be looked up yet throws when it is read. */
 function dependentsOf(slot: Slot): Slot[] {
   const found: Slot[] = []
-  for (const lookUp of findFeature(slot.store, dependents)?.get(slot) ?? []) {
+  for (const lookUp of lookUpsOf(slot) ?? []) {
     try {
       found.push(untracked(lookUp))
     }
@@ -32,17 +34,18 @@ async function waitForChains(roots: Slot[]): Promise<void> {
   const waiter = callingRun()?.load.slot
   /** Each slot that was reached, with the one that took it. */
   const takers = new Map<Slot, Slot | undefined>()
-  for (const root of roots) takers.set(root, undefined)
+  for (const root of roots.filter(lookUpsOf)) takers.set(root, undefined)
   const pathTo = (slot: Slot | undefined): Slot[] => slot ? [...pathTo(takers.get(slot)), slot] : []
 
   for (let level = roots, depth = 0; level.length; depth++) {
     if (depth > LONGEST_CHAIN) fail('long-chain', pathTo(level[0])[0]!.store.definition, describePath(pathTo(level[0])))
+    const owners = level.filter(lookUpsOf)
     // Those whose id is known start at once.
-    level.forEach(dependentsOf)
+    owners.forEach(dependentsOf)
     await whenSettled(level.flatMap(loadsOf))
 
     const next: Slot[] = []
-    for (const slot of level) {
+    for (const slot of owners) {
       for (const dependent of dependentsOf(slot)) {
         // A loader that waits for this chain cannot be waited for in it.
         if (takers.has(dependent) || (waiter && findWaitPath(dependent, waiter))) continue

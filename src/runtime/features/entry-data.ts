@@ -3,7 +3,7 @@ import { creatingSlot } from '../core/entry'
 import { useFeature } from '../core/features'
 import type { EntryData, LoadContext } from '../types'
 import { Load } from './load'
-import type { Handler } from './load'
+import type { Handler } from './load-run'
 import { countKeyless, loads, loadsOf } from './loads'
 
 /**
@@ -28,5 +28,5 @@ export function useEntryData(keyOrHandler: string | Handler, keyedHandler?: Hand
     useFeature(slot.store, loads).add(load)
     load.startIfStale()
   }
-  return { ...load.members }
+  return load.toMembers()
 }

@@ -51,7 +51,7 @@ export function createListIndex(registry: Registry, source: unknown, field: Prop
     if (!scope) return
     forget()
     registry.cleanups.delete(letGo)
-    attempt(() => triggerRef(everyKey))
+    attempt(triggerRef, everyKey)
   }
 
   function place(index: number, key: unknown): void {

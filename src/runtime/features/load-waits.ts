@@ -1,8 +1,8 @@
 // Which loads wait for which entries, so that a circle fails instead of hanging.
-import { fail, warn } from '../core/diagnostics'
+import { createError, warn } from '../core/diagnostics'
 import type { Slot } from '../core/model'
 import { describePath } from '../core/slot'
-import { callingRun } from './load'
+import { callingRun } from './load-run'
 import type { Load } from './load'
 
 /** How long development waits before it says what is awaited. */
@@ -22,12 +22,15 @@ export function findWaitPath(from: Slot, to: Slot): Slot[] | undefined {
   }
 }
 
-/** Notes that the calling handler, if any, waits for the slot. After its first `await` a handler cannot be told from other code. */
-export function noteWait(slot: Slot): void {
+/**
+ * Notes that the calling handler, if any, waits for the slot, or returns the error if that closes a circle.
+ * After its first `await` a handler cannot be told from other code.
+ */
+export function noteWait(slot: Slot): Error | undefined {
   const waiter = callingRun()?.load
   if (!waiter?.done) return
   const path = findWaitPath(slot, waiter.slot)
-  if (path) fail('load-cycle', slot.store.definition, describePath([...path, slot]))
+  if (path) return createError('load-cycle', slot.store.definition, describePath([...path, slot]))
 
   const awaited = awaitedBy.get(waiter.slot) ?? new Set()
   awaitedBy.set(waiter.slot, awaited.add(slot))

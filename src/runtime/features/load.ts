@@ -1,60 +1,18 @@
-import { shallowRef, triggerRef } from 'vue'
-import type { EffectScope, Ref } from 'vue'
-import { runUnowned } from '../core/context'
+import { triggerRef } from 'vue'
+import type { EffectScope } from 'vue'
 import { DEV, warnOnce } from '../core/diagnostics'
 import { encodeId } from '../core/ids'
 import type { Slot } from '../core/model'
 import { attempt } from '../core/signals'
 import { guard } from '../core/store'
-import { isObserved, isRenderingTemplate, ListeningRef, untracked } from '../core/vue-internals'
-import type { EntryData, LoadContext, LoadError, LoadStatus } from '../types'
+import { isObserved, isRenderingTemplate, ListeningRef } from '../core/vue-internals'
+import type { EntryData, LoadError, LoadStatus } from '../types'
 import type { LoadKey } from './hydration'
+import { abortRun, callHandler, createRun } from './load-run'
+import type { Handler, Run } from './load-run'
 
-export type Handler = (context: LoadContext) => unknown
-
-/** One call of a handler. */
-export interface Run {
-  load: Load
-  context: LoadContext
-  isAborted: boolean
-  controller?: AbortController
-  /** For a batch, which needs no `AbortSignal` for each id. */
-  onAbort?: () => void
-}
-
-const RUN = Symbol()
-
-/** Most handlers never read the signal, and one costs more than the rest of a load. It is an own property, so that a spread has it. */
-const lazySignal: PropertyDescriptor = {
-  enumerable: true,
-  get(this: { [RUN]: Run }) {
-    const run = this[RUN]
-    run.controller ??= new AbortController()
-    if (run.isAborted) run.controller.abort()
-    return run.controller.signal
-  },
-}
-
-function createRun(load: Load): Run {
-  const run: Run = { load, context: {} as LoadContext, isAborted: false, controller: undefined, onAbort: undefined }
-  Object.defineProperty(run.context, RUN, { value: run })
-  Object.defineProperty(run.context, 'signal', lazySignal)
-  return run
-}
-
-function abortRun(run: Run | undefined): void {
-  if (!run) return
-  run.isAborted = true
-  run.controller?.abort()
-  run.onAbort?.()
-}
-
-// The run whose handler is on the stack. It is put back before any other code runs.
-let calling: Run | undefined
-
-/** The run whose handler is calling, up to its first `await`. */
-export function callingRun(): Run | undefined {
-  return calling
+function assign<T>(ref: ListeningRef<T>, value: T): void {
+  ref.value = value
 }
 
 /**
@@ -67,11 +25,9 @@ export class Load {
   declare readonly key: LoadKey
   /** An idle entry has none. */
   declare readonly handler: Handler | undefined
-  declare readonly data: Ref<unknown>
-  declare readonly status: Ref<LoadStatus>
-  declare readonly error: Ref<LoadError | undefined>
-  /** What the creator gets. */
-  declare readonly members: EntryData<unknown>
+  declare readonly data: ListeningRef<unknown>
+  declare readonly status: ListeningRef<LoadStatus>
+  declare readonly error: ListeningRef<LoadError | undefined>
 
   /** Resolves when the load is no longer pending. */
   declare done?: Promise<void>
@@ -95,18 +51,19 @@ export class Load {
     this.scope = slot.scope!
     this.key = key
     this.handler = handler
-    this.data = shallowRef()
-    this.status = shallowRef(handler ? 'pending' : 'idle')
-    this.error = shallowRef()
-    this.members = {
-      data: new ListeningRef(this.data, this) as unknown as Ref<unknown>,
-      status: new ListeningRef(this.status, this) as unknown as Ref<LoadStatus>,
-      error: new ListeningRef(this.error, this) as unknown as Ref<LoadError | undefined>,
-      refresh: async () => {
-        guard(slot.store)
-        await this.refresh()
-      },
+    this.data = new ListeningRef<unknown>(undefined, this)
+    this.status = new ListeningRef<LoadStatus>(handler ? 'pending' : 'idle', this)
+    this.error = new ListeningRef<LoadError | undefined>(undefined, this)
+  }
+
+  /** What a creator gets. */
+  toMembers(): EntryData<unknown> {
+    const { data, status, error } = this
+    const refresh = async (): Promise<void> => {
+      guard(this.slot.store)
+      await this.refresh()
     }
+    return { data, status, error, refresh } as unknown as EntryData<unknown>
   }
 
   /** For a load that nobody watches. The triggers make computeds that have read it read it again. */
@@ -128,6 +85,11 @@ export class Load {
     }
   }
 
+  /** Whether the last run failed, and no new one is under way. */
+  get canRetry(): boolean {
+    return !!this.failure && !this.done
+  }
+
   /** Whether somebody would notice a change now. */
   get isWatched(): boolean {
     return !!this.run || [this.data, this.status, this.error].some(isObserved)
@@ -135,7 +97,6 @@ export class Load {
 
   /** Calls the handler, in place of the run under way. Whoever waited for that one now waits for this. */
   refresh(handler: Handler | undefined = this.handler): Promise<void> | undefined {
-    const { slot } = this
     this.isStale = false
     if (!handler || !this.scope.active) return
 
@@ -143,24 +104,11 @@ export class Load {
     const run = this.run = createRun(this)
     const done = this.done ??= new Promise(resolve => this.finish = resolve)
     abortRun(previous)
-    attempt(() => this.status.value = 'pending')
+    attempt(assign, this.status, 'pending')
     // An abort listener or a sync watcher may have replaced it already.
     if (this.run !== run) return done
 
-    const outer = calling
-    calling = run
-    let answer: unknown
-    try {
-      answer = untracked(() => runUnowned(slot.store.registry, () => handler(run.context)))
-    }
-    catch (reason) {
-      answer = Promise.reject(reason)
-    }
-    calling = outer
-    Promise.resolve(answer).then(
-      value => this.receive(run, () => this.succeed(value)),
-      reason => this.receive(run, () => this.fail(reason)),
-    )
+    callHandler(run, handler).then(value => this.receive(run, this.succeed, value), reason => this.receive(run, this.fail, reason))
     return done
   }
 
@@ -209,26 +157,26 @@ export class Load {
     abortRun(run)
   }
 
-  private receive(run: Run, apply: () => void): void {
+  private receive(run: Run, apply: (this: Load, outcome: unknown) => void, outcome?: unknown): void {
     if (this.run !== run) return
     if (this.heldBack) {
-      this.heldBack = () => this.receive(run, apply)
+      this.heldBack = this.receive.bind(this, run, apply, outcome)
       return
     }
     this.run = undefined
-    apply()
+    apply.call(this, outcome)
   }
 
   private succeed(value: unknown): void {
     this.failure = undefined
-    attempt(() => this.data.value = value)
-    attempt(() => this.error.value = undefined)
+    attempt(assign, this.data, value)
+    attempt(assign, this.error, undefined)
     this.settle('success')
   }
 
   private fail(reason: unknown, error: LoadError = this.slot.store.registry.publicError?.(reason) ?? reason as Error): void {
     this.failure = { reason }
-    attempt(() => this.error.value = error)
+    attempt(assign, this.error, error)
     this.settle('error')
   }
 
@@ -238,6 +186,6 @@ export class Load {
     const { finish } = this
     this.done = this.finish = undefined
     finish?.()
-    attempt(() => this.status.value = status)
+    attempt(assign, this.status, status)
   }
 }

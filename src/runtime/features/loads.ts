@@ -30,18 +30,29 @@ export const loadsOf = (slot: Slot): Load[] => findFeature(slot.store, loads)?.b
 
 export const countKeyless = (slot: Slot): number => loadsOf(slot).filter(load => typeof load.key === 'number').length
 
+const doneOf = (load: Load): Promise<void> | undefined => load.done
+
+const letThroughSoon = (load: Load): unknown => setTimeout(() => load.letThrough())
+
 /** Resolves when none of the loads is pending. It starts the stale ones, and never rejects. */
 export function whenSettled(awaited: Load[]): Promise<unknown> | undefined {
-  const pending: Promise<void>[] = []
   for (const load of awaited) {
     load.startIfStale()
     load.wasAwaited = true
     // Those that hydrate in this turn saw it pending on the server too.
-    if (load.isHeldBack) setTimeout(() => load.letThrough())
+    if (load.isHeldBack) letThroughSoon(load)
     if (DEV) warnIfStalled(load)
-    if (load.done) pending.push(load.done)
   }
-  return pending.length > 1 ? Promise.all(pending) : pending[0]
+  return awaited.length > 1 && awaited.some(doneOf) ? Promise.all(awaited.map(doneOf)) : awaited[0]?.done
+}
+
+/** The same, but it rejects as a load has. A reader of `data` may start the next run before we go on, so it looks again. */
+function whenLoaded(awaited: Load[]): Promise<unknown> | undefined {
+  const pending = whenSettled(awaited)
+  if (pending) return pending.then(() => whenLoaded(awaited))
+  for (const { failure } of awaited) {
+    if (failure) return Promise.reject(failure.reason)
+  }
 }
 
 function save(load: Load, saved: SavedWithData): void {
@@ -49,8 +60,10 @@ function save(load: Load, saved: SavedWithData): void {
   if (wasShownEarly) (saved.early ??= []).push(key)
   // Nobody waited, so the page shows the loading state and the browser loads.
   if (wasShownEarly && !wasAwaited) return
-  if (status.value === 'error') (saved.errors ??= new Map()).set(key, error.value)
-  if (status.value === 'success' || data.value !== undefined) (saved.data ??= []).push([key, data.value])
+  if (status.current === 'error') (saved.errors ??= new Map()).set(key, error.current)
+  if (status.current !== 'success' && data.current === undefined) return
+  if (saved.data) saved.data.push([key, data.current])
+  else saved.data = [[key, data.current]]
 }
 
 export function loads(store: Store): Loads {
@@ -96,21 +109,17 @@ export function loads(store: Store): Loads {
     rewindWhileHydrating(load.slot, load.status, error ? 'error' : data ? 'success' : 'pending')
   }
 
-  async function ready(slot: Slot): Promise<void> {
-    const ofSlot = bySlot.get(slot) ?? []
+  function ready(slot: Slot): Promise<unknown> | undefined {
+    const ofSlot = bySlot.get(slot) ?? NONE
     const isHydrating = isHydratingNow(registry)
     for (const load of ofSlot) {
       // A failure on the server stands while its HTML hydrates, so that both sides show the same.
       const sentError = isHydrating && !load.isHeldBack && sent?.rendered(slot, load.key)?.error
-      if (sentError) throw sentError
-      if (load.failure && !load.done && !page?.host.isHydrating && !abandonment) load.refresh()
+      if (sentError) return Promise.reject(sentError)
+      if (load.canRetry && !page?.host.isHydrating && !abandonment) load.refresh()
     }
-    if (ofSlot.some(load => load.done)) noteWait(slot)
-    // A reader of `data` may start the next run before we go on.
-    for (let pending = whenSettled(ofSlot); pending; pending = whenSettled(ofSlot)) await pending
-    for (const { failure } of ofSlot) {
-      if (failure) throw failure.reason
-    }
+    const circle = ofSlot.some(doneOf) && noteWait(slot)
+    return circle ? Promise.reject(circle) : whenLoaded(ofSlot)
   }
 
   addHooks(store, {
@@ -135,7 +144,7 @@ export function loads(store: Store): Loads {
       if (!usersBySlot.has(slot)) usersBySlot.set(slot, new WeakSet())
       const isNewUser = addUser(usersBySlot.get(slot)!, registry)
       for (const load of ofSlot) {
-        if (load.isStale || (isNewUser && load.failure && !load.done && !isHydratingNow(registry))) load.refresh()
+        if (load.isStale || (isNewUser && load.canRetry && !isHydratingNow(registry))) load.refresh()
       }
     },
   })

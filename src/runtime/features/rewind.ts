@@ -18,7 +18,10 @@ interface Rewinder {
 
 const rewinders = new WeakMap<Registry, Rewinder>()
 
-const holds = (ref: Rewindable, value: unknown): boolean => Object.is(toRaw(ref.value), toRaw(value))
+/** A look at a load's ref must not start the load. */
+const peek = (ref: Rewindable): unknown => 'current' in ref ? ref.current : ref.value
+
+const holds = (ref: Rewindable, value: unknown): boolean => Object.is(toRaw(peek(ref)), toRaw(value))
 
 function createRewinder(registry: Registry): Rewinder {
   const page = registry.page!
@@ -29,7 +32,7 @@ function createRewinder(registry: Registry): Rewinder {
 
   function rewind(sent: unknown, ref: Rewindable): void {
     if (holds(ref, sent)) return
-    present!.set(ref, ref.value)
+    present!.set(ref, peek(ref))
     attempt(() => ref.value = sent)
   }
 
