@@ -36,6 +36,8 @@ function fill(store: Contender, count = ENTRIES) {
 export const operations = {
   create(createStore: () => Contender) {
     const stores = Array.from({ length: 5 }, createStore)
+    // Without it, V8 throws away at each collection the code that it compiled for the request before, and never learns better.
+    fill(createStore(), 100)
     collect()
     return time(stores.length * ENTRIES, () => stores.forEach(store => fill(store)))
   },

@@ -4,7 +4,8 @@ import { serve } from '../test/support/processes.ts'
 import type { RunningServer } from '../test/support/processes.ts'
 import type { Counts } from './app/shared/utils/counts.ts'
 import { isOurs, serverEntry } from './builds.ts'
-import { createOutputCheck, interleave } from './interleave.ts'
+import { createOutputCheck } from './interleave.ts'
+import type { Samples } from './interleave.ts'
 import { options } from './options.ts'
 import { profileServer } from './profile.ts'
 
@@ -46,22 +47,36 @@ export async function getPage(url: string) {
   return { main: main.replace(/<!--.*?-->/g, ''), payload: /id="__NUXT_DATA__"[^>]*>(.*?)<\/script>/s.exec(html)?.[1] ?? '' }
 }
 
-/** Sends requests one by one for `ms`, and gives what one cost: `cpu` on the server and `wall` here, in milliseconds. */
-async function sampleRequests(url: string, path: string, ms: number) {
-  const getUsage = async () => await (await fetch(`${url}/api/usage`)).json() as Counts & { cpu: number }
-  const before = await getUsage()
-  const start = performance.now()
-  let sent = 0
-  for (; performance.now() < start + ms; sent++) {
-    const response = await fetch(url + path)
-    await response.arrayBuffer()
-    if (!response.ok) throw new Error(`${path} answered ${response.status}`)
-  }
-  const wall = (performance.now() - start) / sent
-  const after = await getUsage()
-  const each = (key: keyof typeof after) => (after[key] - before[key]) / sent
-  return { wall, cpu: each('cpu'), evaluations: each('evaluations'), requests: each('requests') }
+/** One contender's server, and the page to ask it for. */
+interface Target {
+  url: string
+  path: string
 }
+
+const getUsage = async ({ url }: Target) => await (await fetch(`${url}/api/usage`)).json() as Counts & { cpu: number }
+
+/**
+ * Sends requests one by one until each target has had `ms`, and gives what one cost each: `cpu` on the server and `wall`
+ * here, in milliseconds. The target that has had the least time goes next, so a slow spell of the machine falls on all.
+ */
+async function sampleRequests(targets: Target[], ms: number) {
+  const turns = await Promise.all(targets.map(async target => ({ ...target, before: await getUsage(target), wall: 0, sent: 0 })))
+  for (let next = turns[0]!; next.wall < ms; next = turns.reduce((a, b) => b.wall < a.wall ? b : a)) {
+    const start = performance.now()
+    const response = await fetch(next.url + next.path)
+    await response.arrayBuffer()
+    if (!response.ok) throw new Error(`${next.path} answered ${response.status}`)
+    next.wall += performance.now() - start
+    next.sent++
+  }
+  return Promise.all(turns.map(async (turn) => {
+    const after = await getUsage(turn)
+    const each = (key: keyof typeof after) => (after[key] - turn.before[key]) / turn.sent
+    return { wall: turn.wall / turn.sent, cpu: each('cpu'), evaluations: each('evaluations'), requests: each('requests') }
+  }))
+}
+
+type PageSample = Awaited<ReturnType<typeof sampleRequests>>[number]
 
 export interface PageRun extends Servers {
   path: (contender: string) => string
@@ -70,7 +85,8 @@ export interface PageRun extends Servers {
   warmUpMs: number
 }
 
-const SAMPLE_MS = 250
+/** Each contender's time in a round. It must span several garbage collections, or the median would leave their cost out. */
+const SAMPLE_MS = 1000
 
 /** Measures a page that all contenders must render alike. Also gives each one's page. */
 export function measurePage(run: PageRun) {
@@ -83,12 +99,16 @@ export function measurePage(run: PageRun) {
       const { name, url } = processes[index]!
       // The first request loads the app.
       await getPage(url + path(name))
-      await sampleRequests(url, path(name), warmUpMs)
+      await sampleRequests([{ url, path: path(name) }], warmUpMs)
       pages[name] = await getPage(url + path(name))
       checkOutput('The page', name, pages[name].main)
     })
 
-    const samples = await interleave(contenders, rounds, (name, round) => sampleRequests(urlOf(name, round), path(name), SAMPLE_MS))
+    const samples: Samples<PageSample> = Object.fromEntries(contenders.map(name => [name, []]))
+    for (let round = 0; round < rounds; round++) {
+      const ofRound = await sampleRequests(contenders.map(name => ({ url: urlOf(name, round), path: path(name) })), SAMPLE_MS)
+      contenders.forEach((name, place) => samples[name]!.push(ofRound[place]!))
+    }
     if (options.profile) {
       for (const name of contenders.filter(isOurs)) await profileServer(urlOf(name), path(name))
     }

@@ -38,7 +38,7 @@ function timeRow(title: string, ms: Samples) {
 export const feed: Section = {
   needs: ['ours', 'peers'],
   async measure() {
-    const { samples: server } = await measurePage({ contenders, path, rounds: effort(7, 3), warmUpMs: 2000 })
+    const { samples: server } = await measurePage({ contenders, path, rounds: effort(3, 2), warmUpMs: 2000 })
     const browser = await measureInBrowser()
     const onServer = pick(server, sample => sample.requests)
     const hydrating = pick(browser, sample => sample.hydrating)

@@ -19,8 +19,12 @@ const listLabels: Record<string, string> = {
   'vue-cache-store-fields': `${labels['vue-cache-store']} with \`toComputed\``,
   'ours': labels.ours,
 }
-const contenders = Object.keys(listLabels)
-const peers = contenders.filter(name => !isOurs(name))
+const peers = Object.keys(listLabels).filter(name => !isOurs(name))
+const stepLabels = { ...listLabels, floor: 'Floor: the changed row is told by hand' }
+const contenders = Object.keys(stepLabels)
+
+/** How often a tab takes each change. A collection falls on some of them and not on others, so the time is their mean. */
+const repeats = { edit: 5, refetch: 5, sort: 1 }
 
 const titles = { hydration: 'hydration', edit: 'an edit', refetch: 'a refetch with one change', sort: 'a sort in place' }
 
@@ -29,10 +33,16 @@ function measureSteps() {
   return withBrowser(contenders, visit => interleave(contenders, effort(4, 1), name => visit(name, `/list?contender=${name}`, async ({ page, hydration }) => {
     const steps: Record<string, Step> = { hydration }
     let { text } = hydration
-    for (const change of ['edit', 'refetch', 'sort']) {
-      const step = steps[change] = await page.evaluate(change => window.measureChange(change), change)
-      if (step.text === text) throw new Error(`${name} did not show the ${change} in the next frame`)
-      text = step.text
+    for (const [change, times] of Object.entries(repeats)) {
+      const taken: Step[] = []
+      while (taken.length < times) {
+        const step = await page.evaluate(change => window.measureChange(change), change)
+        if (step.text === text) throw new Error(`${name} did not show the ${change} in the next frame`)
+        text = step.text
+        taken.push(step)
+      }
+      const most = (count: 'evaluations' | 'renders') => Math.max(...taken.map(step => step[count]))
+      steps[change] = { ...taken.at(-1)!, ms: taken.reduce((sum, step) => sum + step.ms, 0) / times, evaluations: most('evaluations'), renders: most('renders') }
     }
     for (const [title, step] of Object.entries(steps)) checkOutput(title, name, step.text)
     return steps
@@ -54,7 +64,7 @@ export const list: Section = {
       const peer = best(ms, peers)
       const isRefetch = step === 'refetch'
       rows.push({ work: `In Chromium, ${title} ÷ the best peer (${listLabels[peer]})`, measured: ratio(ms, 'ours', peer), target: isRefetch ? 0.25 : undefined, headline: isRefetch })
-      return contenderTable(`2,000 rows: ${title}`, listLabels, {
+      return contenderTable(`2,000 rows: ${title}`, stepLabels, {
         'To the next paint, ms': medianColumn(ms),
         'Evaluations': countColumn(read('evaluations')),
         'Rows that render again': countColumn(read('renders')),

@@ -13,7 +13,7 @@ export const noStore: Section = {
     const rows: Row[] = []
     for (const node of [process.execPath, ...options.node]) {
       const version = Number.parseInt((await run(node, ['--version'])).slice(1))
-      const { samples } = await measurePage({ contenders: ['ours', 'without'], path: () => '/plain', copies: () => effort(4, 1), rounds: effort(40, 9), warmUpMs: 7000, node })
+      const { samples } = await measurePage({ contenders: ['ours', 'without'], path: () => '/plain', copies: () => effort(4, 1), rounds: effort(16, 4), warmUpMs: 7000, node })
       rows.push({
         work: `Page with no store ÷ the app without the module, Node ${version}`,
         measured: ratio(pick(samples, sample => sample.cpu), 'ours', 'without'),

@@ -22,7 +22,7 @@ function payloadSection(contender: string, label: string): Section {
   return {
     needs: ['ours', 'peers'],
     async measure() {
-      const { samples, pages } = await measurePage({ contenders, path: name => `/payload/${name}`, rounds: effort(13, 5), warmUpMs: 4000 })
+      const { samples, pages } = await measurePage({ contenders, path: name => `/payload/${name}`, rounds: effort(5, 3), warmUpMs: 4000 })
       const cpu = pick(samples, sample => sample.cpu)
       const bytes = Object.fromEntries(contenders.map(name => [name, [bytesOf(name, pages[name]!.payload)]]))
       return {

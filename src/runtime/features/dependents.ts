@@ -72,7 +72,11 @@ function waitBeforeRender({ registry }: Store, lookUp: LookUp): void {
   const lookUps = [lookUp]
   takenInSetup.set(instance, lookUps)
   // The hook never runs in the browser, but without it there `useId()` would differ from the server's.
-  onServerPrefetch(() => waitForChains(lookUps.map(each => each())))
+  onServerPrefetch(() => {
+    // V8's quick collections keep what a WeakMap holds, and would copy all these entries long after their request.
+    takenInSetup.delete(instance)
+    return waitForChains(lookUps.map(each => each()))
+  })
 }
 
 /** Every data store has it, and so has any store whose creator has taken an entry of a store that has it. */

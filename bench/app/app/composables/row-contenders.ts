@@ -20,6 +20,9 @@ const usePeerCaches = defineStore('peer-caches', () => {
   }
 })
 
+/** For the floor, which follows no list: the page tells it which record has changed. */
+export const changedPeople = shallowReactive(new Map<number, Person>())
+
 /** The list passes the record only to the contender that asks for it, as a new one renders the row again. */
 export const recordProp = (contender: string, person: Person) => contender === 'plain-prop' ? person : undefined
 
@@ -31,6 +34,7 @@ export const rowContenders: Record<string, (props: { id: number, record?: Person
   'pinia': ({ id }) => defineStore(`row/${id}`, () => deriveFromList(id))(),
   'vue-cache-store': ({ id }) => usePeerCaches().byRecord.get(id),
   'vue-cache-store-fields': ({ id }) => usePeerCaches().byField.get(id),
+  'floor': ({ id }) => proxyRefs(deriveRow(key => (changedPeople.get(id) ?? personOf(id))[key])),
   'ours': props => useRowStore().get(() => props.id),
   'ours-max': props => useBoundedRowStore().get(() => props.id),
 }

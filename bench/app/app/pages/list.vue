@@ -2,13 +2,25 @@
 const contender = useRoute().query.contender as string
 const list = useList()
 
+let edits = 0
+
+function rename(person: Person) {
+  person.first = `Edited${++edits}`
+  return { ...person }
+}
+
+const tellFloor = (person: Person) => changedPeople.set(person.id, person)
+
 /** Each prepares a change, and returns the part that is timed. */
 const changes = {
-  edit: () => () => list.people[3]!.first = 'Edited',
+  edit: () => () => tellFloor(rename(list.people[3]!)),
   refetch() {
     const answer: Person[] = JSON.parse(JSON.stringify(list.people))
-    answer[5]!.first = 'Refetched'
-    return () => list.people = answer
+    const changed = rename(answer[5]!)
+    return () => {
+      list.people = answer
+      tellFloor(changed)
+    }
   },
   sort: () => () => list.people.sort(shuffled),
 }
