@@ -28,7 +28,7 @@ function pageSection({ title, query, target, close }: Page): Section {
         path: name => `/people?contender=${name}&${query}`,
         copies: name => close && ['ours', 'vue-cache-store'].includes(name) ? effort(3, 1) : 1,
         rounds: close ? effort(6, 3) : effort(3, 2),
-        warmUpMs: close ? 4500 : 2500,
+        warmUpMs: 5000,
       })
       const cpu = pick(samples, sample => sample.cpu)
       return {

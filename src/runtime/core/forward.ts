@@ -1,4 +1,5 @@
-import { IS_REF } from './vue-internals'
+import { toRaw } from 'vue'
+import { IS_REF, isTracking } from './vue-internals'
 
 /** Gets the key that is being read, if any. */
 type Current = (key?: PropertyKey) => object
@@ -11,7 +12,8 @@ const forwarding: ProxyHandler<Target> = {
   set: ({ current }, key, value) => Reflect.set(current(), key, value),
   has: ({ current }, key) => key in current(),
   deleteProperty: ({ current }, key) => Reflect.deleteProperty(current(), key),
-  ownKeys: ({ current }) => Reflect.ownKeys(current()),
+  // Vue's own proxy is slow here, and only adds tracking. `toRefs` in a creator needs none.
+  ownKeys: ({ current }) => Reflect.ownKeys(isTracking() ? current() : toRaw(current())),
   getPrototypeOf: ({ current }) => Reflect.getPrototypeOf(current()),
   getOwnPropertyDescriptor({ current }, key) {
     const descriptor = Reflect.getOwnPropertyDescriptor(current(), key)

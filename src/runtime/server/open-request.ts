@@ -13,23 +13,27 @@ export const VISITOR_LEFT = 499
 
 /** A request's life. Every request makes one, so it is a class, and does nothing until it is asked. */
 export class OpenRequest<Event = unknown> implements ServerRequest {
-  registry?: Registry
-  endStream?: () => void
-  holds = 0
-  cleanups: (() => void)[] = []
+  // `declare` and `private`, because Nitro compiles a class field to a call and a `#field` to a WeakMap, at 2% of a small page.
+  declare registry?: Registry
+  declare endStream?: () => void
+  declare holds: number
+  declare readonly cleanups: (() => void)[]
   /** For an island or an error page: the request whose visitor it is rendered for. */
-  page?: ServerRequest
+  declare page?: ServerRequest
 
-  #requests: NitroRequests
-  #visitors: Visitors<Event>
-  #event?: Event
-  #listeners?: (() => void)[]
-  #left = false
+  declare private readonly requests: NitroRequests
+  declare private readonly visitors: Visitors<Event>
+  declare private event?: Event
+  declare private listeners?: (() => void)[]
+  declare private left: boolean
 
   constructor(requests: NitroRequests, visitors: Visitors<Event>, event: Event) {
-    this.#requests = requests
-    this.#visitors = visitors
-    this.#event = event
+    this.holds = 0
+    this.cleanups = []
+    this.requests = requests
+    this.visitors = visitors
+    this.event = event
+    this.left = false
   }
 
   /** Keeps the request from ending, until a matching `release`. */
@@ -40,8 +44,8 @@ export class OpenRequest<Event = unknown> implements ServerRequest {
   release(): void {
     if (--this.holds) return
     // A timer or a pooled socket can keep the async context, and so this object, for long.
-    this.#event = this.#listeners = this.page = undefined
-    if (this.cleanups.length) this.#requests.run(this, () => this.cleanups.splice(0).forEach(cleanup => cleanup()))
+    this.event = this.listeners = this.page = undefined
+    if (this.cleanups.length) this.requests.run(this, () => this.cleanups.splice(0).forEach(cleanup => cleanup()))
   }
 
   holdUntil(promise: unknown): void {
@@ -63,8 +67,8 @@ export class OpenRequest<Event = unknown> implements ServerRequest {
   async serve<T>(handle: () => T): Promise<Awaited<T>> {
     this.hold()
     try {
-      if (this.#requests.starting) await this.#requests.starting
-      return await this.#requests.run(this, handle)
+      if (this.requests.starting) await this.requests.starting
+      return await this.requests.run(this, handle)
     }
     catch (error) {
       this.endStream?.()
@@ -76,25 +80,25 @@ export class OpenRequest<Event = unknown> implements ServerRequest {
   }
 
   whenVisitorLeaves(listener: () => void): void {
-    const event = this.#event
-    if (this.#left) return this.#requests.run(this, listener)
-    if (this.#listeners) return void this.#listeners.push(listener)
-    if (!event || this.#visitors.feedsCache(event)) return
+    const event = this.event
+    if (this.left) return this.requests.run(this, listener)
+    if (this.listeners) return void this.listeners.push(listener)
+    if (!event || this.visitors.feedsCache(event)) return
 
-    this.#listeners = [listener]
-    if (this.page) this.page.whenVisitorLeaves(() => this.#leave())
-    else this.#visitors.onDisconnect(event, () => this.#leave())
+    this.listeners = [listener]
+    if (this.page) this.page.whenVisitorLeaves(() => this.leave())
+    else this.visitors.onDisconnect(event, () => this.leave())
   }
 
   /** Whether the error only says that the visitor left. Nobody is there to see an error page. */
   isAbandonment(error: unknown): boolean {
     const { status, statusCode = status } = Object(error) as { status?: number, statusCode?: number }
-    return this.#left && statusCode === VISITOR_LEFT
+    return this.left && statusCode === VISITOR_LEFT
   }
 
-  #leave(): void {
+  private leave(): void {
     if (!this.holds) return
-    this.#left = true
-    for (const listener of this.#listeners?.splice(0) ?? []) this.#requests.run(this, listener)
+    this.left = true
+    for (const listener of this.listeners?.splice(0) ?? []) this.requests.run(this, listener)
   }
 }
