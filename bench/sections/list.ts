@@ -11,12 +11,14 @@ import { labels } from '../section.ts'
 import type { Section } from '../section.ts'
 import { best, ratio } from '../statistics.ts'
 
+const FIELDS = 'vue-cache-store-fields'
+
 const listLabels: Record<string, string> = {
   'plain': labels.plain,
   'plain-prop': `${labels.plain}, with the record as a prop`,
   'pinia': labels.pinia,
   'vue-cache-store': labels['vue-cache-store'],
-  'vue-cache-store-fields': `${labels['vue-cache-store']} with \`toComputed\``,
+  [FIELDS]: `${labels['vue-cache-store']} with \`toComputed\``,
   'ours': labels.ours,
 }
 const peers = Object.keys(listLabels).filter(name => !isOurs(name))
@@ -64,6 +66,13 @@ export const list: Section = {
       const peer = best(ms, peers)
       const isRefetch = step === 'refetch'
       rows.push({ work: `In Chromium, ${title} ÷ the best peer (${listLabels[peer]})`, measured: ratio(ms, 'ours', peer), target: isRefetch ? 0.25 : undefined, headline: isRefetch })
+      if (isRefetch) {
+        const rerunning = best(ms, peers.filter(name => name !== FIELDS))
+        rows.push(
+          { work: `In Chromium, that refetch's floor ÷ the best peer`, measured: ratio(ms, 'floor', peer) },
+          { work: `In Chromium, that refetch ÷ the best peer without a computed for each field (${listLabels[rerunning]})`, measured: ratio(ms, 'ours', rerunning), headline: true },
+        )
+      }
       return contenderTable(`2,000 rows: ${title}`, stepLabels, {
         'To the next paint, ms': medianColumn(ms),
         'Evaluations': countColumn(read('evaluations')),

@@ -87,6 +87,43 @@ describe('a record store', () => {
     expect(store.get(1) === entry).toBe(true)
   })
 
+  it('ends each deleted record\'s entry, flush after flush, and one that an ending deletes', async () => {
+    const list = ref([1, 2, 3, 4].map(id => ({ id })))
+    const ended = []
+    const store = defineRecordStore(indexBy(list), ({ id }) => {
+      onScopeDispose(() => ended.push(id) && id === 2 && list.value.pop())
+      return {}
+    })()
+    for (const id of [1, 2, 3, 4]) store.get(id)
+    for (const [ids, expected] of [[[1, 2, 3, 4], []], [[2, 3, 4], [1]], [[3, 4], [1, 2, 4]]]) {
+      list.value = ids.map(id => ({ id }))
+      await nextTick()
+      expect(ended).toEqual(expected)
+    }
+  })
+
+  it('shows a computed the keys of its record as they change', () => {
+    const list = ref(people())
+    const entry = defineRecordStore(indexBy(list), person => ({ keys: computed(() => Object.keys(person).join()) }))().get(1)
+    expect(entry.keys).toBe('id,name')
+    list.value[0].age = 3
+    expect(entry.keys).toBe('id,name,age')
+    list.value = [{ id: 1 }]
+    expect(entry.keys).toBe('id')
+  })
+
+  it('enters its app once for a refetch through indexBy, and not for each entry', async () => {
+    const { list, store } = setUp()
+    const runWithContext = vi.fn(fn => fn())
+    defaultRegistry().app = { runWithContext }
+    store.get(1)
+    store.get(2)
+    runWithContext.mockClear()
+    list.value = people()
+    await nextTick()
+    expect(runWithContext).toHaveBeenCalledOnce()
+  })
+
   it('leaves an ended entry with its latest record, though nobody read that', async () => {
     const { list, store } = setUp()
     const [deleted, removed] = [store.get(1), store.get(2)]

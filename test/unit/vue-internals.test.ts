@@ -1,6 +1,6 @@
 // Each test fails when Vue changes an internal that src/runtime/core/vue-internals.ts relies on.
 import { expect, it, onTestFinished, vi } from 'vitest'
-import { computed, createSSRApp, effectScope, getCurrentInstance, getCurrentScope, h, isRef, isShallow, nextTick, onMounted, onScopeDispose, ref, shallowRef, triggerRef, watch, watchEffect } from 'vue'
+import { computed, createSSRApp, effectScope, getCurrentInstance, getCurrentScope, h, isRef, isShallow, nextTick, onMounted, onScopeDispose, ref, triggerRef, watch, watchEffect } from 'vue'
 import { renderToString } from 'vue/server-renderer'
 import { afterFirstRender, hasEffects, IS_REF, isEmptyScope, isHydratingComponent, isObserved, isTracking, ListeningRef, missingInternals, outsideComponent, stopQueuedWatchers, untracked, withServerSetup } from '../../src/runtime/core/vue-internals.ts'
 import { expectCode, inScope, isInServerSetup, mount } from '../support/unit.ts'

@@ -258,6 +258,10 @@ export class ListeningRef<T> {
   set value(value: T) {
     if (Object.is(value, this.current)) return
     this.current = value
+    this.trigger()
+  }
+
+  trigger(): void {
     if (this.changed) triggerRef(this.changed)
   }
 }

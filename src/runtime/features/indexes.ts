@@ -5,6 +5,8 @@ import { keyOf } from '../core/ids'
 import type { Registry } from '../core/model'
 import { currentRegistry } from '../core/registry'
 import { createListIndex } from './list-index'
+import { shortcuts } from './records'
+import type { GetRecord } from './records'
 
 type List<R> = readonly R[] | null | undefined
 type Source<R> = MaybeRefOrGetter<List<R>> | (() => Readonly<Ref<List<R>>>)
@@ -23,10 +25,11 @@ function haveSameRecords(previous: Answer, next: Answer): boolean {
   return !previous.failure && previous.records.length === next.records.length && previous.records.every((record, index) => record === next.records[index])
 }
 
-type Reader = (key: unknown) => unknown[]
+/** `isCompared` says that the caller is a computed which compares what it gets, and needs no other in between. */
+type Reader = (key: unknown, isCompared?: boolean) => unknown[]
 
 /** Makes one index for each app. A computed for each key keeps a change from the readers whose records stayed. */
-function createReader(source: unknown, field: PropertyKey, isSame: IsSame, limit?: number): Reader {
+function createReaders(source: unknown, field: PropertyKey, isSame: IsSame, limit?: number): (registry: Registry) => Reader {
   const readers = new WeakMap<Registry, Reader>()
   // One that a component or a creator made must not watch a longer-lived list for ever.
   const owner = getCurrentScope()
@@ -52,10 +55,10 @@ function createReader(source: unknown, field: PropertyKey, isSame: IsSame, limit
       }
     }
 
-    return (key) => {
+    return (key, isCompared) => {
       index.catchUp()
       // Nothing renders twice on a server.
-      if (!import.meta.client && registry.server) return index.recordsOf(key, limit)
+      if (isCompared || (!import.meta.client && registry.server)) return index.recordsOf(key, limit)
       const cached = answers.get(key) ?? computed(previous => answer(key, previous))
       const { records, failure } = cached.value
       if (records.length) answers.set(key, cached)
@@ -65,11 +68,10 @@ function createReader(source: unknown, field: PropertyKey, isSame: IsSame, limit
     }
   }
 
-  return (id) => {
-    const registry = currentRegistry()
+  return (registry) => {
     let reader = readers.get(registry)
     if (!reader) readers.set(registry, reader = createReaderFor(registry))
-    return reader(keyOf(id))
+    return reader
   }
 }
 
@@ -83,8 +85,10 @@ export function indexBy<R extends object, K extends keyof R>(source: Source<R>, 
 export function indexBy(source: Source<object>, key: PropertyKey = 'id'): (id: unknown) => unknown {
   // A record of a shallow list may have been edited in place.
   const isSame: IsSame = (previous, next) => haveSameRecords(previous, next) && next.records.every(isReactive)
-  const read = createReader(source, key, isSame, 1)
-  return id => read(id)[0]
+  const readerOf = createReaders(source, key, isSame, 1)
+  const getRecord: GetRecord = id => readerOf(currentRegistry())(keyOf(id))[0]
+  shortcuts.set(getRecord, slot => readerOf(slot.store.registry)(slot.key, true)[0])
+  return getRecord
 }
 
 /**
@@ -97,5 +101,6 @@ export function indexBy(source: Source<object>, key: PropertyKey = 'id'): (id: u
 export function groupBy<R extends object, K extends keyof R>(source: Source<R>, key: K): (value: R[K]) => readonly R[]
 export function groupBy(source: Source<object>, key: PropertyKey): (value: unknown) => readonly unknown[] {
   if (key === undefined || typeof key === 'function') fail('bad-argument', undefined, 'groupBy(source, \'field\')')
-  return createReader(source, key, (previous, next) => haveSameRecords(previous, next) && (previous.triggers === next.triggers || !next.records.length))
+  const readerOf = createReaders(source, key, (previous, next) => haveSameRecords(previous, next) && (previous.triggers === next.triggers || !next.records.length))
+  return value => readerOf(currentRegistry())(keyOf(value))
 }

@@ -1,4 +1,3 @@
-import { triggerRef } from 'vue'
 import type { EffectScope } from 'vue'
 import { DEV, warnOnce } from '../core/diagnostics'
 import { encodeId } from '../core/ids'
@@ -69,7 +68,7 @@ export class Load {
   /** For a load that nobody watches. The triggers make computeds that have read it read it again. */
   markStale(): void {
     this.isStale = true
-    for (const ref of [this.data, this.status, this.error]) triggerRef(ref)
+    for (const ref of [this.data, this.status, this.error]) ref.trigger()
   }
 
   startIfStale(): void {

@@ -1,4 +1,4 @@
-import { computed, isReactive, isRef, reactive, watch } from 'vue'
+import { computed, isReactive, isRef, reactive } from 'vue'
 import type { ComputedRef } from 'vue'
 import { cachingComputed, readInApp } from '../core/context'
 import { createError, DEV, fail } from '../core/diagnostics'
@@ -6,10 +6,14 @@ import { addHooks, useFeature } from '../core/features'
 import { forward, lastTargets } from '../core/forward'
 import { copyId, encodeId, isObject } from '../core/ids'
 import type { Slot, Store } from '../core/model'
-import { endSlot, moveSlot } from '../core/slot'
+import { moveSlot } from '../core/slot'
 import { FLAG_PREFIX } from '../core/vue-internals'
+import { deletions } from './deletions'
 
 export type GetRecord = (id: unknown) => unknown
+
+/** For a `getRecord` of our own: a shorter way to a slot's record. It holds code, and nothing of a request. */
+export const shortcuts = /* @__PURE__ */ new WeakMap<GetRecord, (slot: Slot) => unknown>()
 
 declare module '../core/model' {
   interface Definition {
@@ -47,11 +51,15 @@ function presenceOf({ value }: Followed['result']): boolean | Failure {
   return value && 'error' in value ? value : !!value
 }
 
+function callGetRecord({ store, id }: Slot): unknown {
+  return readInApp(store.registry, () => store.definition.getRecord!(copyId(id)))
+}
+
 function follow(slot: Slot): Followed {
   const { registry, definition, hooks } = slot.store
 
   function look(previous: Found | Failure | undefined): Found | undefined {
-    const record = readInApp(registry, () => definition.getRecord!(copyId(slot.id)))
+    const record = (shortcuts.get(definition.getRecord!) ?? callGetRecord)(slot)
     if (!record) return
     if (!isObject(record) || isRef(record) || record instanceof Promise) fail('bad-record', definition, encodeId(slot.id))
     if (DEV) hooks.recordFound?.forEach(hook => hook(slot, record))
@@ -140,8 +148,7 @@ export function recordOfEntry(slot: Slot): object {
   else {
     const fields = followFields(current)
     record = forward(key => typeof key === 'string' && !key.startsWith(FLAG_PREFIX) ? fields : current().record)
-    // Ending in the flush keeps the entry of a record that is taken out and put back in one go.
-    watch(followed.presence!, presence => presence || endSlot(slot))
+    useFeature(slot.store, deletions)(slot, followed.presence!)
   }
   if (DEV) lastTargets.set(record, () => followed.last!.record)
   return record

@@ -1,5 +1,5 @@
 // A Pinia store's watchers live in a scope of Pinia's, so stopping those of a creator's scope misses them.
-import { getCurrentScope } from 'vue'
+import { getCurrentScope, toRaw } from 'vue'
 import type { App, EffectScope } from 'vue'
 import type { Runner } from '../core/model'
 import { stopQueuedWatchers, withServerSetup } from '../core/vue-internals'
@@ -15,7 +15,9 @@ export function createPiniaSilencer(app: App, run: Runner): Runner {
   let depth = 0
   const newScopes: EffectScope[] = []
 
-  function silenceSubscriptions(store: PiniaStore): void {
+  function silenceSubscriptions(tracked: PiniaStore): void {
+    // Or the effect that happens to be running would depend on what is changed here.
+    const store = toRaw(tracked)
     const subscribe = store.$subscribe
     store.$subscribe = (listener, options) => {
       if (!depth || options?.flush === 'sync') return subscribe(listener, options)
