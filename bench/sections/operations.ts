@@ -5,7 +5,7 @@ import type { Operation } from '../operations.ts'
 import { effort, options } from '../options.ts'
 import { profileServer } from '../profile.ts'
 import { contenderTable, countColumn } from '../report.ts'
-import { runWorker } from '../run-worker.ts'
+import { startWorker } from '../run-worker.ts'
 import { labels } from '../section.ts'
 import type { Result, Section } from '../section.ts'
 import { getPage, withServers } from '../servers.ts'
@@ -35,18 +35,34 @@ export const request: Section = {
     const path = (name: string) => `/operation?name=${operation}&contender=${name}`
     return withServers({ contenders, copies: () => copies }, async (urlOf) => {
       const sample = async (name: string, round: number) => Number((await getPage(urlOf(name, round) + path(name))).main)
-      await interleave(contenders, 4 * copies, sample)
-      const samples = await interleave(contenders, effort(21, 7), sample)
+      await interleave(contenders, 10 * copies, sample)
+      const samples = await interleave(contenders, effort(60, 7), sample)
       if (options.profile) await profileServer(urlOf('ours'), path('ours'))
       return samples
     })
   }),
 }
 
+/** A new process for each contender. They take turns, sample by sample. */
+async function sampleInWorkers(operation: Operation, warmUps: number, rounds: number) {
+  const workers = new Map(contenders.map(name => [name, startWorker('operation', [name, operation])]))
+  const sample = (name: string) => workers.get(name)!.sample()
+  try {
+    await interleave(contenders, warmUps, sample)
+    return await interleave(contenders, rounds, sample)
+  }
+  finally {
+    await Promise.all([...workers.values()].map(worker => worker.stop()))
+  }
+}
+
 export const core: Section = {
   needs: ['package'],
-  measure: () => measureEach('The packed core in plain Node', { create: 1.25, get: 1.25, getRefs: 0.2, memory: 1.35 }, (operation) => {
-    const rounds = operation === 'create' || operation === 'get' ? effort(7, 2) : effort(3, 1)
-    return interleave(contenders, rounds, name => runWorker<number>('operation', [name, operation]))
+  measure: () => measureEach('The packed core in plain Node', { create: 1.25, get: 1.25, getRefs: 0.2, memory: 1.35 }, async (operation) => {
+    // Only a process's first sample of memory has the growth of Vue's weak maps in it.
+    const [warmUps, rounds] = { create: [10, 30], get: [5, 10], getRefs: [2, 3], memory: [0, 1] }[operation]
+    const runs: Samples[] = []
+    while (runs.length < effort(4, 1)) runs.push(await sampleInWorkers(operation, warmUps!, rounds!))
+    return Object.fromEntries(contenders.map(name => [name, runs.flatMap(run => run[name]!)]))
   }),
 }

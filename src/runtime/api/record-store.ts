@@ -4,6 +4,7 @@ import { runUnowned } from '../core/context'
 import { DEV, fail } from '../core/diagnostics'
 import type { Definition } from '../core/model'
 import { currentRegistry } from '../core/registry'
+import { IS_CLIENT } from '../core/side'
 import { clearStores, storeOf } from '../core/store'
 import type { Kind } from '../features/options'
 import { recordOfEntry, records } from '../features/records'
@@ -70,7 +71,7 @@ export const watchRecordStore = ((...args: Arguments): GenericCacheStore => {
   const registry = currentRegistry(definition)
   const store = storeOf(registry, definition)
   // On a server only the end of the request clears a store: some versions of Vue stop scopes before the payload is written.
-  if (import.meta.client || !registry.server) {
+  if (IS_CLIENT || !registry.server) {
     onScopeDispose(() => {
       registry.stores.delete(definition)
       clearStores([store])

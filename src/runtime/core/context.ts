@@ -2,6 +2,7 @@
 import { computed, effectScope } from 'vue'
 import type { ComputedRef, EffectScope } from 'vue'
 import type { Registry, Server } from './model'
+import { IS_CLIENT } from './side'
 import { isEmptyScope, outsideComponent, stopQueuedWatchers, withServerSetup } from './vue-internals'
 
 function runOnServer<T>({ run }: Server, scope: EffectScope, fn: () => T): T {
@@ -17,7 +18,7 @@ function runOnServer<T>({ run }: Server, scope: EffectScope, fn: () => T): T {
 /** Runs `fn` in the registry's app, in `scope` and in no component. Each entry comes this way, so the steps pass arguments and make few closures. */
 export function runInApp<T>(registry: Registry, scope: EffectScope, fn: () => T): T {
   const { app } = registry
-  const server = import.meta.client ? undefined : registry.server
+  const server = IS_CLIENT ? undefined : registry.server
   const inScope = (): T => scope.run(fn) as T
   const inApp = app ? (): T => app.runWithContext(inScope) : inScope
   return server ? outsideComponent(runOnServer<T>, server, scope, inApp) : outsideComponent(inApp)
@@ -56,5 +57,5 @@ const createComputed = <T>(read: (previous?: T) => T): ComputedRef<T> => compute
 
 /** A computed that checks its inputs, which one made in SSR setup does not. */
 export function cachingComputed<T>(read: (previous?: T) => T): ComputedRef<T> {
-  return import.meta.client ? computed(read) : withServerSetup(false, createComputed<T>, read)
+  return IS_CLIENT ? computed(read) : withServerSetup(false, createComputed<T>, read)
 }

@@ -5,6 +5,7 @@ import { DEV, fail } from './diagnostics'
 import { runHooks } from './features'
 import { encodeId, isObject } from './ids'
 import type { Registry, Slot } from './model'
+import { IS_CLIENT } from './side'
 import { announce, describePath, moveSlot, stopEntry } from './slot'
 import { untracked } from './vue-internals'
 
@@ -22,7 +23,7 @@ const runUntracked = (registry: Registry, scope: EffectScope, create: () => unkn
 export function buildEntry(slot: Slot, create: () => unknown): void {
   const { store, phase, key } = slot
   const { registry, definition, slots } = store
-  const server = import.meta.client ? undefined : registry.server
+  const server = IS_CLIENT ? undefined : registry.server
   if (server?.hasEnded) fail('request-ended', definition)
   if (phase === 'building') fail('cycle', definition, DEV ? describePath([...creating.slice(creating.indexOf(slot)), slot]) : undefined)
 

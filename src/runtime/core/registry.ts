@@ -1,5 +1,6 @@
 import { serverRegistry, injectedRegistry } from './current-registry'
 import type { Definition, Registry } from './model'
+import { IS_CLIENT } from './side'
 
 // The browser's registry, and that of code outside any app. `serverRegistry` answers or throws first, so no request sees it.
 let registry: Registry | undefined
@@ -18,7 +19,7 @@ export function setDefaultRegistry(next: Registry | undefined): void {
 
 /** The registry of the calling code. On a server it throws when there is none. */
 export function currentRegistry(definition?: Definition): Registry {
-  // Nuxt defines `import.meta.client`. Its browser bundle has one registry, and none of the server's code.
-  if (import.meta.client) return defaultRegistry()
+  // Nuxt's browser bundle has one registry, and none of the server's code.
+  if (IS_CLIENT) return defaultRegistry()
   return serverRegistry(definition) ?? injectedRegistry() ?? defaultRegistry()
 }

@@ -1,9 +1,11 @@
 import { useFeature } from './features'
 import type { Definition, Registry, Slot, Store } from './model'
+import { IS_CLIENT } from './side'
 import { endSlot } from './slot'
 
 export function createStore(registry: Registry, definition: Definition): Store {
-  const store: Store = { registry, definition, slots: new Map(), hooks: {}, features: new Map(), changes: undefined }
+  // Every creation asks for the hooks of these two phases, and a miss is slow.
+  const store: Store = { registry, definition, slots: new Map(), hooks: { building: [], live: [] }, features: new Map(), changes: undefined }
   for (const feature of [...definition.features, ...registry.features]) useFeature(store, feature)
   return store
 }
@@ -15,7 +17,7 @@ export function storeOf(registry: Registry, definition: Definition): Store {
 }
 
 export function guard({ registry, definition }: Store): void {
-  if (!import.meta.client) registry.server?.guard(definition)
+  if (!IS_CLIENT) registry.server?.guard(definition)
 }
 
 /** A copy, because ending an entry can make others. */

@@ -3,6 +3,7 @@
 // @ts-expect-error Vue exports `ssrUtils` for its server renderer, and leaves it out of its types.
 import { effectScope, getCurrentInstance, getCurrentScope, ReactiveEffect, shallowRef, ssrUtils, triggerRef, watch } from 'vue'
 import type { ComponentInternalInstance, EffectScope, Ref } from 'vue'
+import { IS_CLIENT } from './side'
 import { attempt } from './signals'
 
 /** A Vapor component has a `block` of nodes, and no vnodes. test/range/vapor covers it. */
@@ -19,13 +20,13 @@ function setEverywhere<T>(setters: ((value: T) => void)[], value: T): void {
 }
 
 const instanceSetters = settersOf<Instance | null>('__VUE_INSTANCE_SETTERS__')
-const serverSetupSetters = import.meta.client ? [] : settersOf<boolean>('__VUE_SSR_SETTERS__')
+const serverSetupSetters = IS_CLIENT ? [] : settersOf<boolean>('__VUE_SSR_SETTERS__')
 
 // Copies of Vue's own two variables, which it has no getter for. Unlike `getCurrentInstance`, the first has Vapor components too.
 let inSetup: Instance | null = null
 let inServerSetup = false
 instanceSetters.push(instance => inSetup = instance)
-if (!import.meta.client) serverSetupSetters.push(value => inServerSetup = value)
+if (!IS_CLIENT) serverSetupSetters.push(value => inServerSetup = value)
 
 // The component that `outsideComponent` has left. It is put back before any other code runs.
 let left: Instance | null = null

@@ -3,6 +3,7 @@ import { createError, DEV, fail, warn } from '../core/diagnostics'
 import { encodeId, isObject, keyOf } from '../core/ids'
 import type { Definition, Registry } from '../core/model'
 import { currentRegistry } from '../core/registry'
+import { IS_CLIENT } from '../core/side'
 import type { LoadContext } from '../types'
 import { callingRun } from './load-run'
 
@@ -45,7 +46,7 @@ declare module '../core/model' {
 
 /** A server has `setImmediate`, which does not add a timer's millisecond. */
 function afterThisTurn(fn: () => void): void {
-  if (!import.meta.client && typeof setImmediate === 'function') setImmediate(fn)
+  if (!IS_CLIENT && typeof setImmediate === 'function') setImmediate(fn)
   else setTimeout(fn)
 }
 

@@ -4,6 +4,7 @@ import { creating } from '../core/entry'
 import { addHooks, useFeature } from '../core/features'
 import { copyId, encodeId, isObject, keyOf } from '../core/ids'
 import type { Definition, Slot, Store } from '../core/model'
+import { IS_CLIENT } from '../core/side'
 import { createSlot, describePath, endSlot, EVERY_KEY, listSlot } from '../core/slot'
 import { guard } from '../core/store'
 import { untracked } from '../core/vue-internals'
@@ -87,7 +88,7 @@ export function dataStore(store: Store): DataStore {
       for (const slot of key === EVERY_KEY ? [...put.keys()] : [slots.get(key)!]) put.delete(slot)
     },
   })
-  if (!import.meta.client) {
+  if (!IS_CLIENT) {
     addHooks(store, {
       save(slot, saved: SavedWithData) {
         if (put.has(slot)) saved.data = [[OWN_LOAD, put.get(slot)!.value]]

@@ -2,6 +2,7 @@ import { onMounted, queuePostFlushCb } from 'vue'
 import { runInApp } from '../core/context'
 import { fail } from '../core/diagnostics'
 import { creatingSlot } from '../core/entry'
+import { IS_CLIENT } from '../core/side'
 import { attempt } from '../core/signals'
 import { callingComponent, isHydratingComponent, untracked } from '../core/vue-internals'
 
@@ -15,7 +16,7 @@ import { callingComponent, isHydratingComponent, untracked } from '../core/vue-i
 export function onEntryMounted(fn: () => void): void {
   const { store: { registry, definition }, scope } = creatingSlot('onEntryMounted')
   if (typeof fn !== 'function') fail('bad-argument', definition, 'onEntryMounted(() => { ... })')
-  if (!import.meta.client && registry.server) return
+  if (!IS_CLIENT && registry.server) return
 
   function run(): void {
     if (scope!.active) attempt(() => untracked(() => runInApp(registry, scope!, fn)))

@@ -4,6 +4,7 @@ import { fail } from '../core/diagnostics'
 import { creatingSlot } from '../core/entry'
 import { addHooks, useFeature } from '../core/features'
 import type { Slot, Store } from '../core/model'
+import { IS_CLIENT } from '../core/side'
 import type { Saved } from './hydration'
 import { rewindWhileHydrating } from './rewind'
 import { isRevived, sentFor } from './sent'
@@ -14,7 +15,7 @@ type States = Map<Slot, Map<string, Ref<unknown>>>
 export function entryState(store: Store): States {
   const states: States = new Map()
   addHooks(store, { ended: slot => states.delete(slot) })
-  if (!import.meta.client) {
+  if (!IS_CLIENT) {
     addHooks(store, {
       save(slot, saved: Saved) {
         // A shallow ref travels as one, so that it comes back shallow.

@@ -4,6 +4,7 @@ import { fail } from '../core/diagnostics'
 import { keyOf } from '../core/ids'
 import type { Registry } from '../core/model'
 import { currentRegistry } from '../core/registry'
+import { IS_CLIENT } from '../core/side'
 import { createListIndex } from './list-index'
 import { shortcuts } from './records'
 import type { GetRecord } from './records'
@@ -58,7 +59,7 @@ function createReaders(source: unknown, field: PropertyKey, isSame: IsSame, limi
     return (key, isCompared) => {
       index.catchUp()
       // Nothing renders twice on a server.
-      if (isCompared || (!import.meta.client && registry.server)) return index.recordsOf(key, limit)
+      if (isCompared || (!IS_CLIENT && registry.server)) return index.recordsOf(key, limit)
       const cached = answers.get(key) ?? computed(previous => answer(key, previous))
       const { records, failure } = cached.value
       if (records.length) answers.set(key, cached)

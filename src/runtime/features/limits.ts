@@ -3,6 +3,7 @@ import type { Ref } from 'vue'
 import { addHooks } from '../core/features'
 import { linkFromScope, retireUnlessKept } from '../core/links'
 import type { Link, Slot, Store } from '../core/model'
+import { IS_CLIENT } from '../core/side'
 import { currentComponent, isRenderingTemplate, isTracking, untracked } from '../core/vue-internals'
 import type { Instance } from '../core/vue-internals'
 
@@ -32,7 +33,7 @@ export interface Usage {
 export function limits(store: Store): Map<Slot, Usage> | undefined {
   const { options } = store.definition
   // A request's entries all end with it, and no timer may outlive it.
-  if ((options.gcTime ?? options.max) === undefined || (!import.meta.client && store.registry.server)) return
+  if ((options.gcTime ?? options.max) === undefined || (!IS_CLIENT && store.registry.server)) return
 
   /** The slots that have joined. */
   const usages = new Map<Slot, Usage>()
@@ -75,7 +76,7 @@ export function limits(store: Store): Map<Slot, Usage> | undefined {
     clearTimeout(trimTimer)
     if (isOverMax()) trimTimer = setTimeout(planTrim, TRIM_POLL)
     // In Node the poll must not keep the process alive.
-    if (!import.meta.client) trimTimer?.unref?.()
+    if (!IS_CLIENT) trimTimer?.unref?.()
   }
 
   function planTrim(): void {

@@ -7,6 +7,7 @@ import { readInApp } from '../core/context'
 import { fail } from '../core/diagnostics'
 import { keyOf } from '../core/ids'
 import type { Registry } from '../core/model'
+import { IS_CLIENT } from '../core/side'
 import { attempt, createKeyedSignal } from '../core/signals'
 
 /** How many places of the list one effect watches. */
@@ -137,7 +138,7 @@ export function createListIndex(registry: Registry, source: unknown, field: Prop
     scope = effectScope(true)
     registry.cleanups.add(letGo)
     // A list that requests share would keep each one's index for good.
-    if (!import.meta.client && registry.server?.neverEnds) setTimeout(letGo)
+    if (!IS_CLIENT && registry.server?.neverEnds) setTimeout(letGo)
     scope.run(() => {
       // The effect stays after a failure, so that a mended source tells the readers.
       readSource = effect(() => {

@@ -2,6 +2,7 @@ import type { EffectScope } from 'vue'
 import { DEV, warnOnce } from '../core/diagnostics'
 import { encodeId } from '../core/ids'
 import type { Slot } from '../core/model'
+import { IS_CLIENT } from '../core/side'
 import { attempt } from '../core/signals'
 import { guard } from '../core/store'
 import { isObserved, isRenderingTemplate, ListeningRef } from '../core/vue-internals'
@@ -77,7 +78,7 @@ export class Load {
 
   noteRead(): void {
     this.startIfStale()
-    if (!import.meta.client && this.run && this.slot.store.registry.server && isRenderingTemplate()) {
+    if (!IS_CLIENT && this.run && this.slot.store.registry.server && isRenderingTemplate()) {
       this.wasShownEarly = true
       this.wasAwaited = false
       if (DEV) warnOnce('still-loading', this.slot.store, encodeId(this.slot.id))

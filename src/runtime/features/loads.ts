@@ -3,6 +3,7 @@ import { DEV, warnOnce } from '../core/diagnostics'
 import { addHooks, findFeature, useFeature } from '../core/features'
 import { encodeId } from '../core/ids'
 import type { Slot, Store } from '../core/model'
+import { IS_CLIENT } from '../core/side'
 import { EVERY_KEY } from '../core/slot'
 import { addUser } from './entry-users'
 import type { LoadKey, Saved } from './hydration'
@@ -69,7 +70,7 @@ function save(load: Load, saved: SavedWithData): void {
 export function loads(store: Store): Loads {
   const { registry } = store
   const { page } = registry
-  const server = import.meta.client ? undefined : registry.server
+  const server = IS_CLIENT ? undefined : registry.server
   const sent = useFeature(store, sentData)
   const bySlot = new Map<Slot, Load[]>()
   const usersBySlot = new WeakMap<Slot, WeakSet<object>>()

@@ -6,6 +6,7 @@ import { addHooks, useFeature } from '../core/features'
 import { forward, lastTargets } from '../core/forward'
 import { copyId, encodeId, isObject } from '../core/ids'
 import type { Slot, Store } from '../core/model'
+import { IS_CLIENT } from '../core/side'
 import { moveSlot } from '../core/slot'
 import { FLAG_PREFIX } from '../core/vue-internals'
 import { deletions } from './deletions'
@@ -79,7 +80,7 @@ function follow(slot: Slot): Followed {
     }
   })
   // Nothing renders twice on a server, so it saves the second computed.
-  const presence = !import.meta.client && registry.server ? undefined : computed(() => presenceOf(result))
+  const presence = !IS_CLIENT && registry.server ? undefined : computed(() => presenceOf(result))
   const followed: Followed = { result, presence }
   return followed
 }
@@ -102,7 +103,7 @@ export function records(store: Store): Map<Slot, Followed> {
       // While the page hydrates, the source of a hydrated id may still arrive.
       if (slot.phase === 'dormant' && !registry.page?.host.isHydrating) moveSlot(slot, 'retired')
       // In the browser a watcher ends the entry of a deleted record, and `get` returns it until then.
-      return need === 'get' && slot.phase === 'live' && (import.meta.client || !registry.server)
+      return need === 'get' && slot.phase === 'live' && (IS_CLIENT || !registry.server)
     },
     missing(id) {
       // vue-cache-store 1 has this message, so the advice goes in the cause.
@@ -142,7 +143,7 @@ export function recordOfEntry(slot: Slot): object {
   }
 
   let record: object
-  if (!import.meta.client && !followed.presence) {
+  if (!IS_CLIENT && !followed.presence) {
     record = forward(() => current().record)
   }
   else {

@@ -5,6 +5,7 @@ import { addHooks } from '../core/features'
 import { createHandle } from '../core/handle'
 import { entryOfScope, linkFromScope, retireUnlessKept } from '../core/links'
 import type { Link, Slot, Store } from '../core/model'
+import { IS_CLIENT } from '../core/side'
 import { guard, slotsOf } from '../core/store'
 import { currentComponent, isObserved, isRenderingTemplate } from '../core/vue-internals'
 import type { Instance } from '../core/vue-internals'
@@ -33,7 +34,7 @@ function isLeaving({ subTree, block, root }: Instance): boolean {
 /** Counts a store's users, and frees its entries when the last one has gone. */
 export function useCount(store: Store): UseCount {
   const { registry } = store
-  const isOnServer = (): boolean => !import.meta.client && !!registry.server
+  const isOnServer = (): boolean => !IS_CLIENT && !!registry.server
   const countingHandles: HandlesByClearing = {}
   const otherHandles: HandlesByClearing = {}
   const links = new Set<Link>()
@@ -146,7 +147,7 @@ export function useCount(store: Store): UseCount {
         if (abandoned.has(slot)) setTimeout(retire, 0, slot)
       },
       live(slot) {
-        abandoned.delete(slot)
+        if (abandoned.size) abandoned.delete(slot)
         // The setup of an abandoned page goes on in a stopped scope.
         if (clearsAtZero && getCurrentScope()?.active === false) setTimeout(clearIfUnused)
       },

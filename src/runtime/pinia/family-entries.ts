@@ -5,6 +5,7 @@ import { addHooks } from '../core/features'
 import { encodeId } from '../core/ids'
 import { entryOfScope } from '../core/links'
 import type { Registry, Slot, Store } from '../core/model'
+import { IS_CLIENT } from '../core/side'
 import { endSlot } from '../core/slot'
 import { stopScope } from '../core/vue-internals'
 import type { Saved } from '../features/hydration'
@@ -88,7 +89,7 @@ export function familyPayload(store: Store): void {
     if (saved) takePiniaState(page!, saved)
   }
   addHooks(store, { retired: takeUnreadState, ended: takeUnreadState })
-  if (!import.meta.client) {
+  if (!IS_CLIENT) {
     addHooks(store, {
       save(slot, saved: Saved) {
         saved.pinia = (slot.entry as PiniaStore).$id
