@@ -1,13 +1,19 @@
 // Runs a user's function in its registry's app, whoever calls and whenever.
 import { computed, effectScope } from 'vue'
-import type { ComputedRef, EffectScope } from 'vue'
-import type { Registry, Server } from './model'
+import type { App, ComputedRef, EffectScope } from 'vue'
+import type { Registry } from './model'
 import { IS_CLIENT } from './side'
 import { isEmptyScope, outsideComponent, stopQueuedWatchers, withServerSetup } from './vue-internals'
 
-function runOnServer<T>({ run }: Server, scope: EffectScope, fn: () => T): T {
+function runInScope<T>({ app }: Registry, scope: EffectScope, fn: () => T): T {
+  return app ? runWithApp(app, scope, fn) : scope.run(fn) as T
+}
+
+const runWithApp = <T>(app: App, scope: EffectScope, fn: () => T): T => app.runWithContext(() => scope.run(fn) as T)
+
+function runOnServer<T>(registry: Registry, scope: EffectScope, fn: () => T): T {
   try {
-    return withServerSetup(false, run<T>, fn)
+    return withServerSetup(false, registry.server!.run<T>, () => runInScope(registry, scope, fn))
   }
   finally {
     // A queued watcher would run in the context of whichever request started the flush.
@@ -17,11 +23,7 @@ function runOnServer<T>({ run }: Server, scope: EffectScope, fn: () => T): T {
 
 /** Runs `fn` in the registry's app, in `scope` and in no component. Each entry comes this way, so the steps pass arguments and make few closures. */
 export function runInApp<T>(registry: Registry, scope: EffectScope, fn: () => T): T {
-  const { app } = registry
-  const server = IS_CLIENT ? undefined : registry.server
-  const inScope = (): T => scope.run(fn) as T
-  const inApp = app ? (): T => app.runWithContext(inScope) : inScope
-  return server ? outsideComponent(runOnServer<T>, server, scope, inApp) : outsideComponent(inApp)
+  return outsideComponent(!IS_CLIENT && registry.server ? runOnServer<T> : runInScope<T>, registry, scope, fn)
 }
 
 // The scope of the innermost `runUnowned`, and one that stayed empty. Neither holds anything of a request between calls.

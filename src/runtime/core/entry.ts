@@ -22,13 +22,13 @@ const runUntracked = (registry: Registry, scope: EffectScope, create: () => unkn
 /** Makes the slot's entry from what `create` returns. If that throws, the slot is left as it was. */
 export function buildEntry(slot: Slot, create: () => unknown): void {
   const { store, phase, key } = slot
-  const { registry, definition, slots } = store
+  const { registry, definition, slots, hooks } = store
   const server = IS_CLIENT ? undefined : registry.server
   if (server?.hasEnded) fail('request-ended', definition)
   if (phase === 'building') fail('cycle', definition, DEV ? describePath([...creating.slice(creating.indexOf(slot)), slot]) : undefined)
 
   slot.scope = effectScope(true)
-  moveSlot(slot, 'building')
+  moveSlot(slot, 'building', hooks.building)
   const { size } = slots
   creating.push(slot)
   try {
@@ -41,7 +41,7 @@ export function buildEntry(slot: Slot, create: () => unknown): void {
   catch (error) {
     stopEntry(slot)
     moveSlot(slot, phase)
-    if (DEV) runHooks(store.hooks.failed, error)
+    if (DEV) runHooks(hooks.failed, error)
     throw error
   }
   finally {
@@ -53,6 +53,6 @@ export function buildEntry(slot: Slot, create: () => unknown): void {
     slots.delete(key)
     slots.set(key, slot)
   }
-  moveSlot(slot, 'live')
+  moveSlot(slot, 'live', hooks.live)
   announce(slot)
 }

@@ -6,7 +6,8 @@ export function addHooks(store: Store, hooks: Partial<Hooks>): void {
 
 export function runHooks<T>(hooks: (((argument: T) => void) | undefined)[] | undefined, argument: T): void {
   if (!hooks) return
-  for (const hook of hooks) hook?.(argument)
+  // Not `for of`, which is slow over arrays of several kinds.
+  for (let index = 0; index < hooks.length; index++) hooks[index]?.(argument)
 }
 
 /** What the feature returned for this store. It joins the store at the first call. */

@@ -1,7 +1,7 @@
 import { triggerRef } from 'vue'
 import { runHooks } from './features'
 import { copyId, encodeId } from './ids'
-import type { Need, Phase, Slot, Store } from './model'
+import type { Hooks, Need, Phase, Slot, Store } from './model'
 import { attempt } from './signals'
 import { stopScope } from './vue-internals'
 
@@ -30,13 +30,13 @@ export function isListed(slot: Slot): boolean {
   return hasJoined(slot) && isAvailable(slot, 'list')
 }
 
-/** The only place where a phase changes. */
-export function moveSlot(slot: Slot, phase: Phase): void {
+/** The only place where a phase changes. A hot path passes the phase's hooks, as a look-up by name is slow. */
+export function moveSlot(slot: Slot, phase: Phase, hooks: Hooks[Phase][] | undefined = slot.store.hooks[phase]): void {
   const { store, key } = slot
   if (slot.phase === 'ended') store.slots.set(key, slot)
   if (phase === 'ended') store.slots.delete(key)
   slot.phase = phase
-  runHooks(store.hooks[phase], slot)
+  runHooks(hooks, slot)
 }
 
 /** Tells those who asked which ids there are. */

@@ -4,7 +4,7 @@ import { IS_CLIENT } from './side'
 import { endSlot } from './slot'
 
 export function createStore(registry: Registry, definition: Definition): Store {
-  // Every creation asks for the hooks of these two phases, and a miss is slow.
+  // Every creation passes these two lists to `moveSlot`.
   const store: Store = { registry, definition, slots: new Map(), hooks: { building: [], live: [] }, features: new Map(), changes: undefined }
   for (const feature of [...definition.features, ...registry.features]) useFeature(store, feature)
   return store
