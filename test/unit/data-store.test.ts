@@ -59,6 +59,12 @@ describe('a data store', () => {
     expect(store.ids()).toEqual([{ page: 1 }])
   })
 
+  it('gives the loader a context whose signal it can replace', async () => {
+    const { signal } = new AbortController()
+    const store = defineDataStore((_id, context) => Object.assign(context, { signal }).signal)()
+    expect((await store.load(1)).data).toBe(signal)
+  })
+
   it('gives an aborted signal to a loader that asks for it late', () => {
     let context
     const store = defineDataStore((_id, given) => new Promise(() => context = given))()

@@ -1,15 +1,13 @@
 // Runs a user's function in its registry's app, whoever calls and whenever.
 import { computed, effectScope } from 'vue'
-import type { App, ComputedRef, EffectScope } from 'vue'
+import type { ComputedRef, EffectScope } from 'vue'
 import type { Registry } from './model'
 import { IS_CLIENT } from './side'
 import { isEmptyScope, outsideComponent, stopQueuedWatchers, withServerSetup } from './vue-internals'
 
 function runInScope<T>({ app }: Registry, scope: EffectScope, fn: () => T): T {
-  return app ? runWithApp(app, scope, fn) : scope.run(fn) as T
+  return (app ? app.runWithContext(scope.run.bind(scope, fn)) : scope.run(fn)) as T
 }
-
-const runWithApp = <T>(app: App, scope: EffectScope, fn: () => T): T => app.runWithContext(() => scope.run(fn) as T)
 
 function runOnServer<T>(registry: Registry, scope: EffectScope, fn: () => T): T {
   try {
@@ -55,9 +53,7 @@ export function readInApp<T>(registry: Registry, read: () => T): T {
   return runUnowned(registry, read, registry.afterRead)
 }
 
-const createComputed = <T>(read: (previous?: T) => T): ComputedRef<T> => computed(read)
-
 /** A computed that checks its inputs, which one made in SSR setup does not. */
 export function cachingComputed<T>(read: (previous?: T) => T): ComputedRef<T> {
-  return IS_CLIENT ? computed(read) : withServerSetup(false, createComputed<T>, read)
+  return IS_CLIENT ? computed(read) : withServerSetup(false, () => computed(read))
 }

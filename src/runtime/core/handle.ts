@@ -5,6 +5,7 @@ import { runHooks } from './features'
 import { copyId, keyOf } from './ids'
 import type { CoreHandle, Need, Slot, Store } from './model'
 import { reactiveToRefs } from './refs'
+import { IS_CLIENT } from './side'
 import { createKeyedSignal } from './signals'
 import { createSlot, endSlot, EVERY_KEY, hasJoined, isAvailable, isListed } from './slot'
 import { clearStores, guard, slotsOf } from './store'
@@ -55,7 +56,7 @@ export function createHandle(store: Store): CoreHandle {
   /** Makes the caller depend on whether the key is there. */
   function noteListing(key: unknown): void {
     guard(store)
-    hooks.listed?.forEach(hook => hook())
+    if (DEV || !IS_CLIENT) hooks.listed?.forEach(hook => hook())
     store.changes ??= createKeyedSignal()
     store.changes.track(key)
   }

@@ -121,7 +121,7 @@ export interface Hooks extends Record<Phase, (slot: Slot) => void> {
   waited: (slot: Slot) => void
   /** For a slot that this feature would retire: the links that stand in the way. Unless it is empty, it is the same object each time. */
   keptBy: (slot: Slot) => Iterable<Link> | undefined
-  /** The caller depends on which ids there are. */
+  /** On a server and in development: the caller depends on which ids there are. */
   listed: () => void
   /** What was known of this key, or of `EVERY_KEY`, is out of date. `invalidate` waits for the results. */
   outdated: (key: unknown) => unknown

@@ -16,8 +16,8 @@ export function storeOf(registry: Registry, definition: Definition): Store {
   return store
 }
 
-export function guard({ registry, definition }: Store): void {
-  if (!IS_CLIENT) registry.server?.guard(definition)
+export function guard(store: Store): void {
+  if (!IS_CLIENT) store.registry.server?.guard(store.definition)
 }
 
 /** A copy, because ending an entry can make others. */

@@ -140,7 +140,7 @@ export function createDevtoolsModel(registry: Registry): DevtoolsModel {
       name,
       kind: kind.label,
       options: { hydrate, gcTime, max },
-      useCount: useFeature(store, useCount).count(),
+      useCount: useFeature(store, useCount).users!().count,
       users: usersOf(store),
       // Not `isListed`, which runs `getRecord`.
       idCount: slotsOf(store).filter(hasJoined).length,

@@ -29,20 +29,19 @@ function tally(texts: string[]): string[] {
 
 /** Those who make up the use count. */
 export function usersOf(store: Store): string[] {
-  const { count, users } = useFeature(store, useCount)
-  const linked = [...users!().links].map(describeLink)
-  return tally([...linked, ...Array.from({ length: count() - linked.length }, () => 'mount()')])
+  const { count, links } = useFeature(store, useCount).users!()
+  const linked = [...links].map(describeLink)
+  return tally([...linked, ...Array.from({ length: count - linked.length }, () => 'mount()')])
 }
 
 /** What the use count does for every entry of the store. */
 function byUseCount(store: Store): string | undefined {
   const { gcTime, max } = store.definition.options
   if (gcTime !== undefined) return
-  const { count, users } = useFeature(store, useCount)
-  const { links, clearsAtZero } = users!()
+  const { count, links, clearsAtZero } = useFeature(store, useCount).users!()
   const clears = clearsAtZero || (!links.size && resolveOptions(store, undefined).autoClearUnused)
   if (!clears) return max === undefined ? 'autoClearUnused is off' : undefined
-  return count() ? `use count ${count()}` : 'no user has left yet'
+  return count ? `use count ${count}` : 'no user has left yet'
 }
 
 function byLimits(slot: Slot): string[] {

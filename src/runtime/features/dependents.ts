@@ -5,6 +5,7 @@ import { fail } from '../core/diagnostics'
 import { creating } from '../core/entry'
 import { addHooks, findFeature, useFeature } from '../core/features'
 import type { LookUp, Slot, Store } from '../core/model'
+import { IS_CLIENT } from '../core/side'
 import { describePath } from '../core/slot'
 import { currentComponent, isRenderingTemplate, untracked } from '../core/vue-internals'
 import { callingRun } from './load-run'
@@ -57,26 +58,29 @@ async function waitForChains(roots: Slot[]): Promise<void> {
   }
 }
 
-// What each component's setup has taken. It lives as long as that component.
+// What each component's setup has taken, until the server has waited for it.
 const takenInSetup = new WeakMap<object, LookUp[]>()
+
+function waitForTaken(instance: object): Promise<void> {
+  const lookUps = takenInSetup.get(instance)!
+  // V8's quick collections keep what a WeakMap holds, and would copy all these entries long after their request.
+  takenInSetup.delete(instance)
+  return waitForChains(lookUps.map(lookUp => lookUp()))
+}
 
 /** Makes the server wait before it renders the component in setup, as an unawaited `useFetch` does. */
 function waitBeforeRender({ registry }: Store, lookUp: LookUp): void {
   const instance = currentComponent()
   // After an await on a server, Vue can leave another request's component current.
-  if (!instance || instance.isMounted || isRenderingTemplate() || (registry.server && instance.appContext.app !== registry.app)) return
+  if (!instance || instance.isMounted || isRenderingTemplate() || (!IS_CLIENT && registry.server && instance.appContext.app !== registry.app)) return
   if (registry.page?.host.isHydrating) loadsOf(lookUp()).forEach(load => load.letThrough())
 
-  const taken = takenInSetup.get(instance)
-  if (taken) return void taken.push(lookUp)
-  const lookUps = [lookUp]
-  takenInSetup.set(instance, lookUps)
-  // The hook never runs in the browser, but without it there `useId()` would differ from the server's.
-  onServerPrefetch(() => {
-    // V8's quick collections keep what a WeakMap holds, and would copy all these entries long after their request.
-    takenInSetup.delete(instance)
-    return waitForChains(lookUps.map(each => each()))
-  })
+  if (!takenInSetup.has(instance)) {
+    takenInSetup.set(instance, [])
+    // The hook never runs in the browser, but without it there `useId()` would differ from the server's.
+    onServerPrefetch(() => IS_CLIENT || waitForTaken(instance))
+  }
+  if (!IS_CLIENT) takenInSetup.get(instance)!.push(lookUp)
 }
 
 /** Every data store has it, and so has any store whose creator has taken an entry of a store that has it. */

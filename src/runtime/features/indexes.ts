@@ -44,7 +44,7 @@ function createReaders(source: unknown, field: PropertyKey, isSame: IsSame, limi
       }
     })
     // On a server it may be another request's, which Vue left current while this module loaded.
-    if (owner?.active && !registry.server) owner.run(() => onScopeDispose(index.letGo))
+    if (owner?.active && (IS_CLIENT || !registry.server)) owner.run(() => onScopeDispose(index.letGo))
 
     function answer(key: unknown, previous: Answer | undefined): Answer {
       try {

@@ -6,32 +6,37 @@ import type { Load } from './load'
 export type Handler = (context: LoadContext) => unknown
 
 /** One call of a handler. */
-export interface Run {
-  load: Load
-  context?: LoadContext
-  isAborted: boolean
-  controller?: AbortController
+export class Run {
+  declare readonly load: Load
+  declare context?: LoadContext
   /** For a batch, which needs no `AbortSignal` for each id. */
-  onAbort?: () => void
+  declare onAbort?: () => void
+  declare private isAborted?: boolean
+  declare private controller?: AbortController
+
+  constructor(load: Load) {
+    this.load = load
+  }
+
+  /** Most handlers never read it, and one costs more than the rest of a load. */
+  get signal(): AbortSignal {
+    this.controller ??= new AbortController()
+    if (this.isAborted) this.controller.abort()
+    return this.controller.signal
+  }
+
+  abort(): void {
+    this.isAborted = true
+    this.controller?.abort()
+    this.onAbort?.()
+  }
 }
 
-export const createRun = (load: Load): Run => ({ load, context: undefined, isAborted: false, controller: undefined, onAbort: undefined })
-
-export function abortRun(run: Run | undefined): void {
-  if (!run) return
-  run.isAborted = true
-  run.controller?.abort()
-  run.onAbort?.()
-}
-
-/** Most handlers never read the signal, and one costs more than the rest of a load. So does an own getter, which a spread would need. */
-const lazySignal: ProxyHandler<{ signal: Run }> = {
-  get(context, key: 'signal') {
-    const run = context[key]
-    if (key !== 'signal') return run
-    run.controller ??= new AbortController()
-    if (run.isAborted) run.controller.abort()
-    return run.controller.signal
+/** Shows a run as its signal. An own getter would do that for a spread too, but is slow to make. */
+const asSignal: ProxyHandler<Record<PropertyKey, unknown>> = {
+  get(context, key) {
+    const value = context[key]
+    return value instanceof Run ? value.signal : value
   },
 }
 
@@ -45,7 +50,7 @@ export function callingRun(): Run | undefined {
 
 /** Calls the handler in its app. A throw comes back as a rejection. */
 export function callHandler(run: Run, handler: Handler): Promise<unknown> {
-  const context = run.context = new Proxy({ signal: run }, lazySignal) as unknown as LoadContext
+  const context = run.context = new Proxy({ signal: run }, asSignal) as unknown as LoadContext
   const outer = calling
   calling = run
   try {

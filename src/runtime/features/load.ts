@@ -8,8 +8,8 @@ import { guard } from '../core/store'
 import { isObserved, isRenderingTemplate, ListeningRef } from '../core/vue-internals'
 import type { EntryData, LoadError, LoadStatus } from '../types'
 import type { LoadKey } from './hydration'
-import { abortRun, callHandler, createRun } from './load-run'
-import type { Handler, Run } from './load-run'
+import { callHandler, Run } from './load-run'
+import type { Handler } from './load-run'
 
 function assign<T>(ref: ListeningRef<T>, value: T): void {
   ref.value = value
@@ -101,9 +101,9 @@ export class Load {
     if (!handler || !this.scope.active) return
 
     const previous = this.run
-    const run = this.run = createRun(this)
+    const run = this.run = new Run(this)
     const done = this.done ??= new Promise(resolve => this.finish = resolve)
-    abortRun(previous)
+    previous?.abort()
     attempt(assign, this.status, 'pending')
     // An abort listener or a sync watcher may have replaced it already.
     if (this.run !== run) return done
@@ -114,14 +114,12 @@ export class Load {
 
   /** Takes a value in place of any answer that is still to come. */
   put(value: unknown): void {
-    this.isStale = false
     this.abort()
     this.succeed(value)
   }
 
   /** Fails in place of any answer that is still to come. */
   reject(reason: unknown, error?: LoadError): void {
-    this.isStale = false
     this.abort()
     this.fail(reason, error)
   }
@@ -153,14 +151,15 @@ export class Load {
 
   private abort(): void {
     const { run } = this
+    this.isStale = false
     this.run = undefined
-    abortRun(run)
+    run?.abort()
   }
 
   private receive(run: Run, apply: (this: Load, outcome: unknown) => void, outcome?: unknown): void {
     if (this.run !== run) return
     if (this.heldBack) {
-      this.heldBack = this.receive.bind(this, run, apply, outcome)
+      this.heldBack = () => this.receive(run, apply, outcome)
       return
     }
     this.run = undefined

@@ -39,7 +39,7 @@ const letThroughSoon = (load: Load): unknown => setTimeout(() => load.letThrough
 export function whenSettled(awaited: Load[]): Promise<unknown> | undefined {
   for (const load of awaited) {
     load.startIfStale()
-    load.wasAwaited = true
+    if (!IS_CLIENT) load.wasAwaited = true
     // Those that hydrate in this turn saw it pending on the server too.
     if (load.isHeldBack) letThroughSoon(load)
     if (DEV) warnIfStalled(load)

@@ -95,7 +95,7 @@ export function records(store: Store): Map<Slot, Followed> {
       // A stub needs no record.
       if (!store.definition.getRecord) return true
       const followed = bySlot.get(slot) ?? follow(slot)
-      const presence = followed.presence ? followed.presence.value : presenceOf(followed.result)
+      const presence = IS_CLIENT || followed.presence ? followed.presence!.value : presenceOf(followed.result)
       if (presence === true || slot.phase === 'live') bySlot.set(slot, followed)
       if (typeof presence === 'object') throw presence.error
       if (presence) return true

@@ -18,9 +18,8 @@ const LEAVE_POLL = 50
 export interface UseCount {
   /** Counts the caller as a user, and returns the handle for its options. */
   use: (options?: Options) => GenericCacheStore
-  count: () => number
-  /** In development: the counted scopes and templates, and whether the latest of them clears at zero. */
-  users?: () => { links: Set<Link>, clearsAtZero: boolean }
+  /** In development: the count, the counted scopes and templates, and whether the latest of them clears at zero. */
+  users?: () => { count: number, links: Set<Link>, clearsAtZero: boolean }
 }
 
 type HandlesByClearing = Partial<Record<'clearing' | 'keeping', GenericCacheStore>>
@@ -34,7 +33,6 @@ function isLeaving({ subTree, block, root }: Instance): boolean {
 /** Counts a store's users, and frees its entries when the last one has gone. */
 export function useCount(store: Store): UseCount {
   const { registry } = store
-  const isOnServer = (): boolean => !IS_CLIENT && !!registry.server
   const countingHandles: HandlesByClearing = {}
   const otherHandles: HandlesByClearing = {}
   const links = new Set<Link>()
@@ -89,7 +87,7 @@ export function useCount(store: Store): UseCount {
     if (creating.at(-1)?.store === store) return
     clearsAtZero = wantsClearing(options)
 
-    if (isOnServer()) {
+    if (!IS_CLIENT && registry.server) {
       // Some versions of Vue stop the components' scopes before the payload is written, so this never clears.
       if (!link) return
       count++
@@ -139,7 +137,7 @@ export function useCount(store: Store): UseCount {
     }) as GenericCacheStore
   }
 
-  if (!isOnServer()) {
+  if (IS_CLIENT || !registry.server) {
     addHooks(store, {
       keptBy,
       // Both wait a turn, so that the code which asked for the entry can read it.
@@ -162,7 +160,6 @@ export function useCount(store: Store): UseCount {
       const handles = options.autoMountAndUnMount ? countingHandles : otherHandles
       return handles[options.autoClearUnused ? 'clearing' : 'keeping'] ??= createCountingHandle(options)
     },
-    count: () => count,
-    ...DEV ? { users: () => ({ links, clearsAtZero }) } : {},
+    ...DEV ? { users: () => ({ count, links, clearsAtZero }) } : {},
   }
 }

@@ -49,7 +49,7 @@ export function createFamilyEntry(slot: Slot, usePiniaStore: UsePiniaStore): Pin
   if (typeof usePiniaStore !== 'function' || piniaId === undefined) fail('bad-family', definition, encodeId(slot.id))
   const pinia = piniaOfApp(registry.app)
   // Pinia would fall back to the instance of whichever request came last.
-  if (!pinia && registry.server) fail('no-pinia', definition)
+  if (!IS_CLIENT && !pinia && registry.server) fail('no-pinia', definition)
 
   const claimed = claims.get(registry) ?? new Set()
   claims.set(registry, claimed)
@@ -75,7 +75,7 @@ export function createFamilyEntry(slot: Slot, usePiniaStore: UsePiniaStore): Pin
     severStore(entry)
     claimed.delete(piniaId)
     // A leaving component's watchers may still read the state in this flush.
-    if (registry.server) delete pinia!.state.value[piniaId]
+    if (!IS_CLIENT && registry.server) delete pinia!.state.value[piniaId]
     else deleteStateAfterFlush(piniaOfStore(entry), piniaId)
   })
   return entry
