@@ -99,3 +99,11 @@ it.each([['cart', true], ['basket', false]])('lets hot reload update a family in
   expect(cart.label()).toBe(isUpdated ? 'new' : 'old')
   expect(cart.n).toBe(1)
 })
+
+it('lets a feature that returns nothing join once', () => {
+  const feature = vi.fn()
+  const store = defineCacheStore(() => ({ none: useFeature(creatingSlot('test').store, feature) }))()
+  store.get(1)
+  store.get(2)
+  expect(feature).toHaveBeenCalledOnce()
+})

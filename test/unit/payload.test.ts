@@ -371,3 +371,10 @@ it.each([true, false])('leaves nothing in the payload after clearCacheStores, wi
   expect(payload).toEqual({ data: { other: 'kept' }, pinia: {} })
   expect(stores.flatMap(use => use().ids())).toEqual([])
 })
+
+it('sends the data that a load had before its refresh failed, with the error', async () => {
+  const loader = vi.fn().mockResolvedValueOnce('first').mockRejectedValue(new Error('down'))
+  const use = defineDataStore(loader, undefined, { name: 'kept' })
+  openPage(await payloadOf(async () => (await use().load(1)).refresh()))
+  expect(use().get(1)).toMatchObject({ data: 'first', status: 'error', error: 'masked' })
+})

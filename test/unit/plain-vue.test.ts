@@ -1,7 +1,7 @@
 import { afterEach, describe, expect, it, vi } from 'vitest'
-import { computed, createSSRApp, onScopeDispose, ref } from 'vue'
+import { computed, createSSRApp, nextTick, onScopeDispose, ref, watch } from 'vue'
 import { renderToString } from 'vue/server-renderer'
-import { cacheStorePlugin, clearCacheStores, defineCacheStore } from '../../src/runtime/index.ts'
+import { cacheStorePlugin, clearCacheStores, defineCacheStore, defineRecordStore } from '../../src/runtime/index.ts'
 import { expectCode, isInServerSetup, mount } from '../support/unit.ts'
 
 const useName = defineCacheStore(() => {
@@ -42,6 +42,21 @@ describe.each([['without', undefined], ['with', window]])('on a server %s a wind
     vi.stubGlobal('window', fakeWindow)
     return createSSRApp({ setup }).use(cacheStorePlugin)
   }
+
+  it('stops the queued watchers of a getRecord that throws', async () => {
+    const [source, watcher] = [ref(0), vi.fn()]
+    const use = defineRecordStore(() => {
+      watch(source, watcher)
+      throw new Error('raised')
+    }, () => ({}))
+    await renderToString(createPage(() => {
+      expect(() => use().get(1)).toThrow('raised')
+      return () => null
+    }))
+    source.value++
+    await nextTick()
+    expect(watcher).not.toHaveBeenCalled()
+  })
 
   it('gives each app its own entries, with computeds that check their inputs', async () => {
     const render = name => renderToString(createPage(() => {

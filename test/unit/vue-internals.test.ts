@@ -116,6 +116,7 @@ it('can make a shallow ref of its own', () => {
   const watcher = vi.fn()
   inScope(() => watch(own, watcher, { flush: 'sync' }))
   own.value = 2
+  own.value = 2
   triggerRef(own)
   expect(isShallow(own)).toBe(true)
   expect(watcher).toHaveBeenCalledTimes(2)
