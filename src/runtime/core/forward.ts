@@ -4,23 +4,46 @@ import { IS_REF, isTracking } from './vue-internals'
 /** Gets the key that is being read, if any. */
 type Current = (key?: PropertyKey) => object
 
-interface Target { current: Current }
+/** A proxy's handler. It holds `current`, as every key of a target is checked again at each listing of keys. */
+class Forwarding implements ProxyHandler<object> {
+  declare private readonly current: Current
 
-const forwarding: ProxyHandler<Target> = {
-  // A template asks `isRef` before each read, which needs no look-up.
-  get: ({ current }, key) => key !== IS_REF && (current(key) as Record<PropertyKey, unknown>)[key],
-  set: ({ current }, key, value) => Reflect.set(current(), key, value),
-  has: ({ current }, key) => key in current(),
-  deleteProperty: ({ current }, key) => Reflect.deleteProperty(current(), key),
-  // Vue's own proxy is slow here, and only adds tracking. `toRefs` in a creator needs none.
-  ownKeys: ({ current }) => Reflect.ownKeys(isTracking() ? current() : toRaw(current())),
-  getPrototypeOf: ({ current }) => Reflect.getPrototypeOf(current()),
-  getOwnPropertyDescriptor({ current }, key) {
-    const descriptor = Reflect.getOwnPropertyDescriptor(current(), key)
+  constructor(current: Current) {
+    this.current = current
+  }
+
+  get(_target: object, key: PropertyKey): unknown {
+    // A template asks `isRef` before each read, which needs no look-up.
+    return key !== IS_REF && (this.current(key) as Record<PropertyKey, unknown>)[key]
+  }
+
+  set(_target: object, key: PropertyKey, value: unknown): boolean {
+    return Reflect.set(this.current(), key, value)
+  }
+
+  has(_target: object, key: PropertyKey): boolean {
+    return key in this.current()
+  }
+
+  deleteProperty(_target: object, key: PropertyKey): boolean {
+    return Reflect.deleteProperty(this.current(), key)
+  }
+
+  // The next three go around Vue's own proxy, which is slow, unless it has something to track.
+  ownKeys(): (string | symbol)[] {
+    return Reflect.ownKeys(isTracking() ? this.current() : toRaw(this.current()))
+  }
+
+  getPrototypeOf(): object | null {
+    return Reflect.getPrototypeOf(toRaw(this.current()))
+  }
+
+  getOwnPropertyDescriptor(_target: object, key: PropertyKey): PropertyDescriptor | undefined {
+    const descriptor = Reflect.getOwnPropertyDescriptor(toRaw(this.current()), key)
     // A proxy may report only configurable properties that its target lacks.
     if (descriptor) descriptor.configurable = true
     return descriptor
-  },
+  }
 }
 
 /** For DevTools: what each forwarding object stood for last, to be read without a look-up. */
@@ -28,5 +51,5 @@ export const lastTargets = /* @__PURE__ */ new WeakMap<object, () => object>()
 
 /** An object that stands for whatever `current` returns now. Vue takes it for that reactive object. */
 export function forward(current: Current): object {
-  return new Proxy({ current }, forwarding)
+  return new Proxy({}, new Forwarding(current))
 }
