@@ -1,3 +1,4 @@
+import { DEV } from '../core/diagnostics'
 import { copyId } from '../core/ids'
 import type { Kind } from '../features/options'
 import type { CacheStoreFactory, DefinitionOptions, GlobalDefaults, OwnStore } from '../types'
@@ -9,7 +10,7 @@ export interface DefineCacheStore extends GlobalDefaults {
 }
 
 // Process-wide defaults: two booleans, no entries.
-const kind: Kind = { label: 'cache store', isAutomatic: true, globalDefaults: {} }
+const kind: Kind = { label: DEV ? 'cache store' : '', isAutomatic: true, globalDefaults: {} }
 
 function define(creator: (id: unknown, store: object) => object, options?: DefinitionOptions, origin?: string): unknown {
   return createUseStore(createDefinition({ kind, origin, create: (slot, handle) => creator(copyId(slot.id), handle) }, creator, options))

@@ -1,4 +1,4 @@
-import { fail } from '../core/diagnostics'
+import { DEV, fail } from '../core/diagnostics'
 import { useFeature } from '../core/features'
 import { copyId } from '../core/ids'
 import type { Definition } from '../core/model'
@@ -28,7 +28,7 @@ export interface DefineDataStore extends GlobalDefaults {
 }
 
 // Process-wide defaults: two booleans, no entries.
-const kind: Kind = { label: 'data store', isAutomatic: true, globalDefaults: {} }
+const kind: Kind = { label: DEV ? 'data store' : '', isAutomatic: true, globalDefaults: {} }
 
 type Creator = (context: object, store: object) => unknown
 

@@ -24,7 +24,7 @@ export type WatchRecordStore
 type Arguments = [getRecord: GetRecord<unknown, object>, creator: (record: object, store: object) => object, options?: DefinitionOptions, origin?: string]
 
 // Process-wide defaults: two booleans, no entries.
-const kind: Kind = { label: 'record store', isAutomatic: false, globalDefaults: {} }
+const kind: Kind = { label: DEV ? 'record store' : '', isAutomatic: false, globalDefaults: {} }
 
 function createRecordDefinition(...[getRecord, creator, options, origin]: Arguments): Definition {
   const create: Definition['create'] = (slot, handle) => creator(recordOfEntry(slot), handle)

@@ -34,7 +34,7 @@ export interface DefineStoreFamily extends GlobalDefaults {
 }
 
 // Process-wide defaults: two booleans, no entries.
-const kind: Kind = { label: 'family', isAutomatic: true, globalDefaults: {} }
+const kind: Kind = { label: DEV ? 'family' : '', isAutomatic: true, globalDefaults: {} }
 
 function define(defineOne: (id: unknown, family: object) => UsePiniaStore, options?: DefinitionOptions, origin?: string): unknown {
   const create: Definition['create'] = (slot, handle) => createFamilyEntry(slot, defineOne(copyId(slot.id), handle))

@@ -3,6 +3,7 @@ import type { DefinitionOptions, Options } from '../types'
 
 /** The defaults that one define function shares among its definitions. */
 export interface Kind {
+  /** For DevTools. It is empty in production. */
   label: string
   /** What both handle options are when nothing sets them. */
   isAutomatic: boolean
