@@ -1,6 +1,6 @@
 import { createPinia, defineStore, setActivePinia } from 'pinia'
 import { describe, expect, it, vi } from 'vitest'
-import { computed, effectScope, h, nextTick, onScopeDispose, ref, shallowRef, watch, watchEffect, watchPostEffect } from 'vue'
+import { computed, effectScope, h, hasInjectionContext, nextTick, onScopeDispose, ref, shallowRef, watch, watchEffect, watchPostEffect } from 'vue'
 import { clearCacheStores, defineCacheStore, defineRecordStore, defineStoreFamily, indexBy, useEntryData, watchRecordStore } from '../../src/runtime/index.ts'
 import { getRequests } from '../../src/runtime/core/current-registry.ts'
 import { takeWarnings } from '../support/console.ts'
@@ -169,6 +169,31 @@ describe('the end of a request', () => {
 })
 
 describe('work on the server', () => {
+  it('runs a request\'s first getRecord once, beside a Pinia store that was made before it', async () => {
+    const getRecord = vi.fn(id => ({ id }))
+    const pinia = createPinia()
+    await startServer().request(() => {
+      defineStore('early', () => ({}))(pinia)
+      const store = defineRecordStore(getRecord, () => ({}))()
+      store.get(1)
+      store.get(1)
+    }, { plugins: [pinia] })
+    expect(getRecord).toHaveBeenCalledOnce()
+  })
+
+  it('reruns a computed that an index reads in its app, also for a sync watcher that is ahead of the index', async () => {
+    const inApp = []
+    await startServer().request(() => {
+      const list = ref([{ id: 1 }])
+      const copy = computed(() => inApp.push(hasInjectionContext()) && [...list.value])
+      const store = defineRecordStore(indexBy(copy), () => ({}))()
+      watch(list, () => store.get(2), { flush: 'sync' })
+      store.get(1)
+      list.value = [{ id: 2 }]
+    })
+    expect(inApp).toEqual([true, true])
+  })
+
   it('runs each computed once, whatever else is written, and again for its own input', async () => {
     const unrelated = ref(0)
     const counts = { index: 0, derive: 0, own: 0 }

@@ -58,9 +58,11 @@ function callGetRecord({ store, id }: Slot): unknown {
 
 function follow(slot: Slot): Followed {
   const { registry, definition, hooks } = slot.store
+  // An index may rerun a user's computed, which on a server must happen in the request's context.
+  const getRecord = ((IS_CLIENT || !registry.server) && shortcuts.get(definition.getRecord!)) || callGetRecord
 
   function look(previous: Found | Failure | undefined): Found | undefined {
-    const record = (shortcuts.get(definition.getRecord!) ?? callGetRecord)(slot)
+    const record = getRecord(slot)
     if (!record) return
     if (!isObject(record) || isRef(record) || record instanceof Promise) fail('bad-record', definition, encodeId(slot.id))
     if (DEV) hooks.recordFound?.forEach(hook => hook(slot, record))
