@@ -1,4 +1,5 @@
 import type { Definition, Store } from './model'
+import { IS_CLIENT } from './side'
 
 export const DEV: boolean = process.env.NODE_ENV !== 'production'
 
@@ -218,7 +219,7 @@ export function fail(code: Code, definition?: Pick<Definition, 'name'>, detail?:
 
 /** A server's log keeps the wording in production too. */
 export function warn(code: Code, definition?: Pick<Definition, 'name'>, detail?: string): void {
-  console.warn((import.meta.client ? describe : explain)(code, definition, detail))
+  console.warn((IS_CLIENT ? describe : explain)(code, definition, detail))
 }
 
 // Which warnings have been given for a store. It holds only codes.

@@ -30,14 +30,13 @@ export function createHandle(store: Store): CoreHandle {
   const probe = shallowRef()
 
   const create = (): unknown => store.definition.create(creating.at(-1)!, handle)
-  const noteNotFound = (id: unknown): void => runHooks(hooks.notFound, id)
 
   /** The id's slot with its entry, unless it is not available. The caller depends on the entry's end. */
   function open(id: unknown, need: Need): Slot | undefined {
     guard(store)
     const key = keyOf(id, definition)
     const slot = slots.get(key) ?? createSlot(store, id, key)
-    if (DEV && slot.phase === 'ended') noteNotFound(id)
+    if (DEV && slot.phase === 'ended') runHooks(hooks.notFound, id)
     if (mayBeTracking(probe)) void (slot.replaced ??= shallowRef()).value
     if (!isAvailable(slot, need)) return
     if (slot.phase !== 'live') buildEntry(slot, create)
@@ -90,7 +89,7 @@ export function createHandle(store: Store): CoreHandle {
       const key = keyFor(id)
       noteListing(key)
       const slot = slots.get(key)
-      if (DEV && !slot) noteNotFound(toValue(id))
+      if (DEV && !slot) runHooks(hooks.notFound, toValue(id))
       return !!slot && isListed(slot)
     },
     ids() {

@@ -6,11 +6,10 @@ import type { Payload, StorePayload } from '../features/hydration'
 import { dataKeyOf } from '../features/sent-data'
 import type { DataColumns } from '../features/sent-data'
 import type { CacheStoresPayload } from '../nuxt/payload-format'
+import type { Reducers } from '../nuxt/write-payload'
 import type { Batch } from './batch-log'
 import { REPORT } from './server-report'
 import type { PayloadSize, ServerReport } from './server-report'
-
-type Reducers = Parameters<typeof stringify>[1]
 
 /** Serialises the store's parts alone, and then each id's. In the page, a value that several of them share is written once. */
 function measure(name: string, { ids, saved }: StorePayload, payload: Payload, reducers: Reducers): PayloadSize {

@@ -75,12 +75,13 @@ function waitBeforeRender({ registry }: Store, lookUp: LookUp): void {
   if (!instance || instance.isMounted || isRenderingTemplate() || (!IS_CLIENT && registry.server && instance.appContext.app !== registry.app)) return
   if (registry.page?.host.isHydrating) loadsOf(lookUp()).forEach(load => load.letThrough())
 
-  if (!takenInSetup.has(instance)) {
-    takenInSetup.set(instance, [])
+  let taken = takenInSetup.get(instance)
+  if (!taken) {
+    takenInSetup.set(instance, taken = [])
     // The hook never runs in the browser, but without it there `useId()` would differ from the server's.
     onServerPrefetch(() => IS_CLIENT || waitForTaken(instance))
   }
-  if (!IS_CLIENT) takenInSetup.get(instance)!.push(lookUp)
+  if (!IS_CLIENT) taken.push(lookUp)
 }
 
 /** Every data store has it, and so has any store whose creator has taken an entry of a store that has it. */

@@ -15,7 +15,7 @@ import { findHydratingStores } from '../server/names'
 import { PAYLOAD_VERSION } from './payload-format'
 import type { CacheStoresPayload } from './payload-format'
 
-type Reducers = Parameters<typeof stringify>[1]
+export type Reducers = Parameters<typeof stringify>[1]
 
 /** A value to look at before Nuxt serialises it, whose error would name neither the store nor the key. */
 type Check = [slot: Slot, what: string, value: unknown]
