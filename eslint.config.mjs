@@ -5,15 +5,26 @@ function border(files, regex, message) {
   return { files, rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] } }
 }
 
+/** Lets a folder of the runtime import only Vue, the core, the public types and the folders below it. */
+function layer(folder, below) {
+  const folders = ['core', ...below]
+  const regex = `^(?!vue$|\\./|\\.\\./((${folders.join('|')})/|(list-)?types$))`
+  return border([`src/runtime/${folder}/**`], regex, `${folder}/ imports only Vue and ${folders.join('/, ')}/.`)
+}
+
 export default createConfigForNuxt({ features: { tooling: true, stylistic: true }, dirs: { src: ['playground/app'] } })
   .append(
     { ignores: ['.tools', '.tmp', '.stryker-tmp', 'reports', 'coverage'] },
     { files: ['src/**/*.ts'], rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }], '@typescript-eslint/no-dynamic-delete': 'off' } },
     { files: ['test/**', 'bench/**'], rules: { 'vue/multi-word-component-names': 'off', 'vue/one-component-per-file': 'off', 'vue/max-attributes-per-line': 'off', 'vue/singleline-html-element-content-newline': 'off' } },
     border(['src/runtime/**'], '^\\..*/build/|^@nuxt/kit', 'The runtime never imports build code.'),
-    border(['src/runtime/core/**'], '^(?!vue$|\\./)', 'The core imports only Vue.'),
-    border(['src/runtime/features/**'], '^(?!vue$|\\./|\\.\\./(core/|types$))', 'A feature imports only Vue, the core and other features.'),
+    border(['src/runtime/core/**'], '^(?!vue$|\\./|\\.\\./(list-)?types$)', 'The core imports only Vue.'),
+    layer('lifetime', []),
+    layer('hydration', []),
+    layer('records', ['hydration']),
+    layer('data', ['lifetime', 'hydration']),
+    layer('lists', ['hydration', 'data']),
     border(['src/runtime/{api,pinia,testing}/**'], '^(?!vue$|\\./|\\.\\./(?!nuxt/))', 'This folder works without Nuxt, and imports no library but Vue.'),
-    border(['src/runtime/server/**'], '^(?!vue$|node:async_hooks$|\\./|\\.\\./(core|features)/)', 'Requests and guards have no Nuxt in them.'),
+    border(['src/runtime/server/**'], '^(?!vue$|node:async_hooks$|\\./|\\.\\./(core|hydration)/)', 'Requests and guards have no Nuxt in them.'),
     border(['src/build/**', 'src/module.ts'], '(^|/)runtime/', 'Build code names runtime files by path, and never imports them.'),
   )

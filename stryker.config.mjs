@@ -1,10 +1,13 @@
-// `npm run mutate`: mutation tests of the core, the features and the define functions against the unit tests. It is too slow for CI.
+// `npm run mutate`: mutation tests of the runtime that needs only Vue, against the unit tests. It is too slow for CI.
 export default {
   testRunner: 'vitest',
   vitest: { configFile: 'vitest.unit.config.ts', related: false },
-  mutate: ['src/runtime/{core,features,api}/*.ts'],
-  // Copies only what the unit tests need. The memory tests would add seconds to every mutant.
-  ignorePatterns: ['/*', '!/src', '!/test', '/test/*', '!/test/unit', '!/test/support', '!/package.json', '!/vitest.unit.config.ts', 'memory.test.ts', '/test/unit/build', '/test/unit/nitro'],
+  mutate: ['src/runtime/{core,lifetime,records,hydration,data,lists,api}/*.ts', '!**/diagnostics.ts'],
+  // Copies only what the unit tests need. The tests of memory and scale would add seconds to every mutant.
+  ignorePatterns: [
+    '/*', '!/src', '!/test', '/test/*', '!/test/unit', '!/test/support', '!/package.json', '!/vitest.unit.config.ts',
+    'memory.test.ts', 'scale.test.ts', '/test/unit/build', '/test/unit/nitro',
+  ],
   reporters: ['clear-text', 'progress-append-only', 'json'],
   clearTextReporter: { reportTests: false, logTests: false },
   thresholds: { high: 95, low: 90, break: 90 },

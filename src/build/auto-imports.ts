@@ -6,12 +6,14 @@ import type { Import } from 'unimport'
 import { createImporterRefresher } from './refresh-importers'
 
 const functions = [
-  'defineCacheStore', 'defineRecordStore', 'watchRecordStore', 'defineStoreFamily', 'defineDataStore',
-  'useEntryState', 'useEntryData', 'onEntryMounted', 'clearCacheStores',
+  'defineCacheStore', 'defineRecordStore', 'watchRecordStore', 'defineStoreFamily', 'defineDataStore', 'defineListStore',
+  'useEntryState', 'useEntryData', 'onEntryMounted', 'clearCacheStores', 'invalidateCacheStores',
   'indexBy', 'groupBy', 'inBatches', 'reactiveToRefs', 'toComputed', 'toWritableComputed',
 ]
 
-const types = ['CacheStore', 'CacheStoreFactory', 'GenericCacheStore', 'GenericCacheStoreFactory']
+const types = [
+  'CacheStore', 'CacheStoreFactory', 'DataStoreFactory', 'GenericCacheStore', 'GenericCacheStoreFactory', 'PageContext',
+]
 
 /** Lets an app keep its own `indexBy`, or another library's. */
 const LOWEST_PRIORITY = -1000

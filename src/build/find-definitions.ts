@@ -5,7 +5,14 @@ import { namesIn, parse, stringOf, textOf } from './syntax'
 import type { Node } from './syntax'
 
 /** Each define function, with the position of its options among its arguments. Its creator stands just before. */
-const OPTIONS_POSITION = new Map([['defineCacheStore', 1], ['defineStoreFamily', 1], ['defineRecordStore', 2], ['watchRecordStore', 2], ['defineDataStore', 2]])
+const OPTIONS_POSITION = new Map([
+  ['defineCacheStore', 1],
+  ['defineStoreFamily', 1],
+  ['defineRecordStore', 2],
+  ['watchRecordStore', 2],
+  ['defineDataStore', 2],
+  ['defineListStore', 3],
+])
 
 export const DEFINE_FUNCTIONS: string[] = [...OPTIONS_POSITION.keys()]
 

@@ -109,8 +109,8 @@ export function findLateComposables({ calls, awaits, ourCalls, definitions }: Fo
   const definitionOf = (call: Call): FoundDefinition | undefined =>
     definitions.findLast(({ call: { node }, creator }) => contains(node, call.node) || contains(creator, call.node))
 
-  const loaders = ourCalls.filter(({ name }) => name === 'defineDataStore' || LOADER_FUNCTIONS.includes(name))
-    .map(call => ({ root: call.args.slice(0, call.name === 'useEntryData' ? 2 : 1).find(isFunction), place: 'loader' as const, definition: definitionOf(call) }))
+  const loaders = ourCalls.filter(({ name }) => name === 'defineDataStore' || name === 'defineListStore' || LOADER_FUNCTIONS.includes(name))
+    .map(call => ({ root: call.args.slice(call.name === 'defineListStore' ? 1 : 0, call.name === 'defineDataStore' ? 1 : 2).find(isFunction), place: 'loader' as const, definition: definitionOf(call) }))
   const creators = definitions.map(definition => ({ root: definition.creator, place: 'creator' as const, definition }))
   const places = [...loaders, ...creators].filter(({ root }) => isFunction(root))
 

@@ -10,6 +10,7 @@ import type { CheckOptions } from './check-definitions'
 import { DEFINE_FUNCTIONS, findDefinitions } from './find-definitions'
 import { LOADER_FUNCTIONS } from './late-composables'
 import { SCRIPT_IDS } from './syntax'
+import { trimOptions } from './trim-options'
 
 export interface NamingOptions extends CheckOptions {
   runtimeDir: string
@@ -17,6 +18,8 @@ export interface NamingOptions extends CheckOptions {
   dev: boolean
   /** Adds hot reload: for the browser, in development. */
   hot: boolean
+  /** Leaves out the code of options that no definition has: for the browser, in production. */
+  trim?: boolean
 }
 
 type Transform = (code: string, id: string) => { code: string, map: ReturnType<MagicString['generateMap']> } | undefined
@@ -31,7 +34,7 @@ function acceptEdits(exports: string[]): string {
 
 /** A transform that gives each top-level definition a name, made from its file and its binding, as an extra argument. */
 export function createNamer(options: NamingOptions): Transform {
-  const { rootDir, runtimeDir, dev, hot } = options
+  const { rootDir, runtimeDir, dev, hot, trim } = options
   const check = createChecker(options)
   const isOurs = (source: string): boolean => ['nuxt-cache-store/core', '#imports'].includes(source) || source.startsWith(runtimeDir)
 
@@ -53,6 +56,7 @@ export function createNamer(options: NamingOptions): Transform {
       output.appendLeft(call.end - 1, `${hasComma ? '' : ','} ${padding}${JSON.stringify(origin)}`)
       if (hot) output.appendRight(call.start, '__keepHot(').appendLeft(call.end, ')')
     }
+    if (trim) trimOptions(output, definitions, runtimeDir)
     if (!output.hasChanged()) return
 
     if (hot) {
@@ -91,5 +95,5 @@ export function addNaming(nuxt: Nuxt, runtimeDir: string): void {
     told.add(message)
   }
   addBuildPlugin(namingPlugin({ rootDir, runtimeDir, dev, warn, server: true, hot: false }), { client: false })
-  addBuildPlugin(namingPlugin({ rootDir, runtimeDir, dev, warn, server: false, hot: dev }), { server: false })
+  addBuildPlugin(namingPlugin({ rootDir, runtimeDir, dev, warn, server: false, hot: dev, trim: !dev && !nuxt.options.test }), { server: false })
 }

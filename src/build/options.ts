@@ -37,9 +37,11 @@ const rules: Record<string, Rule> = {
 }
 
 const definitionOptions = ['name', 'hydrate', 'gcTime', 'max']
+const dataOptions = ['timeout', 'staleTime', 'refetchInterval', 'structuralSharing']
 
 function fixFor(option: string): string {
   if (definitionOptions.includes(option)) return `Pass it to a definition: defineCacheStore(creator, { ${option} }).`
+  if (dataOptions.includes(option)) return `Pass it to a definition: defineDataStore(loader, creator, { ${option} }).`
   return `The options are ${Object.keys(rules).join(', ')}.`
 }
 

@@ -2,17 +2,21 @@
 export { defineCacheStore } from './api/cache-store'
 export { clearCacheStores } from './api/clear'
 export { defineDataStore } from './api/data-store'
+export { invalidateCacheStores } from './api/invalidate'
+export { defineListStore } from './api/list-store'
 export { defineRecordStore, watchRecordStore } from './api/record-store'
 export { defineStoreFamily } from './api/store-family'
 export { cacheStorePlugin } from './api/vue-plugin'
 export { reactiveToRefs, toComputed, toWritableComputed } from './core/refs'
-export { inBatches } from './features/batches'
-export { useEntryData } from './features/entry-data'
-export { onEntryMounted } from './features/entry-mounted'
-export { useEntryState } from './features/entry-state'
-export { groupBy, indexBy } from './features/indexes'
+export { inBatches } from './data/batches'
+export { useEntryData } from './data/entry-data'
+export { onEntryMounted } from './hydration/entry-mounted'
+export { useEntryState } from './hydration/entry-state'
+export { groupBy, indexBy } from './records/indexes'
 
 export type { FamilyRefs, StoreFamily } from './api/store-family'
+export type { ListMembers, ListStore, ListStoreOptions, PageContext } from './list-types'
 export type {
-  CacheStore, CacheStoreFactory, DataStore, DefinitionOptions, EntryData, EntryRefs, GenericCacheStore, GenericCacheStoreFactory, Handle, LoadError, Options,
+  CacheStore, CacheStoreError, CacheStoreFactory, DataStore, DataStoreFactory, DataStoreOptions, DefinitionOptions,
+  EntryData, EntryRefs, GenericCacheStore, GenericCacheStoreFactory, Handle, LoadContext, LoadError, Options,
 } from './types'

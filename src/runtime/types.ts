@@ -22,6 +22,24 @@ export interface DefinitionOptions extends Options {
   max?: number
 }
 
+/** The options of a data store and of a list store. */
+export interface DataStoreOptions extends DefinitionOptions {
+  /** A load or a write that takes longer (ms) is aborted, and fails with the status 504. */
+  timeout?: number
+  /**
+   * Data that is older (ms) loads again when it gets a new user and, if it is shown, when the visitor returns to the
+   * page or comes back online. Default: never.
+   */
+  staleTime?: number
+  /** Loads what is shown again this often (ms), while the tab is visible. */
+  refetchInterval?: number
+  /**
+   * A reload keeps the objects that did not change, so nothing renders for them.
+   * Default: on with `staleTime` or `refetchInterval`, and for the rows that a list brings.
+   */
+  structuralSharing?: boolean
+}
+
 /** What `useX()` returns. Its methods work when destructured. */
 export interface Handle<Entry, Refs, Id> {
   /**
@@ -104,6 +122,34 @@ export interface GlobalDefaults {
 export interface LoadContext {
   /** Aborts when the answer is no longer wanted. */
   signal: AbortSignal
+  /**
+   * Puts a record that came with this answer in its own data store. It counts as old as this request, so it undoes
+   * nothing newer. It does nothing once the request is aborted.
+   * @example fill(useAuthorStore, post.author.id, post.author)
+   */
+  fill: <Data, Id>(
+    useStore: () => { forEach: (visit: (entry: any, id: Id) => void) => void, peek: (id: never) => Data | undefined },
+    id: NoInfer<Id>,
+    value: NoInfer<Data>,
+  ) => void
+}
+
+/** The argument of a write's `request`. */
+export interface WriteContext<Id> extends LoadContext {
+  /** The record's id. For a row that was inserted under a temporary id, it is the real one by now. */
+  id: Id
+}
+
+/** What the hook `cache-store:error` gets. */
+export interface CacheStoreError {
+  /** The error as an entry would show it. */
+  error: LoadError
+  /** What the request threw. On a server it can hold what a page must not show. */
+  reason: unknown
+  type: 'load' | 'write'
+  /** The store's name. In production the build's own names are hashes, so give the store a `name`. */
+  store: string | undefined
+  id: unknown
 }
 
 export type LoadStatus = 'idle' | 'pending' | 'success' | 'error'
@@ -133,13 +179,82 @@ export interface DataMembers<Data> extends Omit<EntryData<Data>, 'data'> {
   data: ShallowRef<Data | undefined>
 }
 
-/** The handle of a data store that loads `Data`, and whose creator returns `T`. */
-export interface DataStore<Data, Id = any, T = object> extends Omit<CacheStore<T & DataMembers<Data>, Id | null | undefined>, 'ids' | 'forEach'>,
-  Pick<CacheStore<T & DataMembers<Data>, Id>, 'ids' | 'forEach'> {
+export interface ViewOptions {
+  /** While the new id's data is on its way, show the last id's, with the new `status`. */
+  keepPrevious?: boolean
+}
+
+/** The methods of a data store or a list store that take options for a view. */
+export interface ViewMethods<Entry, Refs, Id> {
   /**
-   * Puts data in, with no request and no creator. It beats a load under way. An updater gets the present data, if any,
-   * and changes nothing when it returns `undefined`.
+   * The entry, created on first use. Given a getter or a ref, a view that follows the current entry.
+   * @example const product = useProductStore().get(() => props.id, { keepPrevious: true })
+   */
+  get: {
+    (id: MaybeRefOrGetter<Id | null | undefined>, options: ViewOptions): Entry
+    (id: MaybeRefOrGetter<Id | null | undefined>): Entry
+  }
+  /** The entry's reactive members as refs, for destructuring. */
+  getRefs: {
+    (id: MaybeRefOrGetter<Id | null | undefined>, options: ViewOptions): Refs
+    (id: MaybeRefOrGetter<Id | null | undefined>): Refs
+  }
+  /**
+   * `get`, once the entry's data has arrived. Rejects when that fails; call it again to retry.
+   * A view can move on to an id that is still loading, so only for a plain id is `data` known to be there.
+   * @example const { data } = await useProductStore().load(7)
+   */
+  load: {
+    (id: Readonly<Ref<Id | null | undefined>> | (() => Id | null | undefined), options?: ViewOptions): Promise<Entry>
+    (id: NonNullable<Id>): Promise<Entry & { data: Exclude<Entry['data' & keyof Entry], undefined> }>
+    (id: MaybeRefOrGetter<Id | null | undefined>): Promise<Entry>
+  }
+}
+
+export interface MutateOptions<Data, Id, Answer> {
+  /** Sends the change, and answers with the saved record. After `undefined` the record loads again. */
+  request: (context: WriteContext<Id>) => Answer | PromiseLike<Answer>
+  /** Returns the data as it will be. It runs again whenever the data under it changes, so it must edit nothing. */
+  optimistic?: (old: Data) => Data
+}
+
+type DataEntry<Data, Id, T> = CacheStore<T & DataMembers<Data>, Id>
+
+/** The handle of a data store that loads `Data`, and whose creator returns `T`. */
+export interface DataStore<Data, Id = any, T = object> extends
+  Omit<DataEntry<Data, Id | null | undefined, T>, 'get' | 'getRefs' | 'load' | 'ids' | 'forEach'>,
+  Pick<DataEntry<Data, Id, T>, 'ids' | 'forEach'>,
+  ViewMethods<ReturnType<DataEntry<Data, Id, T>['get']>, EntryRefs<T & DataMembers<Data>>, Id> {
+  /**
+   * Puts data in, with no request and no creator. A value is whole and fresh, and beats a load under way.
+   * An updater is a patch: data that was out of date still loads again. Returning `undefined` changes nothing.
    * @example useIssueStore().setData(7, issue => issue && { ...issue, title })
    */
   setData: (id: Id | null | undefined, value: Data | ((old: Data | undefined) => Data | undefined)) => void
+  /**
+   * The data, or `undefined`. Reactive. It makes no entry and no request, and does not count as showing.
+   * @example const title = computed(() => useIssueStore().peek(props.id)?.title)
+   */
+  peek: (id: Id | null | undefined) => Data | undefined
+  /**
+   * Saves a change. It shows at once, the requests of one id go in order, and a failure undoes this change alone.
+   * @example
+   * await products.mutate(id, {
+   *   optimistic: old => ({ ...old, likes: old.likes + 1 }),
+   *   request: ({ id, signal }) => $fetch<Product>(`/api/products/${id}/like`, { method: 'POST', signal }),
+   * })
+   */
+  // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- a request may be an async function with no result
+  mutate: <Answer extends Data | undefined | void>(id: Id, options: MutateOptions<Data, Id, Answer>) => Promise<Answer>
+  /**
+   * The record is gone: its entry has no data and a 404 `error`, and it leaves every list.
+   * With a request it is a write, and a failure brings the record back.
+   * @example await products.deleteData(id, ({ id }) => $fetch(`/api/products/${id}`, { method: 'DELETE' }))
+   */
+  deleteData: (id: Id, request?: (context: WriteContext<Id>) => unknown) => Promise<void>
+  /** Whether a write of this id, or of any, is pending. Reactive. */
+  isSaving: (id?: Id | null) => boolean
 }
+
+/** The `useX` function of a data store. Annotate one of two stores that refer to each other with it. */
+export type DataStoreFactory<Data, Id = any, T = object> = (options?: Options) => DataStore<Data, Id, T>

@@ -4,7 +4,7 @@ import { join, posix } from 'node:path'
 import { expect, it } from 'vitest'
 import { diagnostics as buildDiagnostics } from '../../src/build/diagnostics'
 import * as core from '../../src/runtime'
-import { catalogue } from '../../src/runtime/core/diagnostics'
+import { catalogue, wording } from '../../src/runtime/core/diagnostics'
 import { PAYLOAD_VERSION } from '../../src/runtime/nuxt/payload-format'
 import { markdownPages, readPage } from '../support/examples.ts'
 import { projectRoot } from '../support/processes.ts'
@@ -17,7 +17,7 @@ it('gives every code a section in docs/errors.md, and no other code', () => {
   const files = readdirSync(join(projectRoot, 'src'), { recursive: true, encoding: 'utf8' }).filter(file => file.endsWith('.ts'))
   const source = files.map(file => readPage(`src/${file}`)).join('\n')
   const outsideCatalogue = captures(source, /(?:\[nuxt-cache-store\] |\bcode: ')([a-z]+(?:-[a-z]+)+)/g)
-  const codes = new Set([...Object.keys(catalogue), ...Object.keys(buildDiagnostics), ...outsideCatalogue])
+  const codes = new Set([...Object.keys({ ...catalogue, ...wording }), ...Object.keys(buildDiagnostics), ...outsideCatalogue])
   expect(captures(readPage('docs/errors.md'), /^### `(.+)`$/gm).sort()).toEqual([...codes].sort())
 })
 

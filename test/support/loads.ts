@@ -1,5 +1,5 @@
 // Loaders that a test answers by hand.
-import { defineDataStore } from '../../src/runtime/index.ts'
+import { defineDataStore, defineListStore } from '../../src/runtime/index.ts'
 import { settle } from './unit.ts'
 
 /** Waits for the next turn of the event loop, in which batches leave, and for all that follows from it. */
@@ -28,4 +28,36 @@ export function manualDataStore(creator?, options?) {
   const manual = manualLoader()
   const use = defineDataStore(manual.loader, creator, options)
   return { ...manual, use, store: use() }
+}
+
+/** The `request` of a write, which the test answers by hand, oldest call first. */
+export function manualWrite() {
+  const calls = []
+  let settled = 0
+  function request({ id, signal }) {
+    calls.push({ id, signal, ...Promise.withResolvers() })
+    return calls.at(-1).promise
+  }
+  const settleWith = how => async (value?) => {
+    calls[settled++][how](value)
+    await settle()
+  }
+  return { calls, request, answer: settleWith('resolve'), refuse: settleWith('reject') }
+}
+
+export const page = (ids, next?, name = 'row') => ({ items: ids.map(id => ({ id, name })), next })
+
+/** A list store over a data store. The test answers their loads by hand. */
+export function manualList({ rowCreator = undefined, rowOptions = {}, listOptions = {} } = {}) {
+  const { use: useRows, store: rows, calls: rowCalls, answer: answerRow } = manualDataStore(rowCreator, { name: 'rows', ...rowOptions })
+  const pages = []
+  const useLists = defineListStore(useRows, (filter, { cursor, signal }) => {
+    pages.push({ filter, cursor, signal, ...Promise.withResolvers() })
+    return pages.at(-1).promise
+  }, undefined, { name: 'lists', ...listOptions })
+  async function answerPage(answer, index = -1) {
+    pages.at(index).resolve(answer)
+    await settle()
+  }
+  return { useRows, rows, rowCalls, answerRow, useLists, lists: useLists(), pages, answerPage }
 }

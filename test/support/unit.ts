@@ -51,6 +51,13 @@ export function inScope<T>(fn: () => T) {
   return { result: scope.run(fn) as T, stop: () => scope.stop() }
 }
 
+/** Keeps a value on screen until the test ends. Returns the values that were rendered, which grows. */
+export function show(read) {
+  const seen = []
+  mount(() => () => seen.push(read()) && null)
+  return seen
+}
+
 export function expectCode(fn: () => unknown, code: string, ...words: string[]) {
   let error
   try {

@@ -188,8 +188,8 @@ describe('setData', () => {
     const { store } = manualDataStore()
     for (const id of [1, 2]) store.setData(ref(id), 'put')
     store.invalidate(ref(1))
-    expect(store.get(1).data).toBeUndefined()
-    expect(store.get(2).data).toBe('put')
+    expect(store.get(1).status).toBe('pending')
+    expect(store.get(2)).toMatchObject({ data: 'put', status: 'success' })
   })
 
   it('makes a stale entry fresh', async () => {
@@ -216,8 +216,6 @@ describe('setData', () => {
     ['remove', store => store.remove(1)],
     ['clearCacheStores', clearCacheStores],
     ['a use count of zero', store => store.unMount()],
-    ['invalidate', store => store.invalidate(1)],
-    ['invalidate of all', store => store.invalidate()],
   ])('is forgotten after %s', (_how, forget) => {
     const { store, asked } = manualDataStore()
     store.setData(1, 'put')
@@ -225,6 +223,16 @@ describe('setData', () => {
     expect(asked()).toEqual([])
     expect(store.get(1).data).toBeUndefined()
     expect(asked()).toEqual([1])
+  })
+
+  it.each([[[1]], [[]]])('shows while it loads again after invalidate(%j), though nobody had read it', async (ids) => {
+    const { store, asked, answer } = manualDataStore()
+    store.setData(1, 'put')
+    await store.invalidate(...ids)
+    expect(asked()).toEqual([])
+    expect(store.get(1)).toMatchObject({ data: 'put', status: 'pending' })
+    await answer(1, 'loaded')
+    expect(store.get(1).data).toBe('loaded')
   })
 
   it('is freed past max like an idle entry, and leaves no slot', async () => {
@@ -260,6 +268,7 @@ describe.each([
     const { store, text, asked, answer, refuse } = await setUp()
     const done = vi.fn()
     store.invalidate().then(done)
+    await settle()
     expect(asked()).toEqual([1, 2])
     await answer(1, 'new1')
     expect(text()).toBe('new1old2')
@@ -273,6 +282,7 @@ describe.each([
     store.invalidate(2)
     store.invalidate(99)
     store.invalidate(undefined)
+    await settle()
     expect(asked()).toEqual([2])
   })
 
@@ -297,6 +307,7 @@ describe.each([
     const { store, calls } = await setUp()
     const loading = store.load(4)
     store.invalidate(4)
+    await settle()
     calls[0].resolve('earlier')
     calls[1].resolve('later')
     expect((await loading).data).toBe('later')

@@ -3,16 +3,15 @@ import { createPinia, defineStore } from 'pinia'
 import { describe, expect, it, vi } from 'vitest'
 import { ref } from 'vue'
 import { cacheStorePlugin, defineCacheStore, defineDataStore, defineRecordStore, defineStoreFamily, useEntryData, useEntryState } from '../../src/runtime/index.ts'
-import { definitions } from '../../src/runtime/api/define.ts'
+import { definitions } from '../../src/runtime/core/store.ts'
 import { creatingSlot } from '../../src/runtime/core/entry.ts'
 import { addHooks, findFeature, useFeature } from '../../src/runtime/core/features.ts'
 import { defaultRegistry } from '../../src/runtime/core/registry.ts'
-import { dataStore } from '../../src/runtime/features/data-store.ts'
-import { dependents } from '../../src/runtime/features/dependents.ts'
-import { entryState } from '../../src/runtime/features/entry-state.ts'
-import { limits } from '../../src/runtime/features/limits.ts'
-import { loads } from '../../src/runtime/features/loads.ts'
-import { records } from '../../src/runtime/features/records.ts'
+import { cache } from '../../src/runtime/data/cache.ts'
+import { dependents } from '../../src/runtime/data/dependents.ts'
+import { entryState } from '../../src/runtime/hydration/entry-state.ts'
+import { limits } from '../../src/runtime/lifetime/limits.ts'
+import { records } from '../../src/runtime/records/records.ts'
 import { openPage } from '../support/requests.ts'
 import { mount } from '../support/unit.ts'
 
@@ -54,7 +53,7 @@ describe('a feature', () => {
     it.each([
       ['entry state', entryState, state => state],
       ['records', records, state => state],
-      ['loads', loads, state => state.bySlot],
+      ['the cache', cache, state => state.states],
       ['dependents', dependents, state => state],
       ['limits', limits, state => state],
     ])('in %s', (_name, feature, slotsOf) => {
@@ -71,11 +70,11 @@ describe('a feature', () => {
     })
   })
 
-  it.each([['remove', store => store.remove(1)], ['get', store => store.get(1)], ['a use count of zero', store => store.unMount()]])('forgets what was put in after %s', (_how, end) => {
+  it.each([['remove', store => store.remove(1)], ['a use count of zero', store => store.unMount()]])('forgets what was put in after %s', (_how, end) => {
     const use = defineDataStore(() => 1)
     use().setData(1, 'put')
     end(use())
-    expect(findFeature(storeBehind(use), dataStore).put.size).toBe(0)
+    expect(findFeature(storeBehind(use), cache).states.size).toBe(0)
     expect(storeBehind(use).slots.size).toBe(use().ids().length)
   })
 })

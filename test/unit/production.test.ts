@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, expect, it, vi } from 'vitest'
-import { catalogue, explain } from '../../src/runtime/core/diagnostics.ts'
+import { catalogue, explain, wording } from '../../src/runtime/core/diagnostics.ts'
 import { expectCode } from '../support/unit.ts'
 
 beforeEach(() => void vi.resetModules())
@@ -14,7 +14,7 @@ function importForProduction(file) {
 }
 
 it('words every code with a cause and a fix', () => {
-  for (const code of Object.keys(catalogue)) {
+  for (const code of Object.keys({ ...catalogue, ...wording })) {
     expect(explain(code, { name: 'x' }, 'detail')).toMatch(new RegExp(`^\\[nuxt-cache-store\\] ${code} in store "x": \\S.+\\. Fix: \\S.+\\.$`))
   }
 })

@@ -62,7 +62,6 @@ it('never lets an older answer overwrite a newer value, and settles every promis
         expect(store.get(id).data).toBe(value)
       }
       if (type === 'invalidate' || type === 'invalidateAll') {
-        outdate(oldest, id === undefined ? ids : [id])
         track(id === undefined ? store.invalidate() : store.invalidate(id))
       }
       if (type === 'remove' || type === 'clear') {

@@ -2,7 +2,7 @@
 import { expect, it, onTestFinished, vi } from 'vitest'
 import { computed, createSSRApp, effectScope, getCurrentInstance, getCurrentScope, h, isRef, isShallow, nextTick, onMounted, onScopeDispose, ref, triggerRef, watch, watchEffect } from 'vue'
 import { renderToString } from 'vue/server-renderer'
-import { afterFirstRender, hasEffects, IS_REF, isEmptyScope, isHydratingComponent, isObserved, isTracking, ListeningRef, missingInternals, outsideComponent, stopQueuedWatchers, untracked, withServerSetup } from '../../src/runtime/core/vue-internals.ts'
+import { dependsOn, effectsOf, ExternalRef, hasEffects, IS_REF, isEmptyScope, isHydratingComponent, isObserved, isTracking, missingInternals, onCurrentComponent, outsideComponent, stopQueuedWatchers, untracked, withServerSetup } from '../../src/runtime/core/vue-internals.ts'
 import { expectCode, inScope, isInServerSetup, mount } from '../support/unit.ts'
 
 const outsideServerSetup = fn => withServerSetup(false, fn)
@@ -90,37 +90,51 @@ it('can tell what a scope holds', () => {
   expect(describeScope(scope => scope.stop())).toEqual({ hasEffects: false, isEmpty: false })
 })
 
-it('can tell a hydrating component, and the end of its first render', () => {
+it('can tell a hydrating component, and hears of each component\'s setup', () => {
   const events = []
   let instance
-  const Child = { render: () => events.push('child') && h('i') }
+  let current
+  onCurrentComponent(component => current = component)
   function setup() {
     instance = getCurrentInstance()
-    events.push(isHydratingComponent(instance))
-    afterFirstRender(instance, () => events.push('rendered'))
-    expect(instance.isMounted).toBe(false)
-    onMounted(() => events.push('mounted'))
-    return () => h(Child)
+    events.push(isHydratingComponent(instance), current === instance)
+    return () => h('i')
   }
   createSSRApp({ setup }).mount(Object.assign(document.createElement('div'), { innerHTML: '<i></i>' }))
-  expect(events).toEqual([true, 'child', 'rendered', 'mounted'])
+  expect(events).toEqual([true, true])
   expect(isHydratingComponent(instance)).toBe(false)
-  expect(Reflect.set(instance, 'isMounted', true)).toBe(true)
   mount(setup)
-  expect(events[4]).toBe(false)
+  expect(events[2]).toBe(false)
+})
+
+it('can tell which effects read a ref, and which refs an effect reads, through computeds too', () => {
+  const [source, other] = [ref(0), ref(0)]
+  const derived = computed(() => source.value)
+  const scope = effectScope()
+  scope.run(() => [watchEffect(() => derived.value), watchEffect(() => source.value), effectScope().run(() => watch(other, () => {}))])
+  const [indirect, direct, unrelated] = effectsOf(scope)
+  const readers = new Set()
+  isObserved(source, effect => void readers.add(effect))
+  expect(readers).toEqual(new Set([indirect, direct]))
+  expect([indirect, direct, unrelated].map(effect => dependsOn(effect, source))).toEqual([true, true, false])
+  scope.stop()
 })
 
 it('can make a shallow ref of its own', () => {
-  const noteRead = vi.fn()
-  const own = new ListeningRef(1, { noteRead })
+  let current = 1
+  const own = new class extends ExternalRef {
+    get value() {
+      this.track()
+      return current
+    }
+  }()
   const watcher = vi.fn()
   inScope(() => watch(own, watcher, { flush: 'sync' }))
-  own.value = 2
-  own.value = 2
+  current = 2
+  own.trigger()
   triggerRef(own)
   expect(isShallow(own)).toBe(true)
-  expect(watcher).toHaveBeenCalledTimes(2)
-  expect(noteRead).toHaveBeenCalled()
+  expect(watcher.mock.calls.map(([value]) => value)).toEqual([2, 2])
 })
 
 it('finds every internal, and refuses a Vue that lacks one, by name', async () => {

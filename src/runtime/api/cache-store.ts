@@ -1,6 +1,8 @@
 import { DEV } from '../core/diagnostics'
 import { copyId } from '../core/ids'
-import type { Kind } from '../features/options'
+import type { Definition } from '../core/model'
+import type { Kind, OptionSupport } from '../core/options'
+import { withLimits } from '../lifetime/limits'
 import type { CacheStoreFactory, DefinitionOptions, GlobalDefaults, OwnStore } from '../types'
 import { createDefinition, createUseStore, withGlobalDefaults } from './define'
 
@@ -12,8 +14,14 @@ export interface DefineCacheStore extends GlobalDefaults {
 // Process-wide defaults: two booleans, no entries.
 const kind: Kind = { label: DEV ? 'cache store' : '', isAutomatic: true, globalDefaults: {} }
 
-function define(creator: (id: unknown, store: object) => object, options?: DefinitionOptions, origin?: string): unknown {
-  return createUseStore(createDefinition({ kind, origin, create: (slot, handle) => creator(copyId(slot.id), handle) }, creator, options))
+export function defineCacheStoreWith(
+  supports: OptionSupport[],
+  creator: (id: unknown, store: object) => object,
+  options?: DefinitionOptions,
+  origin?: string,
+): unknown {
+  const create: Definition['create'] = (slot, handle) => creator(copyId(slot.id), handle)
+  return createUseStore(createDefinition({ kind, origin, create }, creator, options, supports))
 }
 
 /**
@@ -25,4 +33,5 @@ function define(creator: (id: unknown, store: object) => object, options?: Defin
  * })
  * const counter = useCounter().get('likes')
  */
-export const defineCacheStore = /* @__PURE__ */ withGlobalDefaults(define, kind) as unknown as DefineCacheStore
+export const defineCacheStore 
+  = /* @__PURE__ */ withGlobalDefaults(defineCacheStoreWith, [withLimits], kind) as DefineCacheStore

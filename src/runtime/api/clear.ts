@@ -1,13 +1,14 @@
 import { currentRegistry } from '../core/registry'
 import { clearStores } from '../core/store'
-import type { ServerPage } from '../features/hydration'
-import { takeAllData } from '../features/sent-data'
-import { takePiniaState } from '../pinia/sent-state'
+import { takeEntryData } from '../hydration/page'
+import type { ServerPage } from '../hydration/page'
+import { takePiniaState } from '../pinia/rendered-state'
 
 /** Leaves nothing of any store in the payload, and lets nothing that the server sent come back. */
 function clearPage(page: ServerPage): void {
-  page.isCleared = page.hasChanged = true
-  takeAllData(page)
+  page.isCleared = true
+  page.data = page.routeData = {}
+  takeEntryData(page.routeInbox)
   for (const { saved } of page.unclaimed.values()) saved?.forEach(entry => takePiniaState(page, entry))
   delete page.host.payload.cacheStores
 }

@@ -1,12 +1,16 @@
 import { DEV, fail } from '../core/diagnostics'
-import { useFeature } from '../core/features'
 import { copyId } from '../core/ids'
 import type { Definition } from '../core/model'
-import { dataStore, joinMembers } from '../features/data-store'
-import type { Loader } from '../features/data-store'
-import { dependents } from '../features/dependents'
-import type { Kind } from '../features/options'
-import type { DataMembers, DataStore, DefinitionOptions, GlobalDefaults, LoadContext, Options } from '../types'
+import type { Kind, OptionSupport } from '../core/options'
+import { addDataMethods } from '../data/data-handle'
+import { dataStore, joinMembers, stateOfNewEntry } from '../data/data-store'
+import { withFreshness } from '../data/freshness'
+import { fillStore } from '../data/own-state'
+import type { Loader } from '../data/own-state'
+import { membersOf } from '../data/refs'
+import { withTimeout } from '../data/timeout'
+import { withLimits } from '../lifetime/limits'
+import type { DataMembers, DataStore, DataStoreFactory, DataStoreOptions, GlobalDefaults, LoadContext } from '../types'
 import { createDefinition, createUseStore, withGlobalDefaults } from './define'
 
 /** A creator's first argument. `id` is `null` or `undefined` for the idle entry. */
@@ -23,8 +27,8 @@ export interface DefineDataStore extends GlobalDefaults {
   <Data, Id = any, T extends object = object>(
     loader: (id: Id, context: LoadContext) => Data | PromiseLike<Data>,
     creator?: (context: CreatorContext<Data, Id>, store: OwnDataStore<Data, Id>) => T,
-    options?: DefinitionOptions,
-  ): (options?: Options) => DataStore<Data, Id, T>
+    options?: DataStoreOptions,
+  ): DataStoreFactory<Data, Id, T>
 }
 
 // Process-wide defaults: two booleans, no entries.
@@ -32,13 +36,26 @@ const kind: Kind = { label: DEV ? 'data store' : '', isAutomatic: true, globalDe
 
 type Creator = (context: object, store: object) => unknown
 
-function define(loader: Loader, creator?: Creator, options?: DefinitionOptions, origin?: string): unknown {
+export const ALL_DATA_OPTIONS: OptionSupport[] = [withLimits, withFreshness, withTimeout]
+
+export function defineDataStoreWith(
+  supports: OptionSupport[],
+  loader: Loader,
+  creator?: Creator,
+  options?: DataStoreOptions,
+  origin?: string,
+): unknown {
   const create: Definition['create'] = (slot, handle) => {
-    const own = useFeature(slot.store, dataStore).addLoad(slot, loader)
+    const own = membersOf(stateOfNewEntry(slot))
     return creator ? joinMembers(slot, own, creator({ id: copyId(slot.id), ...own }, handle)) : own
   }
   // Lazy views let entries lead to each other, and leave an id that comes from the data until the data is there.
-  const definition = createDefinition({ kind, origin, features: [dataStore, dependents], hasLazyViews: true, create }, creator ?? create, options)
+  const definition = createDefinition(
+    { kind, origin, features: [dataStore], hasLazyViews: true, loader, create, fill: fillStore, extendHandle: addDataMethods },
+    creator ?? create,
+    options,
+    supports,
+  )
   if (typeof loader !== 'function') fail('bad-definition', definition, 'loader')
   loader.check?.(definition)
   return createUseStore(definition)
@@ -54,4 +71,5 @@ function define(loader: Loader, creator?: Creator, options?: DefinitionOptions, 
  * )
  * const account = useAccountStore().get(() => props.id)
  */
-export const defineDataStore = /* @__PURE__ */ withGlobalDefaults(define, kind) as unknown as DefineDataStore
+export const defineDataStore 
+  = /* @__PURE__ */ withGlobalDefaults(defineDataStoreWith, ALL_DATA_OPTIONS, kind) as DefineDataStore

@@ -3,20 +3,21 @@ import { DEV, fail } from '../core/diagnostics'
 import { useFeature } from '../core/features'
 import type { Definition, Store } from '../core/model'
 import { currentRegistry } from '../core/registry'
-import { storeOf } from '../core/store'
+import type { Kind, OptionSupport } from '../core/options'
+import { definitions, storeOf } from '../core/store'
 import { checkDefinitionOptions, checkHandleOptions, devChecks, warnIfInRequest } from '../dev/checks'
-import { limits } from '../features/limits'
-import type { Kind } from '../features/options'
-import { useCount } from '../features/use-count'
+import { addAllWording } from '../dev/wording'
+import { useCount } from '../lifetime/use-count'
 import { claimName } from '../server/names'
 import type { DefinitionOptions, GenericCacheStore, GenericCacheStoreFactory, GlobalDefaults, Options } from '../types'
 
-/** For hot reload and stubs: the definition behind a `useX` function or a module-level handle. It holds no entries. */
-export const definitions = /* @__PURE__ */ new WeakMap<object, Definition>()
+if (DEV) addAllWording()
 
-/** Adds the functions for a kind's process-wide defaults to its define function. */
-export function withGlobalDefaults<F extends object>(define: F, kind: Kind): F & GlobalDefaults {
-  return Object.assign<F, GlobalDefaults>(define, {
+type DefineWith = (supports: OptionSupport[], ...args: never[]) => unknown
+
+/** A public define function: it supports all the options of its kind, and has the kind's process-wide defaults. */
+export function withGlobalDefaults(defineWith: DefineWith, supports: OptionSupport[], kind: Kind): GlobalDefaults {
+  return Object.assign<object, GlobalDefaults>((...args: never[]) => defineWith(supports, ...args), {
     setGlobalDefaultOptions(options) {
       if (DEV) {
         checkHandleOptions(options)
@@ -37,17 +38,20 @@ export function withGlobalDefaults<F extends object>(define: F, kind: Kind): F &
 /** What one kind of store adds. `origin` is the argument that the Nuxt module's build adds to a top-level call. */
 type Behaviour = Omit<Definition, 'name' | 'options' | 'features'> & Partial<Pick<Definition, 'features'>>
 
-export function createDefinition(behaviour: Behaviour, creator: unknown, options: DefinitionOptions | undefined): Definition {
+export function createDefinition(
+  behaviour: Behaviour,
+  creator: unknown,
+  options: DefinitionOptions | undefined,
+  supports: OptionSupport[],
+): Definition {
   const definition: Definition = {
     ...behaviour,
     name: options?.name || behaviour.origin,
     options: { ...options },
-    features: [limits, useCount, ...DEV ? [devChecks] : [], ...behaviour.features ?? []],
+    features: [useCount, ...DEV ? [devChecks] : [], ...behaviour.features ?? []],
   }
-  const { max = 0, gcTime = 0 } = definition.options
   if (typeof creator !== 'function') fail('bad-definition', definition, 'creator')
-  if (!(max >= 0 && Math.floor(max) === max)) fail('bad-option', definition, 'max')
-  if (!(gcTime >= 0 && typeof gcTime === 'number')) fail('bad-option', definition, 'gcTime')
+  for (const support of supports) support(definition)
   if (DEV) checkDefinitionOptions(definition)
   // In development an edit would leave a stale claim. There the build warns of a clash.
   if (!DEV && import.meta.server) claimName(definition)
@@ -61,6 +65,6 @@ export function useStore(store: Store, options?: Options): GenericCacheStore {
 
 export function createUseStore(definition: Definition): GenericCacheStoreFactory {
   const use: GenericCacheStoreFactory = options => useStore(storeOf(currentRegistry(definition), definition), options)
-  if (DEV) definitions.set(use, definition)
+  definitions.set(use, definition)
   return use
 }

@@ -5,11 +5,12 @@ import { DEV, fail } from '../core/diagnostics'
 import type { Definition } from '../core/model'
 import { currentRegistry } from '../core/registry'
 import { IS_CLIENT } from '../core/side'
-import { clearStores, storeOf } from '../core/store'
-import type { Kind } from '../features/options'
-import { recordOfEntry, records } from '../features/records'
+import { clearStores, definitions, storeOf } from '../core/store'
+import type { Kind, OptionSupport } from '../core/options'
+import { withLimits } from '../lifetime/limits'
+import { failAsNotFound, recordOfEntry, records } from '../records/records'
 import type { CacheStore, CacheStoreFactory, DefinitionOptions, GenericCacheStore, GlobalDefaults, OwnStore } from '../types'
-import { createDefinition, createUseStore, definitions, useStore, withGlobalDefaults } from './define'
+import { createDefinition, createUseStore, useStore, withGlobalDefaults } from './define'
 
 type GetRecord<Id, R> = (id: Id) => R | null | undefined | false
 type Creator<Id, R, T> = (record: Reactive<R>, store: OwnStore<Id>) => T
@@ -26,11 +27,16 @@ type Arguments = [getRecord: GetRecord<unknown, object>, creator: (record: objec
 // Process-wide defaults: two booleans, no entries.
 const kind: Kind = { label: DEV ? 'record store' : '', isAutomatic: false, globalDefaults: {} }
 
-function createRecordDefinition(...[getRecord, creator, options, origin]: Arguments): Definition {
+function createRecordDefinition(supports: OptionSupport[], ...[getRecord, creator, options, origin]: Arguments): Definition {
   const create: Definition['create'] = (slot, handle) => creator(recordOfEntry(slot), handle)
-  const definition = createDefinition({ kind, origin, features: [records], getRecord, create }, creator, options)
+  const behaviour = { kind, origin, features: [records], getRecord, create, failAsMissing: failAsNotFound }
+  const definition = createDefinition(behaviour, creator, options, supports)
   if (typeof getRecord !== 'function') fail('bad-definition', definition, 'getRecord')
   return definition
+}
+
+export function defineRecordStoreWith(supports: OptionSupport[], ...args: Arguments): unknown {
+  return createUseStore(createRecordDefinition(supports, ...args))
 }
 
 /**
@@ -42,10 +48,8 @@ function createRecordDefinition(...[getRecord, creator, options, origin]: Argume
  *   person => ({ fullName: computed(() => `${person.first} ${person.last}`) }),
  * )
  */
-export const defineRecordStore = /* @__PURE__ */ withGlobalDefaults(
-  (...args: Arguments) => createUseStore(createRecordDefinition(...args)),
-  kind,
-) as DefineRecordStore
+export const defineRecordStore 
+  = /* @__PURE__ */ withGlobalDefaults(defineRecordStoreWith, [withLimits], kind) as DefineRecordStore
 
 const methods = ['get', 'getRefs', 'find', 'load', 'has', 'ids', 'forEach', 'remove', 'clear', 'invalidate', 'mount', 'unMount', 'getUseCount', 'options'] as const
 
@@ -65,7 +69,7 @@ function createRoamingHandle(definition: Definition): GenericCacheStore {
  * @example const people = watchRecordStore(indexBy(list), person => ({ ... }))
  */
 export const watchRecordStore = ((...args: Arguments): GenericCacheStore => {
-  const definition = createRecordDefinition(...args)
+  const definition = createRecordDefinition([withLimits], ...args)
   if (definition.origin !== undefined || !getCurrentScope()) return createRoamingHandle(definition)
 
   const registry = currentRegistry(definition)

@@ -3,7 +3,8 @@ import { DEV } from '../core/diagnostics'
 import { copyId } from '../core/ids'
 import type { CoreHandle, Definition, Slot } from '../core/model'
 import type { AnyFunction } from '../core/refs'
-import type { Kind } from '../features/options'
+import type { Kind, OptionSupport } from '../core/options'
+import { withLimits } from '../lifetime/limits'
 import { createFamilyEntry, familyPayload } from '../pinia/family-entries'
 import { piniaOfStore } from '../pinia/pinia-internals'
 import type { PiniaStore, UsePiniaStore } from '../pinia/pinia-internals'
@@ -36,9 +37,14 @@ export interface DefineStoreFamily extends GlobalDefaults {
 // Process-wide defaults: two booleans, no entries.
 const kind: Kind = { label: DEV ? 'family' : '', isAutomatic: true, globalDefaults: {} }
 
-function define(defineOne: (id: unknown, family: object) => UsePiniaStore, options?: DefinitionOptions, origin?: string): unknown {
+export function defineStoreFamilyWith(
+  supports: OptionSupport[],
+  defineOne: (id: unknown, family: object) => UsePiniaStore,
+  options?: DefinitionOptions,
+  origin?: string,
+): unknown {
   const create: Definition['create'] = (slot, handle) => createFamilyEntry(slot, defineOne(copyId(slot.id), handle))
-  const definition = createDefinition({ kind, origin, features: [familyPayload], create }, defineOne, options)
+  const definition = createDefinition({ kind, origin, features: [familyPayload], create }, defineOne, options, supports)
   if (DEV) {
     definition.hotUpdate = (slot, handle) => {
       const entry = slot.entry as PiniaStore
@@ -57,4 +63,5 @@ function define(defineOne: (id: unknown, family: object) => UsePiniaStore, optio
  * }))
  * useCart().get('main').items.push('tea')
  */
-export const defineStoreFamily = /* @__PURE__ */ withGlobalDefaults(define, kind) as unknown as DefineStoreFamily
+export const defineStoreFamily 
+  = /* @__PURE__ */ withGlobalDefaults(defineStoreFamilyWith, [withLimits], kind) as DefineStoreFamily

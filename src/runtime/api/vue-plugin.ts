@@ -5,9 +5,16 @@ import { createRegistry, defaultRegistry, setDefaultRegistry } from '../core/reg
 import { endRegistry } from '../core/store'
 import { checkHandleOptions } from '../dev/checks'
 import { checkVue } from '../server/check-vue'
-import type { Options } from '../types'
+import type { CacheStoreError, Options } from '../types'
 
-function install(app: App, options?: Options): void {
+export interface PluginOptions extends Options {
+  /** Gets each failed load and write, as the hook `cache-store:error` does in Nuxt. */
+  onError?: (failure: CacheStoreError) => unknown
+}
+
+function install(app: App, pluginOptions?: PluginOptions): void {
+  const { onError, ...rest } = pluginOptions ?? {}
+  const options = pluginOptions && rest
   if (DEV) checkHandleOptions(options)
   const onServer = typeof window === 'undefined'
   if (DEV || onServer) checkVue()
@@ -15,6 +22,7 @@ function install(app: App, options?: Options): void {
   const registry = onServer || defaultRegistry().app ? createRegistry() : defaultRegistry()
   registry.app = app
   registry.options = options ?? registry.options
+  registry.onError = onError ?? registry.onError
   if (onServer) {
     setServing(true)
     serve(registry)
@@ -30,4 +38,4 @@ function install(app: App, options?: Options): void {
  * Gives a plain Vue app its own registry. A server needs it; a Nuxt app does not.
  * @example createSSRApp(App).use(cacheStorePlugin)
  */
-export const cacheStorePlugin: ObjectPlugin<[options?: Options]> = { install }
+export const cacheStorePlugin: ObjectPlugin<[options?: PluginOptions]> = { install }

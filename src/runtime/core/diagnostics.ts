@@ -3,9 +3,10 @@ import { IS_CLIENT } from './side'
 
 export const DEV: boolean = process.env.NODE_ENV !== 'production'
 
-type Wording = (detail: string) => [cause: string, fix: string]
+/** Codes with their cause and fix. Production drops the wording and keeps the check. */
+export type Catalogue = Record<string, (detail: string) => [cause: string, fix: string]>
 
-/** Every code with its cause and fix. Production drops the wording and keeps the check. */
+/** The codes of the core and of requests. Each other folder has its own `diagnostics.ts`. */
 export const catalogue = {
   'no-request': () => [
     'It was used on the server outside the rendering of a page.',
@@ -61,19 +62,15 @@ export const catalogue = {
   ],
   'bad-option': option => [
     `Its option ${option} has a value that it cannot take.`,
-    'max is a whole number from 0 and size one from 1, gcTime is milliseconds from 0, name is text, and the others are true or false.',
+    'max is a whole number from 0, and size one from 1. gcTime and staleTime are milliseconds from 0, timeout and refetchInterval from 1. name and key are text, and the others are true or false.',
   ],
   'unknown-option': option => [
     `The option ${option} has no effect here.`,
-    'A definition takes autoMountAndUnMount, autoClearUnused, name, hydrate, gcTime and max. Other places take the first two.',
+    'Every place takes autoMountAndUnMount and autoClearUnused. A definition adds name, hydrate, gcTime and max, a data store timeout, staleTime, refetchInterval and structuralSharing, and a list store key.',
   ],
   'id-as-options': () => [
     'useX() takes options, not an id.',
     'Write useX().get(id).',
-  ],
-  'record-not-found': id => [
-    `getRecord found nothing for id ${id}.`,
-    'Load the source first, check the id\'s type (a route parameter is a string) and the key of indexBy(), or use find(id).',
   ],
   'bad-id': () => [
     'The id is cyclic, or nested deeper than 32 levels.',
@@ -87,57 +84,9 @@ export const catalogue = {
     `The creator returned no object for id ${id}.`,
     'Return an object of refs, computeds and functions. An arrow function needs parentheses: id => ({ ... }).',
   ],
-  'bad-record': id => [
-    `getRecord returned something other than a record for id ${id}.`,
-    'Return an object, or undefined when there is none. Do not return a promise or a ref.',
-  ],
-  'bad-source': () => [
-    'The source of indexBy() or groupBy() is not a list.',
-    'Pass an array, or a ref or getter of one: indexBy(() => usePeopleStore().list).',
-  ],
   'cycle': path => [
     `Creators need each other: ${path}.`,
     'Move one of these get() calls into a computed. Loads that await each other cannot work: let one of them not wait.',
-  ],
-  'load-cycle': path => [
-    `Loads wait for each other: ${path}.`,
-    'Let one of these loaders not await the other. Take the other entry in the creator, with get(() => id).',
-  ],
-  'long-chain': path => [
-    `Entries lead to each other more than 32 times: ${path}.`,
-    'Take the next entry in a computed, so that it loads only when it is shown.',
-  ],
-  'reserved-member': member => [
-    `The creator returned a member ${member}. The entry has data, status, error and refresh already.`,
-    'Give the member another name.',
-  ],
-  'bad-batch': () => [
-    'The function of inBatches() answered with neither an array nor a Map.',
-    'Return the list of records itself, such as answer.items, or a Map from id to record.',
-  ],
-  'bad-batch-record': key => [
-    `A record in the answer of a batch has no "${key}".`,
-    'Name the field that holds the id with inBatches(fetch, { key }), or return a Map from id to record.',
-  ],
-  'not-in-batch': id => [
-    `The answer of its batch has no record for id ${id}.`,
-    'Show the entry\'s error. If the record exists, check the key of inBatches() and the id\'s type.',
-  ],
-  'batch-id-type': id => [
-    `A batch was asked for id ${id}, and answered with its twin of another type. 7 and '7' are different ids.`,
-    'Convert the ids, or the keys of the answer, so that both have one type.',
-  ],
-  'still-waiting': path => [
-    `${path} has been awaited for 10 seconds.`,
-    'Check its request. If its loader awaits a load that leads back to it, let one of them not wait.',
-  ],
-  'load-order': id => [
-    `For id ${id} the creator called useEntryData() more or less often than on the server, so a load may have another's data.`,
-    'Give each call a key: useEntryData(\'comments\', handler).',
-  ],
-  'bad-payload': () => [
-    'payload.cacheStores is damaged, so it is ignored and entries start afresh.',
-    'Look for a plugin, a payload reducer or a proxy that changes the payload.',
   ],
   'setup-composable': message => [
     `Its creator called a composable that needs a component, and a creator runs in none (${message}).`,
@@ -151,22 +100,6 @@ export const catalogue = {
     'A composable got the wrong arguments.',
     `Write ${usage}.`,
   ],
-  'no-pinia': () => [
-    'The app has no Pinia yet.',
-    'Add @pinia/nuxt to modules, and use the family after Pinia\'s plugin has run.',
-  ],
-  'bad-family': id => [
-    `Its function returned no Pinia store definition for id ${id}.`,
-    'Return defineStore(...) itself, without calling the result.',
-  ],
-  'pinia-id-clash': piniaId => [
-    `Two ids give the Pinia id "${piniaId}".`,
-    'Put the whole id in the Pinia id, and do not mix 7 with \'7\'.',
-  ],
-  'not-serialisable': what => [
-    `The payload cannot hold ${what}.`,
-    'Store plain data, add a payload reducer for the type, or set hydrate: false.',
-  ],
   'not-a-store': () => [
     'stub() got something other than a store.',
     'Pass the useX function that a define function returned.',
@@ -175,33 +108,25 @@ export const catalogue = {
     `The id ${id} is not cached, but its twin of another type is. 7 and '7' are different ids.`,
     'Convert route parameters, for example with Number(route.params.id).',
   ],
-  'duplicate-name': () => [
-    'Two definitions have this name, so neither hydrates.',
-    'Give each its own name.',
-  ],
   'defaults-in-request': () => [
     'setGlobalDefaultOptions() was called during a request, but it changes the whole process.',
     'Set the defaults under cacheStore in nuxt.config, or on the definition.',
   ],
-  'shared-source': id => [
-    `Two requests read the same reactive record for id ${id}. Its source is at module level, so one user's edits reach the next.`,
-    'Keep the source in a Pinia store or in useState().',
-  ],
-  'still-loading': id => [
-    `The server rendered id ${id} while it was loading.`,
-    'Write await store.load(id) in setup.',
-  ],
-  'unrepeatable-ids': id => [
-    `The server's has(), ids() or forEach() saw id ${id}, which the browser may not know while it hydrates.`,
-    'Make such entries before the first has(), ids() or forEach(), in a store that hydrates and with plain ids, or show the list in <ClientOnly>.',
-  ],
-} satisfies Record<string, Wording>
+} satisfies Catalogue
 
-export type Code = keyof typeof catalogue
+/** Each folder adds its catalogue. */
+export interface Catalogues {
+  core: typeof catalogue
+}
+
+export type Code = { [Folder in keyof Catalogues]: keyof Catalogues[Folder] }[keyof Catalogues]
+
+/** In development: the wording of the other folders' codes. */
+export const wording: Catalogue = {}
 
 export function explain(code: Code, definition?: Pick<Definition, 'name'>, detail: string = ''): string {
   const subject = definition ? ` in store "${definition.name ?? 'unnamed'}"` : ''
-  const [cause, fix] = (catalogue[code] as Wording)(detail)
+  const [cause, fix] = ((catalogue as Catalogue)[code] ?? wording[code]!)(detail)
   return `[nuxt-cache-store] ${code}${subject}: ${cause} Fix: ${fix}`
 }
 

@@ -1,4 +1,5 @@
 import { isRef, markRaw, shallowRef, toValue } from 'vue'
+import { tick } from './clock'
 import { DEV } from './diagnostics'
 import { buildEntry, creating } from './entry'
 import { runHooks } from './features'
@@ -6,24 +7,23 @@ import { copyId, keyOf } from './ids'
 import type { CoreHandle, Need, Slot, Store } from './model'
 import { reactiveToRefs } from './refs'
 import { IS_CLIENT } from './side'
-import { createKeyedSignal } from './signals'
-import { createSlot, endSlot, EVERY_KEY, hasJoined, isAvailable, isListed } from './slot'
-import { clearStores, guard, slotsOf } from './store'
-import { createView, failAsMissing, take } from './view'
+import { endSlot, EVERY_KEY, hasJoined, isAvailable, isListed, releaseSlot, slotFor } from './slot'
+import { clearStores, guard, slotsOf, trackChanges } from './store'
+import { createView, take } from './view'
 import { mayBeTracking } from './vue-internals'
 
 const takeEntry = (slot: Slot): unknown => take(slot.store, () => slot, slot)
 
-function whenReady(slot: Slot): Promise<unknown> | undefined {
+function whenReady(slot: Slot, calledAt: number): Promise<unknown> | undefined {
   let all: Promise<unknown> | undefined
-  for (const hook of slot.store.hooks.ready!) {
-    const wait = hook(slot)
+  for (const hook of slot.store.hooks.awaited!) {
+    const wait = hook(slot, calledAt)
     all = all && wait ? Promise.all([all, wait]) : all ?? wait
   }
   return all
 }
 
-const isDynamic = (id: unknown): boolean => typeof id === 'function' || (typeof id === 'object' && isRef(id))
+export const isDynamic = (id: unknown): boolean => typeof id === 'function' || (typeof id === 'object' && isRef(id))
 
 export function createHandle(store: Store): CoreHandle {
   const { definition, slots, hooks } = store
@@ -34,8 +34,7 @@ export function createHandle(store: Store): CoreHandle {
   /** The id's slot with its entry, unless it is not available. The caller depends on the entry's end. */
   function open(id: unknown, need: Need): Slot | undefined {
     guard(store)
-    const key = keyOf(id, definition)
-    const slot = slots.get(key) ?? createSlot(store, id, key)
+    const slot = slotFor(store, id)
     if (DEV && slot.phase === 'ended') runHooks(hooks.notFound, id)
     if (mayBeTracking(probe)) void (slot.replaced ??= shallowRef()).value
     if (!isAvailable(slot, need)) return
@@ -49,21 +48,20 @@ export function createHandle(store: Store): CoreHandle {
     return slot
   }
 
-  const openToKeep = (id: unknown): Slot => keep(open(id, 'get') ?? failAsMissing(store, id))
+  const openToKeep = (id: unknown): Slot => keep(open(id, 'get') ?? definition.failAsMissing!(id, definition))
   const keyFor = (id: unknown): unknown => keyOf(toValue(id), definition)
 
   /** Makes the caller depend on whether the key is there. */
   function noteListing(key: unknown): void {
     guard(store)
     if (DEV || !IS_CLIENT) hooks.listed?.forEach(hook => hook())
-    store.changes ??= createKeyedSignal()
-    store.changes.track(key)
+    trackChanges(store, key)
   }
 
   const handle: CoreHandle = markRaw<CoreHandle>({
     get: id => isDynamic(id) ? createView(store, id, open) : openToKeep(id).entry!,
-    getRefs(id) {
-      if (isDynamic(id)) return reactiveToRefs(handle.get(id))
+    getRefs(id, options) {
+      if (isDynamic(id)) return reactiveToRefs(handle.get(id, options))
       const slot = openToKeep(id)
       return slot.refs ??= reactiveToRefs(slot.entry!)
     },
@@ -71,18 +69,18 @@ export function createHandle(store: Store): CoreHandle {
       const slot = open(toValue(id), 'find')
       return slot && keep(slot).entry
     },
-    async load(id) {
-      const entry = handle.get(id)
-      if (!hooks.ready) return entry
+    async load(id, options) {
+      const calledAt = tick()
+      const entry = handle.get(id, options)
+      if (!hooks.awaited) return entry
       const slot = open(toValue(id), 'get')!
-      slot.waiters++
+      slot.holds++
       try {
-        await whenReady(slot)
+        await whenReady(slot, calledAt)
         return entry
       }
       finally {
-        slot.waiters--
-        runHooks(hooks.waited, slot)
+        releaseSlot(slot)
       }
     },
     has(id) {
@@ -104,8 +102,10 @@ export function createHandle(store: Store): CoreHandle {
     },
     remove(id) {
       guard(store)
-      const slot = slots.get(keyFor(id))
+      const key = keyFor(id)
+      const slot = slots.get(key)
       const wasHeld = !!slot && hasJoined(slot)
+      runHooks(hooks.removed, key)
       if (slot) endSlot(slot)
       return wasHeld
     },
@@ -116,9 +116,9 @@ export function createHandle(store: Store): CoreHandle {
     async invalidate(...ids) {
       guard(store)
       const key = ids.length ? keyFor(ids[0]) : EVERY_KEY
-      await Promise.all(hooks.outdated?.map(hook => hook(key)) ?? [])
+      await Promise.all(hooks.invalidated?.map(hook => hook(key)) ?? [])
     },
   })
-  runHooks(hooks.handleMade, handle)
+  definition.extendHandle?.(handle, store)
   return handle
 }

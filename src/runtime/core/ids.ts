@@ -45,6 +45,17 @@ export function keyOf(id: unknown, definition?: Definition): unknown {
   return (typeof id === 'string' ? id[0] === ENCODED : isObject(id)) ? ENCODED + encodeId(id, definition) : id
 }
 
+/** `encodeId` of the id that has this key. */
+export function encodeKey(key: unknown): string {
+  return typeof key === 'string' && key[0] === ENCODED ? key.slice(1) : encodeId(key)
+}
+
+/** The same id in the other type: `'7'` for `7`, and `7` for `'7'`. */
+export function twinOf(id: unknown): unknown {
+  const twin = typeof id === 'string' ? Number(id) : typeof id === 'number' ? String(id) : undefined
+  return twin !== undefined && String(twin) === String(id) ? twin : undefined
+}
+
 /** A copy that later changes to the caller's id do not reach. */
 export function copyId(id: unknown): unknown {
   if (!isContainer(id)) return id instanceof Date ? new Date(id) : id

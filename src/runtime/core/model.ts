@@ -1,4 +1,4 @@
-import type { App, ComponentInternalInstance, EffectScope, ShallowRef } from 'vue'
+import type { App, EffectScope, ShallowRef } from 'vue'
 import type { KeyedSignal } from './signals'
 
 /** What a define function knows. It holds no entries, so it is safe at module level. */
@@ -12,6 +12,10 @@ export interface Definition {
   create: (slot: Slot, handle: CoreHandle) => unknown
   /** The views that its creator takes look nothing up until they are read. */
   hasLazyViews?: boolean
+  /** Throws for an id that a feature's `available` hook has refused. */
+  failAsMissing?: (id: unknown, definition: Definition) => never
+  /** Adds the methods of this kind of store to a new handle. */
+  extendHandle?: (handle: CoreHandle, store: Store) => void
 }
 
 /** All the stores of one app. On the server an app is one request. */
@@ -22,12 +26,12 @@ export interface Registry {
   /** Runs when the registry ends. */
   cleanups: Set<() => void>
   app?: App
-  /** A scope that never ends, so that it is nobody's. */
+  /** The scope of the app's plugins. It never ends, so calls in it do not count as uses. */
   appScope?: EffectScope
   /** Gets the scope in which a user's getter has just run, and which nothing else will stop. */
   afterRead?: (scope: EffectScope) => void
   /** Turns a failure into the error that the page may show. */
-  publicError?: (reason: unknown) => Error
+  publicError?: (reason: unknown, definition?: Definition) => Error
   server?: Server
 }
 
@@ -58,6 +62,8 @@ export interface Store {
   features: Map<Feature, unknown>
   /** Triggered for its key, and for `EVERY_KEY`, when an id joins or leaves. The first `has` or `ids` makes it. */
   changes?: KeyedSignal
+  /** The tick of the clock at which the store was last cleared, or 0. */
+  clearedAt: number
 }
 
 /**
@@ -79,18 +85,11 @@ export interface Slot {
   phase: Phase
   /** Triggered when those who have the entry must ask for it again. The first effect that asks makes it. */
   replaced?: ShallowRef<undefined>
-  /** How many callers of `load` wait for it. Nothing retires it meanwhile. */
-  waiters: number
+  /** How many callers of `load`, writes and lists need it. Nothing retires it meanwhile. */
+  holds: number
   entry?: object
   scope?: EffectScope
   refs?: object
-}
-
-/** One scope's claim on a slot or a store. */
-export interface Link {
-  scope?: EffectScope
-  /** In development: the component that made it. */
-  component?: ComponentInternalInstance | null
 }
 
 /** Why a slot is looked at: to return whatever it has, to return it only if it is there now, or to list it. */
@@ -105,32 +104,28 @@ export interface Hooks extends Record<Phase, (slot: Slot) => void> {
   stopped: (slot: Slot) => void
   /** `false` hides the slot, and keeps its creator from running. What it reads is tracked. */
   available: (slot: Slot, need: Need) => boolean
-  /** Throws for an id that is not available. */
-  missing: (id: unknown) => never
   /** In development: the store has no slot for an id that was asked for. */
   notFound: (id: unknown) => void
   /** In development: a creator threw. */
   failed: (error: unknown) => void
-  /** At each look-up of a live slot. */
+  /** A live slot was looked up. */
   accessed: (slot: Slot) => void
-  /** The caller has taken an entry or a view to keep. A returned function gets each slot that it comes to stand for. */
+  /**
+   * The caller has taken an entry, or a view, to keep. A returned function gets each slot that it comes to stand for.
+   */
   taken: (lookUp: LookUp) => ((slot: Slot) => void) | undefined
-  /** `load` waits for what this returns. */
-  ready: (slot: Slot) => Promise<unknown> | undefined
-  /** A caller of `load` has stopped waiting. */
-  waited: (slot: Slot) => void
-  /** For a slot that this feature would retire: the links that stand in the way. Unless it is empty, it is the same object each time. */
-  keptBy: (slot: Slot) => Iterable<Link> | undefined
+  /** `load` was called, at this tick of the clock. It waits for what the hook returns. */
+  awaited: (slot: Slot, calledAt: number) => Promise<unknown> | undefined
+  /** The slot's last hold was released. */
+  released: (slot: Slot) => void
   /** On a server and in development: the caller depends on which ids there are. */
   listed: () => void
-  /** What was known of this key, or of `EVERY_KEY`, is out of date. `invalidate` waits for the results. */
-  outdated: (key: unknown) => unknown
-  /** Every slot is about to end. */
-  cleared: () => void
-  /** A handle was made. A feature may add its methods. */
-  handleMade: (handle: CoreHandle) => void
-  /** On a server: adds what must reach the browser to `saved`. */
-  save: (slot: Slot, saved: object) => void
+  /** The data of this key, or of `EVERY_KEY`, is out of date. `invalidate` waits for what the hook returns. */
+  invalidated: (key: unknown) => unknown
+  /** The user has removed this key, or cleared the store (`EVERY_KEY`). The slots are about to end. */
+  removed: (key: unknown) => void
+  /** On a server: adds what must reach the browser to `saved`. Values that a link must bring too go to `saveData`. */
+  save: (slot: Slot, saved: object, saveData: (...args: never[]) => void) => void
 }
 
 /** Adds its hooks to a store, and keeps its own state. It returns what others may ask of it. */
@@ -138,10 +133,10 @@ export type Feature<Api = unknown> = (store: Store) => Api
 
 /** The methods that every handle has. `Handle`, among the public types, describes them. */
 export interface CoreHandle {
-  get: (id: unknown) => object
-  getRefs: (id: unknown) => object
+  get: (id: unknown, options?: unknown) => object
+  getRefs: (id: unknown, options?: unknown) => object
   find: (id: unknown) => object | undefined
-  load: (id: unknown) => Promise<object>
+  load: (id: unknown, options?: unknown) => Promise<object>
   has: (id: unknown) => boolean
   ids: () => unknown[]
   forEach: (visit: (entry: object, id: unknown) => void) => void

@@ -1,6 +1,6 @@
 import { triggerRef } from 'vue'
 import { runHooks } from './features'
-import { copyId, encodeId } from './ids'
+import { copyId, encodeId, keyOf } from './ids'
 import type { Hooks, Need, Phase, Slot, Store } from './model'
 import { attempt } from './signals'
 import { stopScope } from './vue-internals'
@@ -9,7 +9,28 @@ import { stopScope } from './vue-internals'
 export const EVERY_KEY: unique symbol = Symbol()
 
 export function createSlot(store: Store, id: unknown, key: unknown): Slot {
-  return { store, id: copyId(id), key, phase: 'ended', replaced: undefined, waiters: 0, entry: undefined, scope: undefined, refs: undefined }
+  return {
+    store,
+    id: copyId(id),
+    key,
+    phase: 'ended',
+    replaced: undefined,
+    holds: 0,
+    entry: undefined,
+    scope: undefined,
+    refs: undefined,
+  }
+}
+
+/** The id's slot, or a new one that is in no store yet. */
+export function slotFor(store: Store, id: unknown): Slot {
+  const key = keyOf(id, store.definition)
+  return store.slots.get(key) ?? createSlot(store, id, key)
+}
+
+/** Undoes one `slot.holds++`. */
+export function releaseSlot(slot: Slot): void {
+  if (!--slot.holds) runHooks(slot.store.hooks.released, slot)
 }
 
 export function hasJoined({ phase }: Slot): boolean {
@@ -31,7 +52,11 @@ export function isListed(slot: Slot): boolean {
 }
 
 /** The only place where a phase changes. A hot path passes the phase's hooks, as a look-up by name is slow. */
-export function moveSlot(slot: Slot, phase: Phase, hooks: Hooks[Phase][] | undefined = slot.store.hooks[phase]): void {
+export function moveSlot(
+  slot: Slot,
+  phase: Phase,
+  hooks: Hooks[Phase][] | undefined = slot.store.hooks[phase],
+): void {
   const { store, key } = slot
   if (slot.phase === 'ended') store.slots.set(key, slot)
   if (phase === 'ended') store.slots.delete(key)

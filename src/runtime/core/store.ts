@@ -1,11 +1,26 @@
-import { useFeature } from './features'
+import { tick } from './clock'
+import { runHooks, useFeature } from './features'
 import type { Definition, Registry, Slot, Store } from './model'
 import { IS_CLIENT } from './side'
-import { endSlot } from './slot'
+import { createKeyedSignal } from './signals'
+import { endSlot, EVERY_KEY } from './slot'
+
+/** The key of `store.changes` that a clear triggers. */
+export const CLEARED: unique symbol = Symbol()
+
+/** Makes the caller depend on a key of `store.changes`. */
+export function trackChanges(store: Store, key: unknown): void {
+  store.changes ??= createKeyedSignal()
+  store.changes.track(key)
+}
+
+/** The definition behind a `useX` function or a module-level handle. It holds no entries. */
+export const definitions = /* @__PURE__ */ new WeakMap<object, Definition>()
 
 export function createStore(registry: Registry, definition: Definition): Store {
   // Every creation passes these two lists to `moveSlot`.
-  const store: Store = { registry, definition, slots: new Map(), hooks: { building: [], live: [] }, features: new Map(), changes: undefined }
+  const hooks = { building: [], live: [] }
+  const store: Store = { registry, definition, slots: new Map(), hooks, features: new Map(), changes: undefined, clearedAt: 0 }
   for (const feature of [...definition.features, ...registry.features]) useFeature(store, feature)
   return store
 }
@@ -27,12 +42,18 @@ export function slotsOf(store: Store): Slot[] {
 
 /** Ends every slot. All are listed first, so that an entry which a watcher or a clean-up makes on the way stays. */
 export function clearStores(stores: Store[]): void {
-  for (const store of stores) store.hooks.cleared?.forEach(hook => hook())
-  stores.flatMap(slotsOf).forEach(endSlot)
+  const slots = stores.flatMap(slotsOf)
+  for (const store of stores) {
+    store.clearedAt = tick()
+    runHooks(store.hooks.removed, EVERY_KEY)
+  }
+  slots.forEach(endSlot)
+  for (const store of stores) store.changes?.trigger(CLEARED)
 }
 
 /** Ends every entry, and whatever features started for the registry. */
 export function endRegistry(registry: Registry): void {
   clearStores([...registry.stores.values()])
-  for (const cleanup of registry.cleanups) cleanup()
+  // A copy, because a sync watcher can answer a clean-up by starting the same thing again.
+  for (const cleanup of [...registry.cleanups]) cleanup()
 }

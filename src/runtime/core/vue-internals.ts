@@ -84,15 +84,14 @@ export function isHydratingComponent(instance: Instance | null): instance is Ins
   return !!instance?.vnode?.el && !instance.isMounted
 }
 
-/** Calls `fn` the moment that a component and its synchronous children have rendered for the first time, before any hook or event. */
-export function afterFirstRender(instance: Instance, fn: () => void): void {
-  Object.defineProperty(instance, 'isMounted', {
-    get: () => false,
-    set(value) {
-      Object.defineProperty(instance, 'isMounted', { value, writable: true })
-      fn()
-    },
-  })
+/** In the browser: makes `useId()` count below the component as on a server, where it has an `onServerPrefetch`. */
+export function markPrefetching(instance: Instance): void {
+  (instance as { sp?: unknown[] }).sp ??= []
+}
+
+/** Calls `listener` whenever a component's setup or one of its hooks is about to run. */
+export function onCurrentComponent(listener: (component: Instance | null) => void): void {
+  instanceSetters.push(listener)
 }
 
 // Not inline, where it would keep the last `fn` alive.
@@ -119,7 +118,7 @@ export function untracked<T>(fn: () => T): T {
   }
 }
 
-interface NodeLink { dep: Node, sub: Node, nextDep?: NodeLink, nextSub?: NodeLink }
+interface NodeLink { dep: Node, sub: Node, nextDep?: NodeLink, nextSub?: NodeLink, prevSub?: NodeLink }
 
 /** A scope, an effect, or what an effect depends on. */
 interface Node {
@@ -130,6 +129,7 @@ interface Node {
   subs?: NodeLink
   activeLink?: NodeLink
   dep?: Node
+  computed?: Node
   flush?: string
   scheduler?: () => void
   stop?: (fromParent?: boolean) => void
@@ -153,12 +153,28 @@ export function mayBeTracking(probe: Ref<unknown>): boolean {
   return !!readerOf(probe)
 }
 
-/** Whether a live effect reads the ref, itself or through computeds. In Vue 3.6 a computed that nobody reads is a subscriber too. */
-export function isObserved(ref: object): boolean {
-  for (let link = (ref as Node).dep?.subs; link; link = link.nextSub) {
-    if (link.sub instanceof ReactiveEffect || isObserved(link.sub)) return true
+/**
+ * Whether a live effect reads the ref, itself or through computeds. With `matches`, only such an effect counts.
+ * In Vue 3.6 a computed that nobody reads is a subscriber too.
+ */
+export function isObserved(ref: object | undefined, matches?: (effect: object) => unknown): boolean {
+  // Vue 3.5 keeps the last subscriber in `subs`, and 3.6 the first.
+  const end = (ref as Node | undefined)?.dep?.subs
+  const onward = end?.prevSub ? 'prevSub' : 'nextSub'
+  for (let link = end; link; link = link[onward]) {
+    const { sub } = link
+    if (sub instanceof ReactiveEffect ? !matches || matches(sub) : isObserved(sub, matches)) return true
   }
   return false
+}
+
+/** Whether the effect has read the ref, itself or through computeds. */
+export function dependsOn(effect: object, ref: object): boolean {
+  const sources = new Set([effect as Node])
+  for (const source of sources) {
+    for (let link = (source.computed ?? source).deps; link; link = link.nextDep) sources.add(link.dep)
+  }
+  return sources.has((ref as Node).dep!)
 }
 
 /** A scope's effects and scopes. Vue 3.5 keeps them in arrays, and 3.6 in a linked list. */
@@ -169,6 +185,11 @@ function childrenOf(scope: Node): Node[] {
     if (link.dep.stop) children.push(link.dep)
   }
   return children
+}
+
+/** The effects of a scope and of the scopes in it. */
+export function effectsOf(scope: object): object[] {
+  return childrenOf(scope).flatMap(child => child instanceof ReactiveEffect ? child : effectsOf(child))
 }
 
 export function hasEffects(scope: EffectScope): boolean {
@@ -223,17 +244,12 @@ export const RAW = '__v_raw'
 export const SKIP = '__v_skip'
 export const FLAG_PREFIX = '__v_'
 
-/** A shallow ref that tells its listener of each read, before the read. */
-export class ListeningRef<T> {
-  /** The value, for a look that nothing tracks and nobody hears of. */
-  declare current: T
-  declare private readonly listener: { noteRead: () => void }
+/** The base of a shallow ref whose value lives elsewhere. Its getter calls `track`. */
+export abstract class ExternalRef<T> {
   /** Many are never read, so the first read makes it. */
   declare private changed: Ref<undefined> | undefined
 
-  constructor(current: T, listener: { noteRead: () => void }) {
-    this.current = current
-    this.listener = listener
+  constructor() {
     this.changed = undefined
   }
 
@@ -250,20 +266,15 @@ export class ListeningRef<T> {
     return (this.changed as Node | undefined)?.dep
   }
 
-  get value(): T {
-    this.listener.noteRead()
-    void (this.changed ??= shallowRef()).value
-    return this.current
-  }
+  /** The value, for a look that nothing tracks and that starts nothing. */
+  abstract get current(): T
 
-  set value(value: T) {
-    if (Object.is(value, this.current)) return
-    this.current = value
-    this.trigger()
+  track(): void {
+    void (this.changed ??= shallowRef()).value
   }
 
   trigger(): void {
-    if (this.changed) triggerRef(this.changed)
+    if (this.changed) attempt(triggerRef, this.changed)
   }
 }
 

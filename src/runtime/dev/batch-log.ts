@@ -1,7 +1,7 @@
 // A registry's recent batches, as plain data that keeps no record and no entry alive.
 import { encodeId } from '../core/ids'
 import type { Definition, Registry } from '../core/model'
-import type { BatchOutcome } from '../features/batches'
+import type { BatchOutcome } from '../data/batches'
 import { describeError } from './inspector-values'
 
 const MAX_BATCHES = 50
@@ -22,9 +22,9 @@ export const askerOf = (definition: Definition | undefined): Batch['askers'][num
 
 /** Adds each batch that the registry sends from now on to `log`, which it returns. The oldest ones drop out. */
 export function logBatches(registry: Registry, log: Batch[] = []): Batch[] {
-  registry.onBatch = (wishes, signal) => {
-    const ids = new Map(wishes.map(({ key, id }) => [key, encodeId(id)]))
-    const askers = [...new Set(wishes.map(({ definition }) => askerOf(definition)))]
+  registry.onBatch = (calls, signal) => {
+    const ids = new Map(calls.map(({ key, id }) => [key, encodeId(id)]))
+    const askers = [...new Set(calls.map(({ definition }) => askerOf(definition)))]
     const batch: Batch = { askers, side: registry.server ? 'server' : 'browser', ids: [...ids.values()], state: 'pending', missing: [] }
     if (log.push(batch) > MAX_BATCHES) log.shift()
 

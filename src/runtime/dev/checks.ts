@@ -4,7 +4,7 @@ import { getRequests } from '../core/current-registry'
 import { explain, fail, warn, warnOnce } from '../core/diagnostics'
 import { creating } from '../core/entry'
 import { addHooks, findFeature } from '../core/features'
-import { canTravel, encodeId, isContainer } from '../core/ids'
+import { canTravel, encodeId, isContainer, twinOf } from '../core/ids'
 import type { Definition, Registry, Slot, Store } from '../core/model'
 import { currentComponent } from '../core/vue-internals'
 import { firstListing } from '../server/first-listing'
@@ -25,7 +25,11 @@ export function checkHandleOptions(options: Options | undefined, definition?: De
 }
 
 export function checkDefinitionOptions(definition: Definition): void {
-  checkOptions(definition.options, { ...handleOptions, name: 'string', hydrate: 'boolean', gcTime: 'number', max: 'number' }, definition)
+  const types = { ...handleOptions, name: 'string', hydrate: 'boolean', gcTime: 'number', max: 'number' }
+  const ofData = { timeout: 'number', staleTime: 'number', refetchInterval: 'number', structuralSharing: 'boolean' }
+  // A data store can be filled, and a list store cannot.
+  const ofList = definition.fill ? {} : { key: 'string' }
+  checkOptions(definition.options, definition.loader ? { ...types, ...ofData, ...ofList } : types, definition)
 }
 
 export function warnIfInRequest(): void {
@@ -33,9 +37,8 @@ export function warnIfInRequest(): void {
 }
 
 function hintAtIdType(store: Store, id: unknown): void {
-  if (typeof id !== 'string' && typeof id !== 'number') return
-  const twin = typeof id === 'string' ? Number(id) : String(id)
-  if (String(twin) === String(id) && store.slots.has(twin) && !store.slots.has(id)) warnOnce('id-type', store, encodeId(id))
+  const twin = twinOf(id)
+  if (twin !== undefined && store.slots.has(twin) && !store.slots.has(id)) warnOnce('id-type', store, encodeId(id))
 }
 
 /** Such composables say that they must be called in setup, which does not tell a creator's author what to do. */

@@ -7,12 +7,12 @@ import type { Phase, Registry, Slot, Store } from '../core/model'
 import { endSlot, hasJoined } from '../core/slot'
 import { clearStores, slotsOf } from '../core/store'
 import { untracked } from '../core/vue-internals'
-import { dataStore, OWN_LOAD } from '../features/data-store'
-import type { Load } from '../features/load'
-import { loadsOf } from '../features/loads'
-import { isRevived, sentFor } from '../features/sent'
-import { sentData } from '../features/sent-data'
-import { useCount } from '../features/use-count'
+import { cache, statesOf } from '../data/cache'
+import { OWN_LOAD } from '../data/own-state'
+import { isStale } from '../data/state'
+import type { LoadState } from '../data/state'
+import { isHydrated, savedFor } from '../hydration/snapshot'
+import { useCount } from '../lifetime/use-count'
 import type { DefinitionOptions, LoadStatus } from '../types'
 import { askerOf, logBatches } from './batch-log'
 import type { Batch } from './batch-log'
@@ -73,14 +73,18 @@ export interface DevtoolsModel {
   read: (nodeId: string) => void
 }
 
-const putInto = (slot: Slot): { value: unknown } | undefined => findFeature(slot.store, dataStore)?.put!.get(slot)
+/** The own state of a slot that has no entry, if it has data that did not come with a payload. */
+function putInto(slot: Slot): LoadState | undefined {
+  return slot.entry ? undefined : statesOf(slot).find(state => state.key === OWN_LOAD && state.stamp.order > 1)
+}
 
-function describeLoad({ key, status, error, isStale }: Load): LoadFacts {
+function describeLoad(state: LoadState): LoadFacts {
+  const { key, status, error, request } = state
   return {
-    key: key === OWN_LOAD ? 'data' : typeof key === 'number' ? `#${key + 1}` : key,
-    status: status.current,
-    error: error.current === undefined ? undefined : describeError(error.current),
-    isStale: !!isStale,
+    key: key === OWN_LOAD ? 'data' : typeof key === 'number' ? `#${key + 1}` : key ?? '',
+    status,
+    error: error === undefined ? undefined : describeError(error),
+    isStale: isStale(state) && !request && !!state.handler,
   }
 }
 
@@ -88,14 +92,13 @@ function describeLoad({ key, status, error, isStale }: Load): LoadFacts {
 function valuesOf(slot: Slot): Record<string, Member[]> {
   if (slot.entry) return { members: membersOf(slot.entry) }
   const groups: Record<string, Member[]> = {}
-  const state = isRevived(slot) && sentFor(slot)?.state
+  const state = isHydrated(slot) && savedFor(slot)?.state
   if (state) groups['saved state'] = membersOf(Object.fromEntries(state))
 
   const put = putInto(slot)
-  const sent = findFeature(slot.store, sentData)
-  const rendered = sent?.startsFromPage(slot) && sent.rendered(slot, OWN_LOAD)?.data
-  if (put) groups['put in with setData'] = membersOf({ data: put.value })
-  else if (rendered) groups['saved data'] = membersOf({ data: rendered.value })
+  const saved = findFeature(slot.store, cache)?.payload?.find(slot, OWN_LOAD)
+  if (put) groups['put in with setData'] = membersOf({ data: put.data })
+  else if (saved) groups['saved data'] = membersOf({ data: saved.values.get(encodeId(slot.id)) })
   return groups
 }
 
@@ -128,10 +131,10 @@ export function createDevtoolsModel(registry: Registry): DevtoolsModel {
       nodeId: nodeIdOf(store, slot),
       id: encodeId(slot.id),
       phase: slot.phase,
-      isFromServer: isRevived(slot),
+      isFromServer: isHydrated(slot),
       isPutIn: !!putInto(slot),
       keptBy: keepersOf(slot),
-      loads: loadsOf(slot).map(describeLoad),
+      loads: slot.entry ? statesOf(slot).map(describeLoad) : [],
       payloadBytes: size?.byId.get(encodeId(slot.id)),
     }))
     return {

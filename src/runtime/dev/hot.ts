@@ -1,6 +1,6 @@
 // Hot reload. The build imports this file in development, for the browser only, so no request sees its state.
 import { toRaw } from 'vue'
-import { definitions, useStore } from '../api/define'
+import { useStore } from '../api/define'
 import { runUnowned } from '../core/context'
 import { buildEntry, creating } from '../core/entry'
 import { findFeature } from '../core/features'
@@ -8,12 +8,16 @@ import { isObject } from '../core/ids'
 import type { CoreHandle, Definition, Slot, Store } from '../core/model'
 import { defaultRegistry } from '../core/registry'
 import { announce, announceReplacement, endSlot, isAvailable, stopEntry } from '../core/slot'
-import { slotsOf } from '../core/store'
-import { limits } from '../features/limits'
-import { loads, loadsOf } from '../features/loads'
-import { records } from '../features/records'
+import { definitions, slotsOf } from '../core/store'
+import { limits } from '../lifetime/limits'
+import { statesOf } from '../data/cache'
+import { invalidate, loadIfStale } from '../data/loading'
+import { records } from '../records/records'
 import { isBorrowed, redirect } from './hot-redirect'
 import type { Members } from './hot-redirect'
+
+/** A store reads these once, when it is made. */
+const DATA_OPTIONS = ['timeout', 'staleTime', 'refetchInterval', 'structuralSharing'] as const
 
 /** What each call site first returned. Modules that did not run again still hold it. */
 const originals = new Map<string, object>()
@@ -35,7 +39,7 @@ function reloadPage(reason: string): void {
 /** A family's entry stays the same Pinia store, which Pinia updates. */
 function updateInPlace(slot: Slot, handle: CoreHandle): void {
   const { registry, definition } = slot.store
-  findFeature(slot.store, loads)?.bySlot.get(slot)?.splice(0).forEach(load => load.end())
+  for (const state of statesOf(slot)) state.handler = undefined
   creating.push(slot)
   try {
     if (!runUnowned(registry, () => definition.hotUpdate!(slot, handle))) reloadPage(`the Pinia ids of "${definition.name}" changed`)
@@ -45,23 +49,13 @@ function updateInPlace(slot: Slot, handle: CoreHandle): void {
   }
 }
 
-/** Runs `build`, and gives the new loads the data of the old. A component that awaited `load` counts on it being there. */
-function keepingData(slot: Slot, build: () => void): void {
-  const oldData = new Map(loadsOf(slot).map(load => [load.key, load.data.current]))
-  build()
-  for (const load of loadsOf(slot)) load.data.value = load.data.current ?? oldData.get(load.key)
-}
-
 function rebuild(slot: Slot, handle: CoreHandle): void {
   const { definition } = slot.store
   const old = slot.entry as Members
   const borrowed = borrowers.has(slot)
-  // Before the redirect, which runs the new computeds.
-  keepingData(slot, () => {
-    stopEntry(slot)
-    slot.entry = slot.refs = undefined
-    if (isAvailable(slot, 'find')) buildEntry(slot, () => definition.create(slot, handle))
-  })
+  stopEntry(slot)
+  slot.entry = slot.refs = undefined
+  if (isAvailable(slot, 'find')) buildEntry(slot, () => definition.create(slot, handle))
   if (!slot.entry) {
     slot.entry = old
     return endSlot(slot)
@@ -77,12 +71,16 @@ function rebuild(slot: Slot, handle: CoreHandle): void {
   announceReplacement(slot)
 }
 
-/** Runs the new code for a live entry. Its state stays. Its data loads again, as the handler may be new. */
+/** Runs the new code for a live entry. Its state and pending writes stay. Its data shows while it loads again, as the handler may be new. */
 function update(slot: Slot, handle: CoreHandle): void {
   const { entry, refs } = slot
   try {
-    if (slot.store.definition.hotUpdate) keepingData(slot, () => updateInPlace(slot, handle))
+    if (slot.store.definition.hotUpdate) updateInPlace(slot, handle)
     else rebuild(slot, handle)
+    for (const state of statesOf(slot)) {
+      invalidate(state)
+      loadIfStale(state)
+    }
   }
   catch (error) {
     // The page stays usable with the old entry until the next edit.
@@ -127,6 +125,9 @@ export function keepHot<T extends object>(defined: T): T {
     if (original) reloadPage(`"${next.name}" became another kind of store`)
     return defined
   }
+
+  const changed = DATA_OPTIONS.find(option => definition.options[option] !== next.options[option])
+  if (changed && defaultRegistry().stores.has(definition)) reloadPage(`the option ${changed} of "${next.name}" changed`)
 
   for (const key of Object.keys(definition)) Reflect.deleteProperty(definition, key)
   Object.assign(definition, next)

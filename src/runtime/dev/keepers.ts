@@ -1,12 +1,14 @@
 // Says in words who uses a store, and why an entry has not been freed.
 import { findFeature, useFeature } from '../core/features'
 import { encodeId } from '../core/ids'
-import { entryOfScope } from '../core/links'
-import type { Link, Slot, Store } from '../core/model'
-import { isObserved } from '../core/vue-internals'
-import { limits } from '../features/limits'
-import { resolveOptions } from '../features/options'
-import { useCount } from '../features/use-count'
+import { entryOfScope } from '../lifetime/links'
+import type { Link } from '../lifetime/links'
+import type { Slot, Store } from '../core/model'
+import { statesOf } from '../data/cache'
+import { isRead, limits } from '../lifetime/limits'
+import { resolveOptions } from '../core/options'
+import { useCount } from '../lifetime/use-count'
+import { listsOver } from '../lists/rows'
 import { componentName } from './vue-dev-internals'
 
 /** The binding, when the build named the store after its file and binding. */
@@ -48,9 +50,9 @@ function byLimits(slot: Slot): string[] {
   const usages = findFeature(slot.store, limits)
   const usage = usages?.get(slot)
   if (!usage) return []
-  const reasons = tally([...usage.links].map(link => `held by ${describeLink(link)}`))
-  if (usage.probe && isObserved(usage.probe)) reasons.push('read by a live effect')
-  if (reasons.length || slot.waiters) return reasons
+  const reasons = tally([...usage.links ?? []].map(link => `held by ${describeLink(link)}`))
+  if (isRead(slot)) reasons.push('read by a live effect')
+  if (reasons.length || slot.holds) return reasons
 
   const { gcTime, max } = slot.store.definition.options
   if (gcTime !== undefined) reasons.push(`idle, within gcTime ${gcTime}`)
@@ -58,11 +60,24 @@ function byLimits(slot: Slot): string[] {
   return reasons
 }
 
+/** The lists that have the slot among their rows. */
+export function listsHolding(slot: Slot): string[] {
+  return [...findFeature(slot.store, listsOver) ?? []]
+    .filter(({ rows, inserted }) => rows.get(slot.key) === slot || inserted.value.some(row => row.slot === slot))
+    .map(({ state }) => `${labelOf(state.slot.store)}(${encodeId(state.slot.id)})`)
+}
+
+function byHolds(slot: Slot): string[] {
+  const writes = statesOf(slot).flatMap(state => state.writes).map(() => 'a pending write')
+  const lists = listsHolding(slot).map(list => `a row of ${list}`)
+  return [...slot.holds > writes.length + lists.length ? ['awaited by load()'] : [], ...tally(writes), ...lists]
+}
+
 /** A function that lists the reasons for which a slot of the store is still there. */
 export function keepersIn(store: Store): (slot: Slot) => string[] {
   const ofStore = byUseCount(store)
   return (slot) => {
     if (slot.phase === 'retired') return ['for a late hydration']
-    return [...slot.waiters ? ['awaited by load()'] : [], ...byLimits(slot), ...ofStore ? [ofStore] : []]
+    return [...byHolds(slot), ...byLimits(slot), ...ofStore ? [ofStore] : []]
   }
 }

@@ -1,5 +1,5 @@
 // The Vue internals that only development tools use. test/unit/devtools.test.ts fails when one of them changes.
-import { ListeningRef } from '../core/vue-internals'
+import { ExternalRef } from '../core/vue-internals'
 import type { Instance } from '../core/vue-internals'
 
 /** What a ref holds, as far as that can be told without running code. */
@@ -32,7 +32,7 @@ function stateOf(computed: Computed): 'unread' | 'stale' | 'fresh' {
 
 /** Looks into a ref without running its getter or subscribing to it. */
 export function peekRef(ref: object): Peeked {
-  if (ref instanceof ListeningRef) return { kind: 'value', value: ref.current }
+  if (ref instanceof ExternalRef) return { kind: 'value', value: ref.current }
   const inner = ref as Computed & { _object: object, _key: PropertyKey }
   if ('_rawValue' in ref) return { kind: 'value', value: inner._value }
   if ('_object' in ref) return { kind: 'property', object: inner._object, key: inner._key }

@@ -1,11 +1,19 @@
 import type { EffectScope } from 'vue'
 import { defaultRegistry } from '../core/registry'
 import { hasEffects } from '../core/vue-internals'
+import type { CacheStoreError } from '../types'
 import { appScope } from './nuxt-internals'
 import { readPayload } from './read-payload'
 import { createError, defineNuxtPlugin } from '#app'
 import type { NuxtApp, Plugin } from '#app'
 import { options } from '#build/cache-store-options.mjs'
+
+declare module '#app' {
+  interface RuntimeNuxtHooks {
+    /** Gets each failed load and write, with its store and id. */
+    'cache-store:error': (failure: CacheStoreError) => void | Promise<void>
+  }
+}
 
 /** An app's own error stays the object that it is, so that `instanceof` works. */
 function publicError(reason: unknown): Error {
@@ -28,6 +36,7 @@ const plugin: Plugin = defineNuxtPlugin({
       appScope: appScope(nuxtApp as NuxtApp),
       options,
       publicError,
+      onError: (failure: CacheStoreError) => nuxtApp.callHook('cache-store:error', failure),
       afterRead: releaseNuxtData,
     })
   },

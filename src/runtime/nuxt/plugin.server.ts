@@ -37,6 +37,8 @@ const plugin: Plugin = defineNuxtPlugin({
       { run: withCreatorWrapper(nuxtApp.vueApp, createContextRunner(nuxtApp)), strict },
     )
 
+    registry.onError = failure => nuxtApp.callHook('cache-store:error', failure)
+
     // Pinia declares its hook ahead of every plugin's setup, so its state is in the payload by now.
     nuxtApp.hook('app:rendered', () => writePayload(registry, nuxtApp.payload, payloadReducers(nuxtApp)))
     // A stream that fails or is cancelled never reaches its closing hook.

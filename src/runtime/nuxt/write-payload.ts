@@ -6,10 +6,10 @@ import { canTravel, encodeId } from '../core/ids'
 import type { Registry, Slot, Store } from '../core/model'
 import { isListed } from '../core/slot'
 import { slotsOf } from '../core/store'
-import type { Payload, StorePayload } from '../features/hydration'
-import type { SavedWithData } from '../features/loads'
-import { dataKeyOf } from '../features/sent-data'
-import type { DataColumns } from '../features/sent-data'
+import type { Payload, Saved, StorePayload } from '../hydration/page'
+import type { SaveData } from '../data/server'
+import { dataKeyOf } from '../hydration/payload-data'
+import type { DataColumns } from '../hydration/payload-data'
 import { firstListing } from '../server/first-listing'
 import { findHydratingStores } from '../server/names'
 import { PAYLOAD_VERSION } from './payload-format'
@@ -65,9 +65,9 @@ function isStillListed(slot: Slot): boolean {
   }
 }
 
-function saveSlot(slot: Slot): SavedWithData {
-  const saved: SavedWithData = {}
-  slot.store.hooks.save?.forEach(hook => hook(slot, saved))
+function saveSlot(slot: Slot, saveData: SaveData): Saved {
+  const saved: Saved = {}
+  slot.store.hooks.save?.forEach(hook => hook(slot, saved, saveData))
   return saved
 }
 
@@ -79,21 +79,18 @@ function saveStore(store: Store, slots: Slot[], payload: Payload, { checks, writ
 
   const columns: DataColumns = new Map()
   slots.forEach((slot, index) => {
-    const all = saveSlot(slot)
-    const { data } = all
-    if (Object.keys(all).length > (data ? 1 : 0)) {
-      const { data: _data, ...saved } = all
-      for (const [key, value] of saved.state ?? []) checks.push([slot, `the state "${key}"`, value])
-      result.saved ??= new Map()
-      result.saved.set(index, saved)
-    }
-    for (const [load, value] of data ?? []) {
+    const saved = saveSlot(slot, (load, value, time) => {
       if (DEV) checks.push([slot, 'the data', value])
       if (!columns.has(load)) columns.set(load, [[], []])
-      const [ids, values] = columns.get(load)!
-      ids.push(slot.id)
-      values.push(value)
-    }
+      const column = columns.get(load)!
+      column[0].push(slot.id)
+      column[1].push(value)
+      if (time !== undefined) column[2] = Math.min(time, column[2] ?? time)
+    })
+    if (!Object.keys(saved).length) return
+    for (const [key, value] of saved.state ?? []) checks.push([slot, `the state "${key}"`, value])
+    result.saved ??= new Map()
+    result.saved.set(index, saved)
   })
 
   for (const column of columns.values()) {
@@ -106,7 +103,7 @@ function saveStore(store: Store, slots: Slot[], payload: Payload, { checks, writ
 
 /** Keeps a family entry's id and state out of Pinia's part of the payload, which is its live state. */
 function hideFromPinia(slot: Slot, payload: Payload): void {
-  const { pinia } = saveSlot(slot)
+  const { pinia } = saveSlot(slot, () => {})
   if (pinia !== undefined && payload.pinia) Object.defineProperty(toRaw(payload.pinia), pinia, { enumerable: false })
 }
 

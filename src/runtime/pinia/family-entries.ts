@@ -1,19 +1,19 @@
 // A family's entries: real Pinia stores that leave nothing in Pinia when they end.
-import { onScopeDispose, queuePostFlushCb, toRef, unref } from 'vue'
+import { isRef, onScopeDispose, queuePostFlushCb, toRaw, unref } from 'vue'
 import { fail } from '../core/diagnostics'
 import { addHooks } from '../core/features'
 import { encodeId } from '../core/ids'
-import { entryOfScope } from '../core/links'
+import { entryOfScope } from '../lifetime/links'
 import type { Registry, Slot, Store } from '../core/model'
 import { IS_CLIENT } from '../core/side'
 import { endSlot } from '../core/slot'
 import { stopScope } from '../core/vue-internals'
-import type { Saved } from '../features/hydration'
-import { rewindWhileHydrating } from '../features/rewind'
-import { isRevived, sentFor } from '../features/sent'
+import { compareWithRendered } from '../hydration/differences'
+import type { Saved } from '../hydration/page'
+import { isHydrated, savedFor } from '../hydration/snapshot'
 import { createSeverableStore, piniaOfApp, piniaOfStore, scopeOfStore, severStore } from './pinia-internals'
 import type { Pinia, PiniaStore, UsePiniaStore } from './pinia-internals'
-import { sentPiniaState, takePiniaState } from './sent-state'
+import { renderedPiniaState, takePiniaState } from './rendered-state'
 
 // The Pinia ids that live entries have. Keyed by registry, so each request has its own.
 const claims = new WeakMap<Registry, Set<string>>()
@@ -56,16 +56,19 @@ export function createFamilyEntry(slot: Slot, usePiniaStore: UsePiniaStore): Pin
   if (claimed.has(piniaId)) fail('pinia-id-clash', definition, piniaId)
   // An entry that ended in this flush must not pass its state on.
   deletions.get(piniaId)?.()
-  const saved = sentFor(slot)
-  const sentState = saved && sentPiniaState(registry.page!, saved)
+  const saved = savedFor(slot)
+  const renderedState = saved && renderedPiniaState(registry.page!, saved)
   // A retired slot's state has left Pinia.
-  if (sentState && isRevived(slot)) pinia!.state.value[piniaId] ??= { ...sentState }
+  if (renderedState && isHydrated(slot)) pinia!.state.value[piniaId] ??= { ...renderedState }
 
   const entry = createPiniaStore(usePiniaStore, pinia)
   claimed.add(piniaId)
   const scope = scopeOfStore(entry)
   if (scope) entryOfScope.set(scope, slot)
-  for (const [key, value] of Object.entries(sentState ?? {})) rewindWhileHydrating(slot, toRef(entry.$state, key), unref(value))
+  for (const [key, value] of Object.entries(renderedState ?? {})) {
+    const state: unknown = Reflect.get(toRaw(entry), key)
+    if (isRef(state)) compareWithRendered(state, unref(value))
+  }
 
   const dispose = entry.$dispose
   entry.$dispose = () => endSlot(slot)
@@ -85,7 +88,7 @@ export function createFamilyEntry(slot: Slot, usePiniaStore: UsePiniaStore): Pin
 export function familyPayload(store: Store): void {
   const { page } = store.registry
   function takeUnreadState(slot: Slot): void {
-    const saved = !slot.entry && sentFor(slot)
+    const saved = !slot.entry && savedFor(slot)
     if (saved) takePiniaState(page!, saved)
   }
   addHooks(store, { retired: takeUnreadState, ended: takeUnreadState })

@@ -1,16 +1,13 @@
 // The entry point `nuxt-cache-store/testing`.
-import { unref } from 'vue'
 import type { App } from 'vue'
-import { definitions } from '../api/define'
 import { setServing } from '../core/current-registry'
 import { fail } from '../core/diagnostics'
-import { findFeature } from '../core/features'
-import { copyId } from '../core/ids'
-import type { Definition, Slot } from '../core/model'
 import { createRegistry, defaultRegistry, setDefaultRegistry } from '../core/registry'
-import { clearStores, createStore, endRegistry } from '../core/store'
-import { dataStore } from '../features/data-store'
+import { clearStores, createStore, definitions, endRegistry } from '../core/store'
 import type { Options, OwnStore } from '../types'
+import { afterThisTurn, settle } from './settle'
+import { stubDefinition } from './stubs'
+import type { StubCreator } from './stubs'
 
 /** Some of an entry's members, each as its value or as a ref of it. */
 type Stub<Entry> = { [K in keyof Entry]?: Entry[K] | { readonly value: Entry[K] } }
@@ -26,23 +23,20 @@ export interface TestingRegistry {
   /**
    * Replaces a store's creator in this registry. The stub gets the id, so a record store needs no source.
    * A data store's stub makes no request: its `data` is loaded already, and `setData` changes it.
+   * A list store's stub gives the `ids` of its one page.
    * @example registry.stub(usePersonStore, id => ({ fullName: `Person ${id}` }))
    */
   stub: <Entry, Id>(
     store: (() => Stubbable<Entry, Id>) | Stubbable<Entry, Id>,
     creator: (id: Id, store: OwnStore<Id>) => Stub<NoInfer<Entry>>,
   ) => void
+  /**
+   * Resolves when no load or write is under way, and what they brought has rendered. It works under fake timers too.
+   * @example await registry.settle()
+   */
+  settle: () => Promise<void>
   /** Ends every entry of this registry. */
   dispose: () => void
-}
-
-/** Gives a data store's stub a load that has the stub's data. */
-function withData(slot: Slot, members: { data?: unknown }): object {
-  const feature = findFeature(slot.store, dataStore)
-  if (!feature) return members
-  const value = unref(members.data)
-  const own = feature.addLoad(slot, () => value, { value })
-  return { ...own, ...members, data: own.data }
 }
 
 /**
@@ -55,7 +49,7 @@ export function createTestingRegistry(options?: Options): TestingRegistry {
   endRegistry(previous)
   const nuxt = previous.page && previous
   const moduleOptions = nuxt && (moduleOptionsOf.has(nuxt) ? moduleOptionsOf.get(nuxt) : nuxt.options)
-  const registry = createRegistry({ ...nuxt, options: { ...moduleOptions, ...options } })
+  const registry = createRegistry({ ...nuxt, afterThisTurn, options: { ...moduleOptions, ...options } })
   moduleOptionsOf.set(registry, moduleOptions)
   setServing(false)
   setDefaultRegistry(registry)
@@ -66,7 +60,7 @@ export function createTestingRegistry(options?: Options): TestingRegistry {
     },
     stub(store, creator) {
       const definition = definitions.get(store) ?? fail('not-a-store')
-      const stubbed: Definition = { ...definition, getRecord: undefined, create: (slot, handle) => withData(slot, creator(copyId(slot.id) as never, handle as never)) }
+      const stubbed = stubDefinition(definition, creator as unknown as StubCreator, () => registry.stores.get(definition)!)
       const existing = registry.stores.get(definition)
       if (existing) {
         existing.definition = stubbed
@@ -76,6 +70,7 @@ export function createTestingRegistry(options?: Options): TestingRegistry {
         registry.stores.set(definition, createStore(registry, stubbed))
       }
     },
+    settle: () => settle(registry),
     dispose: () => endRegistry(registry),
   }
 }

@@ -1,0 +1,80 @@
+import { DEV, fail } from '../core/diagnostics'
+import { copyId } from '../core/ids'
+import type { CoreHandle, Definition } from '../core/model'
+import type { Kind, OptionSupport } from '../core/options'
+import { definitions } from '../core/store'
+import { addCacheMethods } from '../data/data-handle'
+import { dataStore, joinMembers } from '../data/data-store'
+import { dataStoreOf } from '../data/fill'
+import type { Loader } from '../data/own-state'
+import type {
+  ListContext, ListMembers, ListStore, ListStoreOptions, PageContext, PageOf, RestOf, RowsOf,
+} from '../list-types'
+import { createListMembers } from '../lists/list-entry'
+import type { GlobalDefaults, Options } from '../types'
+import { ALL_DATA_OPTIONS } from './data-store'
+import { createDefinition, createUseStore, withGlobalDefaults } from './define'
+
+declare module '../core/model' {
+  interface Definition {
+    /** A list store's row store: its `useX` function. */
+    useRows?: () => unknown
+  }
+}
+
+/* eslint-disable @typescript-eslint/no-explicit-any -- a loader that does not type its filter takes any */
+export interface DefineListStore extends GlobalDefaults {
+  <Rows extends RowsOf<any, any, any>, Page extends PageOf<Rows, Cursor>, Filter = any, Cursor = any, T extends object = object>(
+    useRows: () => Rows,
+    loadPage: (filter: Filter, context: PageContext<Cursor>) => Page | PromiseLike<Page>,
+    creator?: (
+      context: ListContext<Rows, RestOf<Page>, Filter>,
+      store: ListStore<ListMembers<Rows, RestOf<Page>> & Record<string, any>, Filter>,
+    ) => T,
+    options?: ListStoreOptions,
+  ): (options?: Options) => ListStore<T & ListMembers<Rows, RestOf<Page>>, Filter>
+}
+/* eslint-enable @typescript-eslint/no-explicit-any */
+
+// Process-wide defaults: two booleans, no entries.
+const kind: Kind = { label: DEV ? 'list store' : '', isAutomatic: true, globalDefaults: {} }
+
+type Creator = (context: object, store: object) => unknown
+
+export function defineListStoreWith(
+  supports: OptionSupport[],
+  useRows: () => unknown,
+  loader: Loader,
+  creator?: Creator,
+  options?: ListStoreOptions,
+  origin?: string,
+): unknown {
+  const create: Definition['create'] = (slot, handle) => {
+    const rowStore = dataStoreOf(slot.store.registry, useRows, slot.store.definition, 'defineListStore()')
+    // In the creator, so that the list counts as a user of its row store.
+    const own = createListMembers(slot, rowStore, useRows() as CoreHandle)
+    return creator ? joinMembers(slot, own, creator({ id: copyId(slot.id), ...own }, handle)) : own
+  }
+  const definition = createDefinition(
+    { kind, origin, features: [dataStore], hasLazyViews: true, loader, useRows, create, extendHandle: addCacheMethods },
+    creator ?? create,
+    options,
+    supports,
+  )
+  if (!definitions.get(useRows)?.fill) fail('not-a-data-store', definition, 'defineListStore()')
+  if (typeof loader !== 'function') fail('bad-definition', definition, 'page loader')
+  return createUseStore(definition)
+}
+
+/**
+ * Defines a store of paged lists, one for each filter. A list holds ids. Its rows live once, in a data store, so an
+ * edit shows in every list and on the detail page.
+ * @example
+ * export const useProductList = defineListStore(
+ *   useProductStore,
+ *   (filter: Filter, { cursor, signal }) => useRequestFetch()<Page>('/api/products', { query: { ...filter, cursor }, signal }),
+ * )
+ * const list = useProductList().get(() => filter.value, { keepPrevious: true })
+ */
+export const defineListStore
+  = /* @__PURE__ */ withGlobalDefaults(defineListStoreWith, ALL_DATA_OPTIONS, kind) as DefineListStore

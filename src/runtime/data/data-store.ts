@@ -1,0 +1,43 @@
+// What a data store and a list store have in common: a load of their own for each id.
+import { fail } from '../core/diagnostics'
+import { creating } from '../core/entry'
+import { addHooks, useFeature } from '../core/features'
+import { encodeId, isObject } from '../core/ids'
+import type { Slot, Store } from '../core/model'
+import { describePath } from '../core/slot'
+import { findState } from './cache'
+import { dependents, LONGEST_CHAIN } from './dependents'
+import { loadIfStale } from './loading'
+import { loads } from './loads'
+import { isIdle, OWN_LOAD, ownState } from './own-state'
+import type { LoadState } from './state'
+import { abortUnwantedLoads } from './views'
+
+export function dataStore(store: Store): void {
+  const cache = useFeature(store, loads)
+  useFeature(store, dependents)
+  abortUnwantedLoads(cache)
+  addHooks(store, {
+    available: (slot, need) => need !== 'list' || !isIdle(slot.id),
+    // Not in the creator, so that a loader finds every entry of a circle built.
+    live: slot => loadIfStale(findState(cache, slot, OWN_LOAD) ?? ownState(slot)),
+  })
+}
+
+/** The own state of the entry being created. */
+export function stateOfNewEntry(slot: Slot): LoadState {
+  if (creating.length > LONGEST_CHAIN + 1) fail('long-chain', slot.store.definition, describePath(creating))
+  return ownState(slot)
+}
+
+/** The entry: the store's own members and the creator's. Getters stay getters. */
+export function joinMembers(slot: Slot, own: object, members: unknown): unknown {
+  if (!isObject(members) || members instanceof Promise) return members
+  for (const [name, member] of Object.entries(own)) {
+    // Returning what it was given, as a spread does, changes nothing.
+    if (name in members && members[name] !== member) {
+      fail('reserved-member', slot.store.definition, `"${name}" for id ${encodeId(slot.id)}`)
+    }
+  }
+  return Object.assign(Object.create(Object.getPrototypeOf(members), Object.getOwnPropertyDescriptors(members)), own)
+}

@@ -1,0 +1,74 @@
+import type { Catalogue } from '../core/diagnostics'
+
+export const dataCodes = {
+  'load-cycle': path => [
+    `Loads wait for each other: ${path}.`,
+    'Let one of these loaders not await the other. Take the other entry in the creator, with get(() => id).',
+  ],
+  'long-chain': path => [
+    `Entries lead to each other more than 32 times: ${path}.`,
+    'Take the next entry in a computed, so that it loads only when it is shown.',
+  ],
+  'reserved-member': member => [
+    `The creator returned a member ${member}. The entry has one of that name already.`,
+    'Give the member another name.',
+  ],
+  'bad-batch': () => [
+    'The function of inBatches() answered with neither an array nor a Map.',
+    'Return the list of records itself, such as answer.items, or a Map from id to record.',
+  ],
+  'bad-batch-record': key => [
+    `A record in the answer of a batch has no "${key}".`,
+    'Name the field that holds the id with inBatches(fetch, { key }), or return a Map from id to record.',
+  ],
+  'not-in-batch': id => [
+    `The answer of its batch has no record for id ${id}.`,
+    'Show the entry\'s error. If the record exists, check the key of inBatches() and the id\'s type.',
+  ],
+  'batch-id-type': id => [
+    `A batch was asked for id ${id}, and answered with its twin of another type. 7 and '7' are different ids.`,
+    'Convert the ids, or the keys of the answer, so that both have one type.',
+  ],
+  'still-waiting': path => [
+    `${path} has been awaited for 10 seconds.`,
+    'Check its request. If its loader awaits a load that leads back to it, let one of them not wait.',
+  ],
+  'load-order': id => [
+    `For id ${id} the creator called useEntryData() more or less often than on the server, so a load may have another's data.`,
+    'Give each call a key: useEntryData(\'comments\', handler).',
+  ],
+  'still-loading': id => [
+    `The server rendered id ${id} while it was loading.`,
+    'Write await store.load(id) in setup.',
+  ],
+  'request-loop': id => [
+    `Id ${id} has failed, or was cleared in mid-load, three times in a row, so its next loads wait.`,
+    'After a 401, leave the page before clearCacheStores(). Show an error in place of what failed, and do not remount it.',
+  ],
+  'timeout': id => [
+    `The request for id ${id} took longer than the option timeout allows.`,
+    'Show the error and let the visitor try again, or raise the timeout.',
+  ],
+  'deleted': id => [
+    `The record with id ${id} was deleted.`,
+    'Show that it is gone, or bring it back with setData().',
+  ],
+  'bad-write': usage => [
+    'A write got no id, or something other than a function.',
+    `Write ${usage}. To change data with no request, use setData().`,
+  ],
+  'write-cancelled': () => [
+    'A write was given up, because its entry was removed or cleared, or its row could not be created.',
+    'Catch the rejection. Its name is AbortError, and after a logout there is nothing to show for it.',
+  ],
+  'not-a-data-store': call => [
+    `${call} got something other than a data store.`,
+    'Pass the useX function that defineDataStore() returned, without calling it. Define it before its lists.',
+  ],
+} satisfies Catalogue
+
+declare module '../core/diagnostics' {
+  interface Catalogues {
+    data: typeof dataCodes
+  }
+}

@@ -1,0 +1,51 @@
+import { DEV, fail, warnOnce } from '../core/diagnostics'
+import { creatingSlot } from '../core/entry'
+import { addHooks, useFeature } from '../core/features'
+import { encodeId } from '../core/ids'
+import type { Store } from '../core/model'
+import { savedFor } from '../hydration/snapshot'
+import type { EntryData, LoadContext } from '../types'
+import { stateOf } from './cache'
+import { loadIfStale } from './loading'
+import { loads } from './loads'
+import { membersOf } from './refs'
+import { countKeyless } from './server'
+
+type EntryHandler = (context: LoadContext) => unknown
+
+/** In development: loads without keys are matched to the payload by their order, so both sides must have as many. */
+function checkLoadOrder(store: Store): void {
+  addHooks(store, {
+    live(slot) {
+      const onServer = savedFor(slot)?.keyless
+      if (onServer && onServer !== countKeyless(slot)) warnOnce('load-order', store, encodeId(slot.id))
+    },
+  })
+}
+
+/**
+ * Loads data for the entry being created, once for each id. The result travels in the payload. `store.load(id)` waits
+ * for it, and ending the entry aborts it. Without a key, the payload matches loads by their order.
+ * @example
+ * const fetch = useRequestFetch()
+ * const { data, status } = useEntryData('comments', ({ signal }) => fetch(`/api/issues/${id}/comments`, { signal }))
+ */
+export function useEntryData<T>(handler: (context: LoadContext) => T | Promise<T>): EntryData<T>
+export function useEntryData<T>(key: string, handler: (context: LoadContext) => T | Promise<T>): EntryData<T>
+export function useEntryData(keyOrHandler: string | EntryHandler, keyedHandler?: EntryHandler): EntryData<unknown> {
+  const slot = creatingSlot('useEntryData')
+  const { store } = slot
+  const hasKey = typeof keyOrHandler === 'string'
+  const handler = hasKey ? keyedHandler : keyOrHandler
+  if (typeof handler !== 'function') {
+    fail('bad-argument', store.definition, 'useEntryData(\'key\', ({ signal }) => promise)')
+  }
+  if (DEV) useFeature(store, checkLoadOrder)
+
+  // A store with a load of its own keeps the empty key for that.
+  const key = !hasKey ? countKeyless(slot) : keyOrHandler === '' && store.definition.loader ? null : keyOrHandler
+  const state = stateOf(useFeature(store, loads), slot, key)
+  state.handler ??= context => handler(context)
+  loadIfStale(state)
+  return membersOf(state)
+}

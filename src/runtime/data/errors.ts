@@ -1,0 +1,37 @@
+import { runUnowned } from '../core/context'
+import { createError, DEV } from '../core/diagnostics'
+import type { Code } from '../core/diagnostics'
+import { copyId, encodeId } from '../core/ids'
+import type { Definition, Slot } from '../core/model'
+import { attempt } from '../core/signals'
+import type { CacheStoreError, LoadError } from '../types'
+import type { Failure } from './state'
+
+declare module '../core/model' {
+  interface Registry {
+    /** Gets each failed load and write. */
+    onError?: (failure: CacheStoreError) => unknown
+  }
+}
+
+/** The HTTP status of what a request threw. The last form is that of Axios and ky. */
+export function statusOf(reason: unknown): number | undefined {
+  const { statusCode, status, response } = Object(reason) as LoadError & { response?: { status?: number } }
+  return statusCode ?? status ?? response?.status
+}
+
+/** One of our errors, with the fields of an HTTP error. */
+export function httpError(code: Code, status: number, statusText: string, id: unknown, definition?: Definition): LoadError {
+  const error = createError(code, definition, DEV ? encodeId(id) : undefined)
+  return Object.assign(error, { statusCode: status, status, statusMessage: statusText, statusText })
+}
+
+export function toFailure({ store: { registry, definition } }: Slot, reason: unknown): Failure {
+  return { reason, error: registry.publicError?.(reason, definition) ?? reason as LoadError }
+}
+
+/** Tells the app of a failed load or write. */
+export function reportFailure({ store: { registry, definition }, id }: Slot, failure: Failure, type: 'load' | 'write'): void {
+  const { onError } = registry
+  if (onError) attempt(runUnowned, registry, () => onError({ ...failure, type, store: definition.name, id: copyId(id) }))
+}

@@ -1,0 +1,60 @@
+// The state of a data store's own load, which can hold data for an id that has no entry.
+import { useFeature } from '../core/features'
+import { copyId } from '../core/ids'
+import type { Definition, Slot, Store } from '../core/model'
+import { listSlot, slotFor } from '../core/slot'
+import type { LoadContext } from '../types'
+import { cache, findState, stateOf } from './cache'
+import { change } from './change'
+import { reloadIfShown } from './loading'
+import type { Handler } from './request'
+import type { LoadState, Stamp } from './state'
+
+export interface Loader {
+  (id: unknown, context: LoadContext): unknown
+  /** Throws if the loader was made with bad options. */
+  check?: (definition: Definition) => void
+}
+
+declare module '../core/model' {
+  interface Definition {
+    /** A data store's loader, or a list store's. */
+    loader?: Loader
+  }
+}
+
+/** The key of an entry's own load. */
+export const OWN_LOAD = ''
+
+/** `null` and `undefined` stand for an id that is not there yet. */
+export const isIdle = (id: unknown): boolean => id === null || id === undefined
+
+const callLoader: Handler = (context, { state: { slot } }) => slot.store.definition.loader!(copyId(slot.id), context)
+
+/** The slot's own state. A slot that was in no list joins the store. */
+export function ownState(slot: Slot): LoadState {
+  const state = stateOf(useFeature(slot.store, cache), slot, OWN_LOAD)
+  if (!isIdle(slot.id) && state.realId === undefined) state.handler ??= callLoader
+  if (slot.phase === 'ended' || slot.phase === 'retired') listSlot(slot)
+  return state
+}
+
+/** The same, but only if the cache or a payload has something for the slot. */
+export function knownState(slot: Slot): LoadState | undefined {
+  const own = useFeature(slot.store, cache)
+  return findState(own, slot, OWN_LOAD) ?? (own.payload?.find(slot, OWN_LOAD) ? ownState(slot) : undefined)
+}
+
+/** Puts a value in, with no request and no creator. */
+export function put(slot: Slot, cause: 'setData' | 'patch' | 'fill', value: unknown, stamp: Stamp): void {
+  // It counts as a use, for `max` and `gcTime`.
+  if (slot.phase === 'dormant') listSlot(slot)
+  const state = ownState(slot)
+  change(state, cause, value, stamp)
+  reloadIfShown(state)
+}
+
+/** Puts in a record that another request has brought, unless that began before the store was last cleared. */
+export function fillStore(store: Store, id: unknown, value: unknown, stamp: Stamp): void {
+  if (!isIdle(id) && value !== undefined && stamp.order > store.clearedAt) put(slotFor(store, id), 'fill', value, stamp)
+}

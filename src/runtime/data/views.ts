@@ -1,0 +1,65 @@
+// What happens when the id of a view on a data store or a list store changes.
+import { toValue } from 'vue'
+import { DEV } from '../core/diagnostics'
+import { addHooks } from '../core/features'
+import { forward, lastTargets } from '../core/forward'
+import { isDynamic } from '../core/handle'
+import type { CoreHandle, Slot, Store } from '../core/model'
+import { IS_CLIENT } from '../core/side'
+import { slotFor } from '../core/slot'
+import type { ViewOptions } from '../types'
+import { findState } from './cache'
+import type { Cache } from './cache'
+import { change } from './change'
+import { OWN_LOAD, ownState } from './own-state'
+
+/** Aborts a first load when the only view that wanted it has moved on to another id. */
+export function abortUnwantedLoads(cache: Cache): void {
+  if (!IS_CLIENT && cache.store.registry.server) return
+  /** How many have taken each entry. One that was taken by a plain id stays wanted. */
+  const takers = new WeakMap<Slot, number>()
+
+  function count(slot: Slot, step: number): number {
+    takers.set(slot, (takers.get(slot) ?? 0) + step)
+    return takers.get(slot)!
+  }
+
+  addHooks(cache.store, {
+    taken() {
+      let last: Slot | undefined
+      return (slot) => {
+        const left = last && !count(last, -1) && !last.holds && findState(cache, last, OWN_LOAD)
+        count(last = slot, 1)
+        if (left && left.request && left.confirmed === undefined) change(left, 'cancel')
+      }
+    },
+  })
+}
+
+/** The members that tell of the new id, or act on it, while a view shows the previous id's data. */
+const OF_NEW_ID = new Set<unknown>(['status', 'error', 'refresh', 'hasMore', 'isLoadingMore', 'loadMore', 'insert'])
+
+function keepPrevious(store: Store, get: CoreHandle['get'], source: unknown): object {
+  const view = get(source) as { status: string }
+  /** The last slot that was shown with its data. */
+  let shown: Slot | undefined
+
+  function entryToShow(): object {
+    // Reading the status looks the entry up, and makes the caller run again when its data arrives.
+    const isPending = view.status === 'pending'
+    const slot = slotFor(store, toValue(source))
+    if (!isPending || ownState(slot).data !== undefined) shown = ownState(slot).data === undefined ? undefined : slot
+    // By `get`, so that the entry counts as in use, and its end is noticed.
+    return shown && shown !== slot && shown.phase === 'live' ? get(shown.id) : view
+  }
+
+  const result = forward(key => key === 'then' || OF_NEW_ID.has(key) ? view : entryToShow())
+  if (DEV) lastTargets.set(result, lastTargets.get(view)!)
+  return result
+}
+
+/** Gives a handle's `get` the option `keepPrevious`. */
+export function addViewOptions(handle: CoreHandle, store: Store): void {
+  const { get } = handle
+  handle.get = (id, options) => (options as ViewOptions)?.keepPrevious && isDynamic(id) ? keepPrevious(store, get, id) : get(id)
+}

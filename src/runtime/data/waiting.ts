@@ -1,0 +1,48 @@
+// Waiting for loads.
+import { tick } from '../core/clock'
+import { DEV, warn } from '../core/diagnostics'
+import { IS_CLIENT } from '../core/side'
+import { describePath } from '../core/slot'
+import { change } from './change'
+import { loadNow, needsLoad } from './loading'
+import { nextChange } from './state'
+import type { LoadState } from './state'
+
+/** How long development waits before it says what is awaited. */
+const PATIENCE = 10_000
+
+export const isPending = (state: LoadState): boolean => !!state.isHeldPending || (!!state.request && !state.request.isBackground)
+
+export function releaseHeld(state: LoadState): void {
+  if (state.isHeldPending) change(state, 'holdPending', false)
+}
+
+function warnIfStalled({ slot }: LoadState, wait: Promise<unknown>): void {
+  const timer = setTimeout(() => warn('still-waiting', slot.store.definition, describePath([slot])), PATIENCE)
+  timer.unref?.()
+  wait.then(() => clearTimeout(timer))
+}
+
+/** A load that began after `since` is enough. Later invalidations could otherwise keep the caller waiting for ever. */
+function settle(state: LoadState, since: number): Promise<unknown> | undefined {
+  if (!IS_CLIENT) state.wasAwaited = true
+  if (state.checkedAt > since) return
+  if (needsLoad(state)) loadNow(state, 'read')
+  if (!isPending(state)) return
+  // Not at once: the components that hydrate in this turn saw it pending on the server too.
+  if (state.isHeldPending) setTimeout(releaseHeld, 0, state)
+  const changed = nextChange(state)
+  if (DEV) warnIfStalled(state, changed)
+  return changed.then(() => settle(state, since))
+}
+
+/** Resolves when the loads have ended, or returns nothing if they have. It starts the stale ones, and never rejects. */
+export function whenSettled(states: readonly LoadState[]): Promise<unknown> | undefined {
+  const since = tick()
+  return whenAll(states.map(state => settle(state, since)))
+}
+
+/** `Promise.all` that makes no promise where there is nothing to wait for. */
+export function whenAll(waits: (Promise<unknown> | undefined)[]): Promise<unknown> | undefined {
+  return waits.length > 1 && waits.some(Boolean) ? Promise.all(waits) : waits[0]
+}

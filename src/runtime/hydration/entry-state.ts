@@ -1,0 +1,58 @@
+import { isRef, isShallow, ref, shallowRef, unref } from 'vue'
+import type { Ref } from 'vue'
+import { fail } from '../core/diagnostics'
+import { creatingSlot } from '../core/entry'
+import { addHooks, useFeature } from '../core/features'
+import type { Slot, Store } from '../core/model'
+import { IS_CLIENT } from '../core/side'
+import { compareWithRendered } from './differences'
+import type { Saved } from './page'
+import { isHydrated, savedFor } from './snapshot'
+
+type States = Map<Slot, Map<string, Ref<unknown>>>
+
+/** Each slot's state. It belongs to the slot and not to one run of its creator, so it outlasts a hot reload. */
+export function entryState(store: Store): States {
+  const states: States = new Map()
+  addHooks(store, { ended: slot => states.delete(slot) })
+  if (!IS_CLIENT) {
+    addHooks(store, {
+      save(slot, saved: Saved) {
+        // A shallow ref travels as one, so that it comes back shallow.
+        for (const [key, state] of states.get(slot) ?? []) {
+          saved.state ??= new Map()
+          saved.state.set(key, isShallow(state) ? state : state.value)
+        }
+      },
+    })
+  }
+  return states
+}
+
+function createState(slot: Slot, key: string, init: () => unknown): Ref<unknown> {
+  const saved = savedFor(slot)?.state
+  if (!saved?.has(key)) return ref(init())
+  const rendered = saved.get(key)
+  const state = !isHydrated(slot) ? ref(init()) : isRef(rendered) ? shallowRef(rendered.value) : ref(rendered)
+  compareWithRendered(state, unref(rendered))
+  return state
+}
+
+/**
+ * A ref of the entry being created that travels in the payload, as `useState` does for the app.
+ * It starts afresh when the entry ends.
+ * @example const open = useEntryState('open', () => false)
+ */
+export function useEntryState<T>(key: string, init: () => T | Ref<T>): Ref<T>
+export function useEntryState<T>(key: string): Ref<T | undefined>
+export function useEntryState(key: string, init: () => unknown = () => {}): Ref<unknown> {
+  const slot = creatingSlot('useEntryState')
+  if (typeof key !== 'string' || typeof init !== 'function') {
+    fail('bad-argument', slot.store.definition, 'useEntryState(\'key\', () => value)')
+  }
+  const states = useFeature(slot.store, entryState)
+  if (!states.has(slot)) states.set(slot, new Map())
+  const ofSlot = states.get(slot)!
+  if (!ofSlot.has(key)) ofSlot.set(key, createState(slot, key, init))
+  return ofSlot.get(key)!
+}

@@ -1,0 +1,79 @@
+// The rows that a list holds in its row store.
+import { DEV } from '../core/diagnostics'
+import { addHooks, runHooks, useFeature } from '../core/features'
+import { keyOf } from '../core/ids'
+import type { Slot, Store } from '../core/model'
+import { EVERY_KEY, releaseSlot, slotFor } from '../core/slot'
+import { invalidate, loadIfStale } from '../data/loading'
+import { fillStore, knownState, ownState } from '../data/own-state'
+import { shareEqualParts } from '../data/sharing'
+import type { LoadState } from '../data/state'
+import type { Inserted } from './inserts'
+import type { Page } from './pages'
+
+/** One entry of a list store. */
+export interface List {
+  state: LoadState
+  rowStore: Store
+  /** The slots of the rows that its pages have, by key. It holds each of them. */
+  rows: Map<unknown, Slot>
+  /** The rows that `insert` has added and no page has brought, oldest first. */
+  inserted: { value: Inserted[] }
+}
+
+/** The live lists over a row store. One that loses a row's data to `remove` or `clear` loads again. */
+export function listsOver(rowStore: Store): Set<List> {
+  const lists = new Set<List>()
+  addHooks(rowStore, {
+    removed(key) {
+      for (const { rows, state } of lists) {
+        if (key === EVERY_KEY || rows.has(key)) invalidate(state)
+      }
+    },
+  })
+  return lists
+}
+
+export function holdRow(slot: Slot): LoadState {
+  slot.holds++
+  return ownState(slot)
+}
+
+/** Holds the rows of a list that came with a payload, or has outlasted an edit. Returns whether all have their data. */
+export function holdKnownRows({ rowStore, rows }: List, ids: unknown[]): boolean {
+  let isComplete = true
+  for (const id of ids) {
+    const slot = slotFor(rowStore, id)
+    rows.set(slot.key, slot)
+    const row = holdRow(slot)
+    if (row.confirmed === undefined && row.outcome !== 'error' && !row.request) isComplete = false
+  }
+  return isComplete
+}
+
+/** Puts the page's records in the row store, and holds its rows. Returns the ids that the list did not have. */
+export function takeRows({ state, rowStore, rows }: List, { rows: brought, stamp }: Page): unknown[] {
+  const shares = state.slot.store.definition.options.structuralSharing ?? rowStore.definition.options.structuralSharing ?? true
+  const ids: unknown[] = []
+  for (const [id, record] of brought) {
+    const key = keyOf(id)
+    const isNew = !rows.has(key)
+    const slot = slotFor(rowStore, id)
+    if (DEV && slot.phase === 'ended') runHooks(rowStore.hooks.notFound, id)
+    const old = record && shares && knownState(slot)?.confirmed
+    const row = isNew ? holdRow(slot) : ownState(slot)
+    if (isNew) {
+      rows.set(key, slot)
+      ids.push(slot.id)
+    }
+    if (record) fillStore(rowStore, id, old ? shareEqualParts(old, record) : record, stamp)
+    else loadIfStale(row)
+  }
+  return ids
+}
+
+export function releaseRows(rows: Iterable<Slot>): void {
+  for (const slot of rows) releaseSlot(slot)
+}
+
+export const joinRowStore = (list: List): Set<List> => useFeature(list.rowStore, listsOver).add(list)
