@@ -6,6 +6,7 @@ import { addNaming } from './build/name-definitions'
 import { checkModuleOptions } from './build/options'
 import type { ModuleOptions } from './build/options'
 import { addRequestPinia } from './build/redirect-pinia'
+import { addOwnComponent } from './build/redirect-vue'
 import { addRequestIsolation } from './build/server'
 
 export type { ModuleOptions }
@@ -18,7 +19,7 @@ const module: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
   },
   async setup(options, nuxt) {
     checkModuleOptions(options)
-    const { dirs = ['cache-stores'], strict = false, ...defaults } = options
+    const { dirs = ['cache-stores'], strict = false, isolateNuxt = true, isolatePinia = true, ...defaults } = options
     const { resolve } = createResolver(import.meta.url)
     const runtimeDir = resolve('./runtime')
 
@@ -36,10 +37,15 @@ const module: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
     // A registry for each request, and one for the browser.
     addTemplate({
       filename: 'cache-store-options.mjs',
-      getContents: () => `export const options = ${JSON.stringify(defaults)}\nexport const strict = ${strict}\n`,
+      getContents: () => {
+        const asyncContext = !!nuxt.options.experimental.asyncContext
+        return Object.entries({ options: defaults, strict, isolateNuxt, asyncContext })
+          .map(([name, value]) => `export const ${name} = ${JSON.stringify(value)}\n`).join('')
+      },
     })
     addRequestIsolation(nuxt, runtimeDir)
-    await addRequestPinia(nuxt, runtimeDir)
+    if (isolateNuxt) await addOwnComponent(nuxt, runtimeDir)
+    await addRequestPinia(nuxt, runtimeDir, isolatePinia)
     addPlugin(`${runtimeDir}/nuxt/plugin.server`)
     addPlugin(`${runtimeDir}/nuxt/plugin.client`)
 

@@ -11,6 +11,8 @@ export interface CheckOptions {
   rootDir: string
   /** Whether the code is compiled for the server. */
   server: boolean
+  /** With Nuxt's `experimental.asyncContext`, its composables work after an await. */
+  asyncContext?: boolean
   warn: (message: string) => void
 }
 
@@ -28,7 +30,8 @@ function isKeyless({ name, node: { arguments: [first, second] } }: Call): boolea
 }
 
 /** Returns a function that warns of the mistakes in one file's definitions. */
-export function createChecker({ rootDir, server, warn }: CheckOptions): (file: string, found: FoundDefinitions) => void {
+export function createChecker(options: CheckOptions): (file: string, found: FoundDefinitions) => void {
+  const { rootDir, server, asyncContext, warn } = options
   const namesByFile = new Map<string, { names: string[], modified: number | undefined }>()
 
   function subject(file: string, definition: FoundDefinition | undefined): string {
@@ -64,7 +67,7 @@ export function createChecker({ rootDir, server, warn }: CheckOptions): (file: s
 
   return (file, found) => {
     checkKeys(file, found)
-    if (server) checkAwaits(file, found)
+    if (server && !asyncContext) checkAwaits(file, found)
     checkNames(file, found)
   }
 }

@@ -104,7 +104,7 @@ function runsLate({ node, ancestors }: Call, root: Node, awaits: Located[]): boo
   return false
 }
 
-/** Finds Nuxt's composables after an `await` in a creator's functions or a loader, where Nuxt's context may be another request's. */
+/** Finds Nuxt's composables after an `await` in a creator's functions or a loader, where Nuxt has no context. */
 export function findLateComposables({ calls, awaits, ourCalls, definitions }: FoundDefinitions): LateComposable[] {
   const definitionOf = (call: Call): FoundDefinition | undefined =>
     definitions.findLast(({ call: { node }, creator }) => contains(node, call.node) || contains(creator, call.node))

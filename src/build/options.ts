@@ -13,6 +13,16 @@ export interface ModuleOptions {
    * @default false
    */
   strict?: boolean
+  /**
+   * On the server, keep `useNuxtApp()` and the composables that rest on it from answering for another request.
+   * @default true
+   */
+  isolateNuxt?: boolean
+  /**
+   * On the server, give every Pinia `useStore()` its own request's Pinia.
+   * @default true
+   */
+  isolatePinia?: boolean
   /** The default for every store: `useX()` counts as a use until its scope ends. */
   autoMountAndUnMount?: boolean
   /** The default for every store: clear it when its use count reaches zero. */
@@ -32,6 +42,8 @@ const rules: Record<string, Rule> = {
     accepts: value => Array.isArray(value) && value.every(dir => typeof dir === 'string' && dir !== ''),
   },
   strict: flag,
+  isolateNuxt: flag,
+  isolatePinia: flag,
   autoMountAndUnMount: flag,
   autoClearUnused: flag,
 }

@@ -1,4 +1,4 @@
-import { addBuildPlugin, resolvePath } from '@nuxt/kit'
+import { addBuildPlugin, addPlugin, resolvePath } from '@nuxt/kit'
 import type { Nuxt } from '@nuxt/schema'
 import { walk } from 'oxc-walker'
 import type { ESTree } from 'rolldown/utils'
@@ -109,8 +109,11 @@ export function redirectPinia(code: string, wrappersFile: string): { code: strin
   return { code: output.toString(), map: output.generateMap({ hires: 'boundary' }) }
 }
 
-/** Gives every `useStore()` in the server's bundle its own request's Pinia. */
-export async function addRequestPinia(nuxt: Nuxt, runtimeDir: string): Promise<void> {
+/** Gives every `useStore()` in the server's bundle its own request's Pinia, or else leaves Pinia's exports alone. */
+export async function addRequestPinia(nuxt: Nuxt, runtimeDir: string, isolate: boolean): Promise<void> {
+  // A family's watchers are ours to keep inert either way. The wrappers bring that code along.
+  if (!isolate) return void addPlugin(`${runtimeDir}/nuxt/inert-watchers.server`)
+
   // With its extension, without which webpack does not find it from a package's ES module.
   const wrappersFile = await resolvePath(`${runtimeDir}/nuxt/wrap-pinia`)
   const plugin = createUnplugin<undefined, false>(() => ({

@@ -63,7 +63,7 @@ it('keeps the watchers of a Pinia store that was first used outside a creator', 
   })).toEqual(['sync', 'queued'])
 })
 
-it('gives a plugin\'s watcher its own entry inside runWithContext, or refuses', async () => {
+it('gives a plugin\'s watcher its own entry inside runWithContext', async () => {
   const useUser = defineCacheStore(() => ({ name: ref('') }))
   const { request } = startServer()
   const shared = settle()
@@ -83,7 +83,7 @@ it('gives a plugin\'s watcher its own entry inside runWithContext, or refuses', 
     source.value++
     await nextTick()
   })))
-  expect(seen).toEqual({ a: 'a', b: 'server-watcher' })
+  expect(seen).toEqual({ a: 'a', b: 'b' })
 })
 
 it('refuses useX() to a watcher whose flush falls just after a setup has resumed, and not to that setup\'s own first run', async () => {

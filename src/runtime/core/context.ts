@@ -33,6 +33,11 @@ export function isOwned(scope: EffectScope | undefined, registry: Registry): sco
   return !!scope?.active && scope !== registry.appScope && scope !== unownedScope
 }
 
+/** Whether a getter or a loader is on the stack. */
+export function isRunningGetter(): boolean {
+  return !!unownedScope
+}
+
 /** Runs `fn` in the registry's app, in a scope that is nobody's: what it starts neither ends with the caller nor counts as a use. */
 export function runUnowned<T>(registry: Registry, fn: () => T, onLeftovers?: (scope: EffectScope) => void): T {
   const outer = unownedScope

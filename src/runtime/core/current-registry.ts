@@ -1,10 +1,17 @@
-import { getCurrentWatcher, hasInjectionContext, inject, nextTick, ssrContextKey } from 'vue'
+import { getCurrentWatcher, hasInjectionContext, inject, ssrContextKey } from 'vue'
 import type { InjectionKey } from 'vue'
 import { fail } from './diagnostics'
 import type { Definition, Registry } from './model'
-import { isInCurrentScope, isQueuedWatcher, outsideComponent } from './vue-internals'
+import { isCreatingWatcher, isFlushPending, isInCurrentScope, isQueuedWatcher, outsideComponent } from './vue-internals'
 
-/** How a server tells its requests apart. */
+declare module './model' {
+  interface Server {
+    /** The running code has asked for this registry: for a store, or with no definition for an index or a batch. */
+    noteCaller?: (definition?: Definition) => void
+  }
+}
+
+/** How a server tells its requests apart. server/caller.ts has the rule. */
 export interface Requests {
   /** The registry of the request that the calling code belongs to. */
   current: () => Registry | undefined
@@ -42,18 +49,15 @@ export function serve(registry: Registry): void {
   }
 }
 
-const settledTick = /* @__PURE__ */ nextTick()
-
 /** Whether Vue's scheduler may be running a watcher. It does so in the async context of whichever request queued a job first. */
 export function inQueuedWatcher(): boolean {
   const watcher = getCurrentWatcher()
-  // With no flush under way, `nextTick()` is a settled promise.
-  if (!watcher || !isQueuedWatcher(watcher) || nextTick() === settledTick) return false
+  if (!watcher || !isQueuedWatcher(watcher) || !isFlushPending()) return false
   // Only `runWithContext` says whose the watcher is. After an await, Vue can leave any request's component or scope current.
   const injected = outsideComponent(injectedRegistry)
   if (injected) return injected !== getRequests()?.current()
-  // A first run happens in the watcher's own scope.
-  return !isInCurrentScope(watcher)
+  // A first run happens in the watcher's own scope, if it has one.
+  return !isInCurrentScope(watcher) && !isCreatingWatcher()
 }
 
 /** The current request's registry on a server, where having none is an error. Elsewhere `undefined`. */
@@ -61,7 +65,9 @@ export function serverRegistry(definition?: Definition): Registry | undefined {
   const requests = getRequests()
   if (requests || import.meta.server) {
     if (inQueuedWatcher()) fail('server-watcher', definition)
-    return requests?.current() ?? fail('no-request', definition)
+    const registry = requests?.current() ?? fail('no-request', definition)
+    registry.server?.noteCaller?.(definition)
+    return registry
   }
 
   if (hasInjectionContext() && inject(ssrContextKey, null)) {

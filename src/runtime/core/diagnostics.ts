@@ -21,7 +21,7 @@ export const catalogue = {
   ],
   'foreign-request': () => [
     'A handle, view or entry was used outside the request that took it.',
-    'Call useX() where you need it. Do not keep the result at module level, or hand it to a queue that requests share.',
+    'Call useX() where you need it. Do not keep the result at module level. In a queue that requests share, use it inside nuxtApp.runWithContext().',
   ],
   'entry-outside-request': () => [
     'An entry was used outside the request that made it, or after that request ended. If its values reach a page, they are another user\'s.',
@@ -34,6 +34,22 @@ export const catalogue = {
   'unsupported-vue': names => [
     `This version of Vue lacks internals that isolation relies on: ${names}.`,
     'Update nuxt-cache-store, or pin Vue to a version in its peer range.',
+  ],
+  'unsupported-nuxt': way => [
+    `This version of Nuxt still gives one request's app to another, through ${way}.`,
+    'Update nuxt-cache-store, or pin Nuxt. To run without this protection, set cacheStore: { isolateNuxt: false }.',
+  ],
+  'unsupported-pinia': names => [
+    `This version of Pinia lacks internals that isolation relies on: ${names}.`,
+    'Update nuxt-cache-store, or pin Pinia. To run without this protection, set cacheStore: { isolatePinia: false }.',
+  ],
+  'foreign-render': () => [
+    'The page is rendered outside the async context of its own request.',
+    'Look for server code that calls the handler from a queue. Let it await its turn, and then call the handler.',
+  ],
+  'shared-computed': getter => [
+    `Two requests ran the same computed, so one user can get the value that it cached for another: ${getter}.`,
+    'Make the computed in setup, a creator or a Pinia store, not at module level or in createGlobalState().',
   ],
   'server-watcher': () => [
     'It was used in a queued watcher on the server, where Vue runs the watchers of all requests in one batch.',

@@ -1,8 +1,11 @@
 // Every use of a Vue internal by the core and the features is here, for Vue 3.5 and 3.6.
 // test/unit/vue-internals.test.ts fails when one of them changes.
-// @ts-expect-error Vue exports `ssrUtils` for its server renderer, and leaves it out of its types.
-import { effectScope, getCurrentInstance, getCurrentScope, ReactiveEffect, shallowRef, ssrUtils, triggerRef, watch } from 'vue'
-import type { ComponentInternalInstance, EffectScope, Ref } from 'vue'
+import {
+  effectScope, getCurrentInstance, getCurrentScope, nextTick, ReactiveEffect, shallowRef, triggerRef, watch,
+  // @ts-expect-error Vue exports `ssrUtils` for its server renderer, and leaves it out of its types.
+  ssrUtils,
+} from 'vue'
+import type { App, ComponentInternalInstance, EffectScope, Ref } from 'vue'
 import { IS_CLIENT } from './side'
 import { attempt } from './signals'
 
@@ -64,6 +67,18 @@ export function outsideComponent<T, Args extends unknown[]>(fn: (...args: Args) 
     left = leftBefore
     setEverywhere(instanceSetters, wasInSetup)
     ssrUtils.setCurrentRenderingInstance(rendering)
+  }
+}
+
+/** Runs `fn` while a stand-in for one of the app's components is current, as one is after an await in its setup. */
+export function withComponentOf<T>(app: App, fn: () => T): T {
+  const outer = inSetup
+  setEverywhere(instanceSetters, { appContext: app._context } as Instance)
+  try {
+    return fn()
+  }
+  finally {
+    setEverywhere(instanceSetters, outer)
   }
 }
 
@@ -131,6 +146,7 @@ interface Node {
   activeLink?: NodeLink
   dep?: Node
   flush?: string
+  fn?: () => unknown
   scheduler?: () => void
   stop?: (fromParent?: boolean) => void
 }
@@ -151,6 +167,16 @@ export function isTracking(): boolean {
 /** A quick test for hot paths, which may say yes wrongly. `probe` is a ref that is never triggered. */
 export function mayBeTracking(probe: Ref<unknown>): boolean {
   return !!readerOf(probe)
+}
+
+/** Reads the ref, and returns the computed that is running, if one is. */
+export function computedReading(probe: Ref<unknown>): object | undefined {
+  const reader = readerOf(probe)
+  return reader && IS_REF in reader ? reader : undefined
+}
+
+export function getterOf(computed: object): unknown {
+  return (computed as Node).fn
 }
 
 /** Whether a live effect reads the ref, itself or through computeds. In Vue 3.6 a computed that nobody reads is a subscriber too. */
@@ -201,10 +227,36 @@ export function isQueuedWatcher(effect: object): boolean {
   return flush ? flush !== 'sync' : scheduler?.length === 0
 }
 
+// With no flush under way, `nextTick()` always returns this promise.
+const settledTick = /* @__PURE__ */ nextTick()
+
+/** Whether Vue's scheduler has jobs to run, or is running them. */
+export function isFlushPending(): boolean {
+  return nextTick() !== settledTick
+}
+
 /** Whether the effect was made in the scope that is current now. */
 export function isInCurrentScope(effect: object): boolean {
   const scope = getCurrentScope()
   return !!scope && childrenOf(scope as Node).includes(effect)
+}
+
+/** Whether the effect was made in the scope, or in one that is nested in it. */
+export function isInScope(effect: object, scope: object): boolean {
+  // In Vue 3.6 an effect's `deps` are what it has read, so only scopes are entered.
+  return childrenOf(scope).some(child => child === effect || (!child.fn && isInScope(effect, child)))
+}
+
+/**
+ * Whether `watch` or `watchEffect` is on the stack, and the scheduler is not. Nothing else tells the first run of a
+ * watcher that has no scope from a queued one. Where Vue is minified, the answer is no.
+ */
+export function isCreatingWatcher(): boolean {
+  const { stackTraceLimit } = Error
+  Error.stackTraceLimit = Infinity
+  const { stack = '' } = new Error('Where is this call?')
+  Error.stackTraceLimit = stackTraceLimit
+  return /\bdoWatch\b/.test(stack) && !/\bflushJobs\b/.test(stack)
 }
 
 /** Stops a scope's watchers except the sync ones, as Vue does in SSR setup. */

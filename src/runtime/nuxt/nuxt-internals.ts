@@ -1,4 +1,5 @@
-// Every use of a Nuxt internal is here. The isolation, lifetime and payload tests in test/e2e fail when one changes.
+// Every use of a Nuxt internal is here. The isolation, lifetime and payload tests in test/e2e fail when one changes,
+// and so do test/e2e/server/context-suite.ts and test/e2e/server/errors-suite.ts.
 import { executeAsync, getContext } from 'unctx'
 import type { EffectScope } from 'vue'
 import type { Runner } from '../core/model'
@@ -21,16 +22,33 @@ export function payloadReducers(nuxtApp: NuxtApp): Reducers {
   return context['~payloadReducers'] ?? context._payloadReducers!
 }
 
+type TryUse = () => NuxtApp | null | undefined
+
+// On the context, which outlives this module when a dev server loads it again.
+const UNFILTERED: unique symbol = Symbol.for('nuxt-cache-store:unfiltered')
+
+/** Where Nuxt keeps the current app, for calls outside a component. There is one for the process. */
+function contextOf(nuxtApp: NuxtApp): ReturnType<typeof getContext<NuxtApp>> & { [UNFILTERED]?: TryUse } {
+  return getContext<NuxtApp>(nuxtApp._id)
+}
+
+/** From now on, `tryUseNuxtApp()` outside a component gives what `filter` makes of Nuxt's own answer. */
+export function filterContext(nuxtApp: NuxtApp, filter: (found: ReturnType<TryUse>) => NuxtApp | null): void {
+  const context = contextOf(nuxtApp)
+  const tryUse = context[UNFILTERED] ??= context.tryUse
+  context.tryUse = () => filter(tryUse())
+}
+
 /**
  * A function that runs code in the app's context on the server, and then puts the caller's context back.
  * `nuxtApp.runWithContext` returns a promise, clears the caller's context, and leaves its own behind after a throw.
  */
 export function createContextRunner(nuxtApp: NuxtApp): Runner {
-  const context = getContext<NuxtApp>(nuxtApp._id)
+  const context = contextOf(nuxtApp)
   let inside = false
   return (fn) => {
     if (inside) return fn()
-    const restore = context.tryUse() && executeAsync(async () => {})[1]
+    const restore = (context[UNFILTERED] ?? context.tryUse)() && executeAsync(async () => {})[1]
     // `set` makes the context outlast a `runWithContext` inside `fn`; `call` covers `experimental.asyncContext`.
     context.set(nuxtApp, true)
     inside = true

@@ -3,19 +3,20 @@ import { fail } from '../core/diagnostics'
 import type { Registry } from '../core/model'
 import { checkVue } from '../server/check-vue'
 import { openRegistry } from '../server/request-registry'
-import { REQUEST } from '../server/requests'
-import type { NitroRequests, RequestEvent } from '../server/requests'
+import { requestOfEvent } from '../server/requests'
+import type { NitroRequests } from '../server/requests'
 import { withCreatorWrapper } from './creator-wrapper'
 import { appScope, createContextRunner, payloadReducers } from './nuxt-internals'
 import { publicError } from './public-error'
+import { isolateNuxtContext } from './request-context'
 import { writePayload } from './write-payload'
 import { defineNuxtPlugin, tryUseNuxtApp } from '#app'
 import type { NuxtApp, Plugin } from '#app'
-import { options, strict } from '#build/cache-store-options.mjs'
+import { asyncContext, isolateNuxt, options, strict } from '#build/cache-store-options.mjs'
 
 /** For a runtime with no AsyncLocalStorage. */
 function registryOfNuxtContext(): Registry | undefined {
-  return (tryUseNuxtApp()?.ssrContext?.event as RequestEvent | undefined)?.context[REQUEST]?.registry
+  return requestOfEvent(tryUseNuxtApp()?.ssrContext?.event)?.registry
 }
 
 const plugin: Plugin = defineNuxtPlugin({
@@ -25,9 +26,10 @@ const plugin: Plugin = defineNuxtPlugin({
   setup(app) {
     const nuxtApp = app as NuxtApp
     const requests = getRequests<NitroRequests>()
-    const request = (nuxtApp.ssrContext!.event as RequestEvent).context[REQUEST]
+    const request = requestOfEvent(nuxtApp.ssrContext!.event)
     if (!requests || !request?.holds) return fail('unsupported-server')
     if (!requests.followsAwaits) requests.current = registryOfNuxtContext
+    else if (requests.request() !== request) fail('foreign-render')
     checkVue()
 
     const registry = openRegistry(
@@ -36,6 +38,7 @@ const plugin: Plugin = defineNuxtPlugin({
       { app: nuxtApp.vueApp, appScope: appScope(nuxtApp), options, publicError },
       { run: withCreatorWrapper(nuxtApp.vueApp, createContextRunner(nuxtApp)), strict },
     )
+    if (isolateNuxt) isolateNuxtContext(nuxtApp, asyncContext)
 
     // Pinia declares its hook ahead of every plugin's setup, so its state is in the payload by now.
     nuxtApp.hook('app:rendered', () => writePayload(registry, nuxtApp.payload, payloadReducers(nuxtApp)))

@@ -1,6 +1,7 @@
 // What the server's bundle gets in place of some exports of Pinia and Pinia Colada.
+import { fail } from '../core/diagnostics'
 import { createPiniaSilencer } from '../pinia/inert-watchers'
-import { piniaOfStore } from '../pinia/pinia-internals'
+import { missingPiniaInternals, piniaOfStore } from '../pinia/pinia-internals'
 import type { Pinia, PiniaStore, UsePiniaStore } from '../pinia/pinia-internals'
 import { wrapCreators } from './creator-wrapper'
 import { noteActivePinia, piniaForCall, runInPinia } from './request-pinia'
@@ -43,12 +44,23 @@ function wrapBlueprint(blueprint: Blueprint): Blueprint {
   return options
 }
 
+// A fact about the installed Pinia, and none about a request.
+let isChecked = false
+
+/** Refuses, by name, a Pinia that lacks an internal which we rely on. */
+function checkPinia(store: PiniaStore): PiniaStore {
+  const missing = isChecked ? undefined : missingPiniaInternals(store)
+  if (missing?.length) fail('unsupported-pinia', undefined, missing.join(', '))
+  isChecked = true
+  return store
+}
+
 /** A proxy, so that `$id` and whatever else is put on the function stay shared with it. */
 function wrapUseStore(useStore: UsePiniaStore, getActivePinia?: PiniaModule['getActivePinia']): UsePiniaStore {
   return new Proxy(useStore, {
     apply(_target, _this, [pinia, hot]: Parameters<UsePiniaStore>) {
       if (pinia) noteActivePinia(pinia, 'argument')
-      return useStore(pinia || piniaForCall(useStore.$id, getActivePinia), hot)
+      return checkPinia(useStore(pinia || piniaForCall(useStore.$id, getActivePinia), hot))
     },
   })
 }

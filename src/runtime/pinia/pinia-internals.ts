@@ -1,5 +1,6 @@
 // What families need from Pinia, and every use of its internals. Nothing imports Pinia, so an app without it builds and
-// type-checks. test/unit/family.test.ts and test/unit/server-watchers.test.ts fail when one changes.
+// type-checks. test/unit/family.test.ts, test/unit/server-watchers.test.ts and test/unit/nitro/request-pinia.test.ts
+// fail when one changes.
 import { getCurrentScope, isReadonly, isRef, toRaw, toRef } from 'vue'
 import type { App, EffectScope, Ref } from 'vue'
 
@@ -27,6 +28,23 @@ export function piniaOfApp(app: App | undefined): Pinia | undefined {
 
 export function piniaOfStore(store: PiniaStore): Pinia {
   return (store as PiniaStore & { _p: Pinia })._p
+}
+
+/** The app that a Pinia is installed in. */
+export function appOfPinia(pinia: Pinia | undefined): App | undefined {
+  return (pinia as { _a?: App } | undefined)?._a
+}
+
+/** The scope in which a Pinia's stores have theirs. */
+export function scopeOfPinia(pinia: Pinia): EffectScope {
+  return (pinia as Pinia & { _e: EffectScope })._e
+}
+
+/** The internals that this version of Pinia lacks, of those that tell whose a store is. */
+export function missingPiniaInternals(store: PiniaStore): string[] {
+  const pinia = piniaOfStore(store)
+  if (!pinia) return ['store._p']
+  return ['_a', '_e', '_s'].filter(name => !(name in pinia)).map(name => `pinia.${name}`)
 }
 
 /** The stores that a Pinia has made, by id. */

@@ -40,6 +40,7 @@ export function createRequests(Bundled: StorageClass, importOwn: () => Promise<S
     current: () => storage.getStore()?.registry,
     request: () => storage.getStore(),
     run: (request, fn) => storage.run(request, fn),
+    rendering: new Map(),
     followsAwaits: true,
   }
 

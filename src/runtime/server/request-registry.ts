@@ -1,13 +1,16 @@
 import { getCurrentInstance } from 'vue'
+import { isRunningGetter } from '../core/context'
 import { injectedRegistry, REGISTRY } from '../core/current-registry'
 import { fail, warn } from '../core/diagnostics'
 import { useFeature } from '../core/features'
 import type { Definition, Registry, Runner, Server, Store } from '../core/model'
 import { createRegistry } from '../core/registry'
 import { endRegistry } from '../core/store'
+import { bindApp } from './caller'
 import { firstListing } from './first-listing'
 import { createGuard } from './guarded-entry'
 import type { NitroRequests, ServerRequest } from './requests'
+import { checkComputed } from './shared-computeds'
 
 export interface Framework {
   /** Runs `fn` in the framework's context for this request. */
@@ -50,13 +53,19 @@ export function openRegistry(requests: NitroRequests, request: ServerRequest, fi
   const server: Server = {
     guard,
     run,
+    noteCaller(definition) {
+      // An index asks from each record's computed, and those are the request's own.
+      if (definition || !isRunningGetter()) checkComputed(request, definition)
+    },
     toEntry: (members, store) => useFeature(store, guards)(members),
     whenVisitorLeaves: listener => request.whenVisitorLeaves(listener),
   }
   const registry = request.registry = createRegistry({ ...fields, server, features: [firstListing] })
-  registry.app?.provide(REGISTRY, registry)
+  if (registry.app) bindApp(requests, request, registry.app.provide(REGISTRY, registry))
+  if (!requests.rendering.has(request)) requests.rendering.set(request, Date.now())
 
   request.cleanups.push(() => {
+    requests.rendering.delete(request)
     // Clean-ups may still use their handles, but can make no entry.
     request.registry = registry
     server.hasEnded = true

@@ -22,15 +22,21 @@ export interface NitroRequests extends Requests {
   request: () => ServerRequest | undefined
   /** Runs `fn`, and all that it starts, as part of the request. */
   run: <T>(request: ServerRequest, fn: () => T) => T
+  /** The requests that have an app and have not ended, oldest first, each with the time when it got the app. */
+  rendering: Map<ServerRequest, number>
   /** `false` when the runtime has no real AsyncLocalStorage. It is settled before any app renders. */
   followsAwaits: boolean
   /** Set while the runtime's own AsyncLocalStorage is being looked for. Requests wait for it. */
   starting?: Promise<void>
 }
 
-/** Where a request's event keeps it. Nitro's bundle and the app's bundle each have a copy of this file. */
+/** Where a request's event and app keep it. Nitro's bundle and the app's bundle each have a copy of this file. */
 export const REQUEST: unique symbol = Symbol.for('nuxt-cache-store:request')
 
 export interface RequestEvent {
   context: { [REQUEST]?: ServerRequest }
+}
+
+export function requestOfEvent(event: unknown): ServerRequest | undefined {
+  return (event as RequestEvent | undefined)?.context?.[REQUEST]
 }

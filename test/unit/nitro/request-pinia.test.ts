@@ -6,6 +6,7 @@ import { renderToString } from 'vue/server-renderer'
 import { REQUESTS } from '../../../src/runtime/core/current-registry.ts'
 import { wrapPinia } from '../../../src/runtime/nuxt/wrap-pinia.ts'
 import { installRequests } from '../../../src/runtime/server/async-context.ts'
+import { bindApp } from '../../../src/runtime/server/caller.ts'
 import { OpenRequest } from '../../../src/runtime/server/open-request.ts'
 import { takeWarnings } from '../../support/console.ts'
 
@@ -30,8 +31,9 @@ function startRequest(name?: string) {
     inSetup()
     return () => null
   } })
-  app.config.globalProperties.$nuxt = {}
   request.registry = { app }
+  bindApp(requests, request, app)
+  requests.rendering.set(request, Date.now())
   request.hold()
   open.add(request)
 
@@ -43,6 +45,7 @@ function startRequest(name?: string) {
 
   function end() {
     open.delete(request)
+    requests.rendering.delete(request)
     request.release()
     request.registry = undefined
   }

@@ -1,0 +1,70 @@
+// The one rule for which request a call on the server belongs to. Entries, batches, Pinia and Nuxt's context follow it.
+//
+// 1. A call belongs to the request of its async context.
+// 2. Code that names an app enters the async context of that app's request, and stays there after an await. That is
+//    `runWithContext`, and through it a creator, a loader, a batch and a Pinia action.
+// 3. In a queued watcher the async context proves nothing, because Vue runs the watchers of all requests in one batch.
+import { getCurrentWatcher } from 'vue'
+import type { App, EffectScope } from 'vue'
+import { getRequests, inQueuedWatcher } from '../core/current-registry'
+import { isInScope } from '../core/vue-internals'
+import { piniaOfApp, scopeOfPinia } from '../pinia/pinia-internals'
+import { REQUEST } from './requests'
+import type { NitroRequests, ServerRequest } from './requests'
+
+type BoundApp = App & { [REQUEST]?: ServerRequest }
+
+/** The server's requests, if they can be told apart. Without a real AsyncLocalStorage they cannot. */
+export function trackedRequests(): NitroRequests | undefined {
+  const requests = getRequests<NitroRequests>()
+  return requests?.followsAwaits ? requests : undefined
+}
+
+/** The request of the calling code's async context. It may have ended, or have no app. */
+export function callingRequest(): ServerRequest | undefined {
+  return trackedRequests()?.request()
+}
+
+/** The request that a Vue app renders for. An app that the user's code created has none. */
+export function requestOfApp(app: App | undefined): ServerRequest | undefined {
+  return (app as BoundApp | undefined)?.[REQUEST]
+}
+
+/** Makes the app the request's, so that its `runWithContext` enters the request. Nuxt's and Pinia's go through it. */
+export function bindApp(requests: NitroRequests, request: ServerRequest, app: App): void {
+  const { runWithContext } = app
+  ;(app as BoundApp)[REQUEST] = request
+  app.runWithContext = <T>(fn: () => T): T => {
+    const isInRequest = !requests.followsAwaits || requests.request() === request
+    return isInRequest ? runWithContext(fn) : requests.run(request, () => runWithContext(fn))
+  }
+}
+
+/** Runs a function of something that belongs to `app`, such as a Pinia action, in that app's request. */
+export function runForApp<T>(app: App | undefined, fn: () => T): T {
+  const requests = trackedRequests()
+  const owner = requestOfApp(app)
+  if (!requests || !owner) return fn()
+  if (requests.request() === owner) return inQueuedWatcher() ? app!.runWithContext(fn) : fn()
+  if (owner.holds) return app!.runWithContext(fn)
+  // It has outlived its request, so it may be kept at module level. Neither request's data may reach the other.
+  return requests.run({ holds: 0, cleanups: [], whenVisitorLeaves() {} }, fn)
+}
+
+/** Whether the call is in a queued watcher that may belong to another request than `request`. */
+export function mayBeForeignWatcher(request: ServerRequest): boolean {
+  if (!inQueuedWatcher()) return false
+  const { rendering } = trackedRequests()!
+  if (rendering.size === (rendering.has(request) ? 1 : 0)) return false
+
+  const { app, appScope } = request.registry ?? {}
+  const pinia = piniaOfApp(app)
+  const owns = (scope?: EffectScope): boolean => !!scope && isInScope(getCurrentWatcher()!, scope)
+  return !owns(appScope) && !owns(pinia && scopeOfPinia(pinia))
+}
+
+/** Whether the calling code may not use what belongs to `owner`. What has no owner is everyone's. */
+export function isForeign(owner: ServerRequest | undefined): boolean {
+  const requests = owner && trackedRequests()
+  return !!requests && (requests.request() !== owner || mayBeForeignWatcher(owner))
+}
