@@ -47,6 +47,14 @@ export const catalogue = {
     'The page is rendered outside the async context of its own request.',
     'Look for server code that calls the handler from a queue. Let it await its turn, and then call the handler.',
   ],
+  'request-expired': () => [
+    'A page was still being rendered after five minutes, so its entries were ended. Its host may have dropped it.',
+    'Look for a load, a plugin or a middleware that never settles, and give it a timeout.',
+  ],
+  'loader-failed': () => [
+    'Its loader threw an error with no HTTP status. The page gets only the status 500.',
+    'Mend the cause, which follows. For a failure that you expect, throw createError({ statusCode }).',
+  ],
   'shared-computed': getter => [
     `Two requests ran the same computed, so one user can get the value that it cached for another: ${getter}.`,
     'Make the computed in setup, a creator or a Pinia store, not at module level or in createGlobalState().',

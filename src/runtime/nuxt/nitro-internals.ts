@@ -1,5 +1,22 @@
-// Every use of an internal of Nitro, or of Nuxt's server, is here. test/e2e/server/visitors-suite.ts and the tests of
-// a stale cached route fail when one changes: scripts/test runs them on Nitro 2, scripts/test-range on Nitro 3.
+// Every use of an internal of Nitro, or of Nuxt's server, is here. test/e2e/server/visitors-suite.ts and
+// test/e2e/suites/isolation.ts fail when one changes: scripts/test runs them on Nitro 2, and scripts/test-range on
+// Nitro 3, Bun and Deno.
+import type { NitroApp } from 'nitropack/types'
+
+export type H3Event = Parameters<NitroApp['h3App']['handler']>[0]
+
+export type WebRequest = Request & { context?: object, waitUntil?: (promise: unknown) => void }
+
+/** What we need of Nitro 3, whose types an app on Nitro 2 does not have. */
+export interface Nitro3App {
+  h3: { fetch: (request: WebRequest) => Response | Promise<Response> }
+}
+
+export interface Nitro3Event {
+  req: WebRequest
+  context: object
+  waitUntil: (promise: unknown) => void
+}
 
 interface CacheRules {
   cache?: unknown
@@ -30,4 +47,64 @@ export function isPartOfPage(url: string): boolean {
 /** Adds a middleware to Nitro 3 that runs last, around the route's handler. A cached route skips it. */
 export function addInnermostMiddleware(h3: object, middleware: (event: unknown, next: () => unknown) => unknown): void {
   (h3 as { '~middleware': unknown[] })['~middleware'].push(middleware)
+}
+
+/** Nitro 3: wraps the way in of every request. A sub-request can go around `nitroApp.fetch`, but not around this. */
+export function aroundFetch({ h3 }: Nitro3App, wrapper: (request: WebRequest, next: () => unknown) => unknown): void {
+  const { fetch } = h3
+  h3.fetch = request => wrapper(request, () => fetch(request)) as Promise<Response>
+}
+
+/**
+ * Nitro 3: makes an event use `waitUntil` where its request's own cannot be replaced, as on Bun and Deno.
+ * The cache calls that of `event.req`, so a cached route gets a copy of the request. Others keep the runtime's own.
+ */
+export function replaceFixedWaitUntil(event: Nitro3Event, waitUntil: (promise: unknown) => void): void {
+  const original = event.req
+  let replacement: WebRequest | undefined
+
+  function copy(): WebRequest {
+    const { runtime, ip, context } = Object.getOwnPropertyDescriptors(original)
+    const added = Object.entries({ runtime, ip, context, waitUntil: { value: waitUntil } }).filter(([, found]) => found)
+    return Object.defineProperties(new Request(original), Object.fromEntries(added) as PropertyDescriptorMap)
+  }
+
+  event.waitUntil = waitUntil
+  if (original.method !== 'GET' && original.method !== 'HEAD') return
+  Object.defineProperty(event, 'req', {
+    configurable: true,
+    enumerable: true,
+    get: () => replacement ?? (feedsCache(event.context) ? replacement = copy() : original),
+    set: request => replacement = request,
+  })
+}
+
+/** Nitro 2: wraps the way in of every request, as Nitro's own `asyncContext` does. */
+export function aroundHandler({ h3App }: NitroApp, wrapper: (event: H3Event, next: () => unknown) => unknown): void {
+  const { handler } = h3App
+  h3App.handler = Object.assign((event: H3Event) => wrapper(event, () => handler(event)), handler)
+}
+
+/** Nitro 2: wraps the handling of a request's error, which h3 starts after the request's handler has ended. */
+export function aroundErrorHandler(
+  { h3App: { options } }: NitroApp,
+  wrapper: (error: unknown, event: H3Event, next: () => unknown) => unknown,
+): void {
+  const onError = options?.onError
+  if (onError) options.onError = (error, event) => wrapper(error, event, () => onError(error, event))
+}
+
+/** Nitro 2: the `waitUntil` of the platform, which `event.waitUntil` passes its promise on to. */
+export function platformWaitUntil(event: H3Event, promise: Promise<unknown>): void {
+  event.context.waitUntil?.(promise)
+}
+
+export interface CapturesErrors {
+  captureError?: (error: Error, context: { event?: never, tags?: string[] }) => void
+}
+
+/** Keeps some errors from Nitro's `error` hook, of those that Nuxt reports when it renders the error page inline. */
+export function filterCapturedErrors(nitroApp: CapturesErrors, keep: (error: unknown, event: unknown) => boolean): void {
+  const { captureError } = nitroApp
+  nitroApp.captureError = (error, context) => keep(error, context?.event) ? captureError?.(error, context) : undefined
 }

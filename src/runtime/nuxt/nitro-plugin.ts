@@ -1,54 +1,56 @@
+import type { ServerResponse } from 'node:http'
+import type { ServerHttp2Stream } from 'node:http2'
 import type { NitroApp } from 'nitropack/types'
 import { installRequests } from '../server/async-context'
 import { OpenRequest, VISITOR_LEFT } from '../server/open-request'
-import type { Visitors } from '../server/open-request'
+import type { Host } from '../server/open-request'
 import { REQUEST } from '../server/requests'
 import type { RequestEvent } from '../server/requests'
-import { feedsCache, isPartOfPage } from './nitro-internals'
-import { holdStreams, requestOf } from './render-hooks'
+import { aroundErrorHandler, aroundHandler, feedsCache, isPartOfPage, platformWaitUntil } from './nitro-internals'
+import type { H3Event } from './nitro-internals'
+import { holdStreams, ignoreAbandonments, requestOf } from './render-hooks'
 import type { RenderHooks } from './render-hooks'
 
-type H3Event = Parameters<NitroApp['h3App']['handler']>[0]
-
-const visitors: Visitors<H3Event> = {
-  feedsCache: event => feedsCache(event.context),
-  onDisconnect(event, listener) {
-    const response = event.node?.res
-    if (!response) return
-    function closed(): void {
-      if (response.writableEnded) return
-      // For logs, and for a cache of the app's own, which must not take the rest of this render for a page.
-      response.statusCode = VISITOR_LEFT
-      listener()
-    }
-    if (response.destroyed) closed()
-    else response.once('close', closed)
-  },
+function onDisconnect(event: H3Event, listener: () => void): void {
+  const response: (ServerResponse & { stream?: ServerHttp2Stream }) | undefined = event.node?.res
+  if (!response) return
+  // An HTTP/2 response has no `destroyed`, and counts as ended once its stream was reset.
+  const { stream } = response
+  const closed = (): void => {
+    if (response.writableEnded && !stream?.aborted) return
+    // For logs, and for a cache of the app's own, which must not take the rest of this render for a page.
+    response.statusCode = VISITOR_LEFT
+    listener()
+  }
+  if (response.destroyed || stream?.destroyed) closed()
+  else response.once('close', closed)
 }
 
 /** For Nitro 2: puts each request in its own async context, and ends it when nothing more can render for it. */
-export default function isolateRequests({ h3App, hooks }: NitroApp): void {
+export default function isolateRequests(nitroApp: NitroApp): void {
   const requests = installRequests()
-
-  const { handler } = h3App
-  h3App.handler = Object.assign((event: H3Event) => {
-    const request = new OpenRequest(requests, visitors, event)
-    if (event.path && isPartOfPage(event.path)) request.page = requests.request()
-    ;(event as RequestEvent).context[REQUEST] = request
-    return request.serve(() => handler(event))
-  }, handler)
-
-  // h3 handles an error after its handler has ended. The error page is for the same visitor.
-  const onError = h3App.options?.onError
-  if (onError) {
-    h3App.options.onError = (error, event) => {
-      if (!requestOf(event)?.isAbandonment(error)) return new OpenRequest(requests, visitors, event).serve(() => onError(error, event))
-      event.node.res.end()
-    }
+  const host: Host<H3Event> = {
+    onDisconnect,
+    feedsCache: event => feedsCache(event.context),
+    waitUntil: platformWaitUntil,
+    captureError: (event, error) => nitroApp.captureError(error as Error, { event, tags: ['cache-store'] }),
   }
 
+  aroundHandler(nitroApp, (event, next) => {
+    const request = new OpenRequest(requests, host, event)
+    if (event.path && isPartOfPage(event.path)) request.page = requests.request()
+    ;(event as RequestEvent).context[REQUEST] = request
+    return request.serve(next)
+  })
+
+  // The error page is for the same visitor.
+  aroundErrorHandler(nitroApp, (error, event, next) => {
+    if (!requestOf(event)?.isAbandonment(error)) return new OpenRequest(requests, host, event).serve(next)
+    event.node.res.end()
+  })
+
   // A stale `swr` route renders after its response, under `waitUntil`.
-  hooks.hook('request', (event) => {
+  nitroApp.hooks.hook('request', (event) => {
     const { waitUntil } = event
     event.waitUntil = (promise) => {
       requestOf(event)?.holdUntil(promise)
@@ -56,5 +58,6 @@ export default function isolateRequests({ h3App, hooks }: NitroApp): void {
     }
   })
 
-  holdStreams(hooks as unknown as RenderHooks)
+  holdStreams(nitroApp.hooks as unknown as RenderHooks)
+  ignoreAbandonments(nitroApp)
 }

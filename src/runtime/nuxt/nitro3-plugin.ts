@@ -1,51 +1,65 @@
 import { installRequests } from '../server/async-context'
 import { OpenRequest, VISITOR_LEFT } from '../server/open-request'
-import type { Visitors } from '../server/open-request'
+import type { Host } from '../server/open-request'
 import { REQUEST } from '../server/requests'
-import { addInnermostMiddleware, feedsCache, isPartOfPage } from './nitro-internals'
-import { holdStreams, requestOf } from './render-hooks'
+import { addInnermostMiddleware, aroundFetch, feedsCache, isPartOfPage, replaceFixedWaitUntil } from './nitro-internals'
+import type { CapturesErrors, Nitro3App, Nitro3Event, WebRequest } from './nitro-internals'
+import { holdStreams, ignoreAbandonments, requestOf } from './render-hooks'
 import type { RenderHooks } from './render-hooks'
 
-// What this needs of Nitro 3, whose types an app on Nitro 2 does not have.
-type WebRequest = Request & { context?: object, waitUntil?: (promise: unknown) => void }
+type RequestHook = { hook: (name: 'request', listener: (event: Nitro3Event) => void) => void }
 
-interface NitroApp {
-  h3: { fetch: (request: WebRequest) => Response | Promise<Response> }
-  hooks: RenderHooks
+type NitroApp = Nitro3App & CapturesErrors & { hooks: RenderHooks & RequestHook }
+
+/** A request as it came in, with the host's own `waitUntil`. */
+interface Arrival {
+  incoming: WebRequest
+  waitUntil: WebRequest['waitUntil']
 }
 
-const visitors: Visitors<WebRequest> = {
-  feedsCache: ({ context }) => feedsCache(context!),
-  onDisconnect({ signal }, listener) {
-    if (signal.aborted) listener()
-    else signal.addEventListener('abort', listener, { once: true })
-  },
+/** A stale `swr` route renders after its response, under `waitUntil`. */
+function holdingWaitUntil(request: OpenRequest<Arrival>, { incoming, waitUntil }: Arrival): (promise: unknown) => void {
+  return (promise) => {
+    request.holdUntil(promise)
+    waitUntil?.call(incoming, promise)
+  }
 }
 
 /** For Nitro 3: puts each request in its own async context, and ends it when nothing more can render for it. */
-export default function isolateRequests({ h3, hooks }: NitroApp): void {
+export default function isolateRequests(nitroApp: NitroApp): void {
   const requests = installRequests()
+  // For the requests whose `waitUntil` is read-only: the one that their event gets.
+  const unassigned = new WeakMap<WebRequest, (promise: unknown) => void>()
+  const host: Host<Arrival> = {
+    onDisconnect({ incoming: { signal } }, listener) {
+      if (signal.aborted) listener()
+      else signal.addEventListener('abort', listener, { once: true })
+    },
+    feedsCache: ({ incoming }) => feedsCache(incoming.context!),
+    waitUntil: ({ incoming, waitUntil }, promise) => waitUntil?.call(incoming, promise),
+    captureError: (_arrival, error) => nitroApp.captureError?.(error as Error, { tags: ['cache-store'] }),
+  }
 
-  // Not `nitroApp.fetch`, which a sub-request can go around.
-  const { fetch } = h3
-  h3.fetch = (incoming) => {
-    const request = new OpenRequest(requests, visitors, incoming)
+  aroundFetch(nitroApp, (incoming, next) => {
+    const arrival = { incoming, waitUntil: incoming.waitUntil }
+    const request = new OpenRequest(requests, host, arrival)
     if (isPartOfPage(incoming.url)) request.page = requests.request()
     // A sub-request can come with the very context of its parent.
     const { context = {} } = incoming
     incoming.context = Object.assign(REQUEST in context ? { ...context } : context, { [REQUEST]: request })
 
-    // A stale `swr` route renders after its response, under `waitUntil`.
-    const { waitUntil } = incoming
-    incoming.waitUntil = (promise) => {
-      request.holdUntil(promise)
-      waitUntil?.call(incoming, promise)
-    }
-    return request.serve(() => fetch(incoming))
-  }
+    const waitUntil = holdingWaitUntil(request, arrival)
+    if (!Reflect.set(incoming, 'waitUntil', waitUntil)) unassigned.set(incoming, waitUntil)
+    return request.serve(next)
+  })
+
+  nitroApp.hooks.hook('request', (event) => {
+    const waitUntil = unassigned.get(event.req)
+    if (waitUntil) replaceFixedWaitUntil(event, waitUntil)
+  })
 
   // Nobody is there to see the error page of a visitor who left.
-  addInnermostMiddleware(h3, (event, next) => {
+  addInnermostMiddleware(nitroApp.h3, (event, next) => {
     const request = requestOf(event)
     if (!request) return next()
     return request.serve(next).catch((error) => {
@@ -54,5 +68,6 @@ export default function isolateRequests({ h3, hooks }: NitroApp): void {
     })
   })
 
-  holdStreams(hooks)
+  holdStreams(nitroApp.hooks)
+  ignoreAbandonments(nitroApp)
 }

@@ -1,6 +1,7 @@
 import type { OpenRequest } from '../server/open-request'
-import { REQUEST } from '../server/requests'
-import type { RequestEvent } from '../server/requests'
+import { requestOfEvent } from '../server/requests'
+import { filterCapturedErrors } from './nitro-internals'
+import type { CapturesErrors } from './nitro-internals'
 
 /** Nuxt's hooks in Nitro. Nuxt 3 has no streaming, and never calls the second. */
 export interface RenderHooks {
@@ -8,7 +9,7 @@ export interface RenderHooks {
 }
 
 export function requestOf(event: unknown): OpenRequest | undefined {
-  return (event as RequestEvent).context[REQUEST] as OpenRequest | undefined
+  return requestOfEvent(event) as OpenRequest | undefined
 }
 
 /** A handler can return before its streamed body is rendered. */
@@ -17,4 +18,9 @@ export function holdStreams(hooks: RenderHooks): void {
     if (streaming) requestOf(event)?.startStream()
   })
   hooks.hook('render:html:close', (_html, { event }) => requestOf(event)?.endStream?.())
+}
+
+/** That a visitor has left is no error to report. */
+export function ignoreAbandonments(nitroApp: CapturesErrors): void {
+  filterCapturedErrors(nitroApp, (error, event) => !requestOf(event)?.isAbandonment(error))
 }

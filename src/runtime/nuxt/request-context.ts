@@ -4,7 +4,7 @@ import { injectedRegistry } from '../core/current-registry'
 import { fail } from '../core/diagnostics'
 import { outsideComponent, withComponentOf } from '../core/vue-internals'
 import { callingRequest, isForeign, requestOfApp, trackedRequests } from '../server/caller'
-import { requestOfEvent } from '../server/requests'
+import { emptyRequest, requestOfEvent } from '../server/requests'
 import { filterContext } from './nuxt-internals'
 import { tryUseNuxtApp } from '#app'
 import type { NuxtApp } from '#app'
@@ -31,7 +31,7 @@ function suppliedApp(hasAsyncContext: boolean): NuxtApp | null {
 
 /** Asks for the app as another request would: once through Nuxt's context, and once through a current component. */
 function checkNuxt({ vueApp }: NuxtApp): void {
-  trackedRequests()?.run({ holds: 0, cleanups: [], whenVisitorLeaves() {} }, () => {
+  trackedRequests()?.run(emptyRequest(), () => {
     if (outsideComponent(tryUseNuxtApp)) fail('unsupported-nuxt', undefined, 'its context')
     if (withComponentOf(vueApp, tryUseNuxtApp)) fail('unsupported-nuxt', undefined, 'the current component')
   })

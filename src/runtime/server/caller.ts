@@ -9,7 +9,7 @@ import type { App, EffectScope } from 'vue'
 import { getRequests, inQueuedWatcher } from '../core/current-registry'
 import { isInScope } from '../core/vue-internals'
 import { piniaOfApp, scopeOfPinia } from '../pinia/pinia-internals'
-import { REQUEST } from './requests'
+import { emptyRequest, REQUEST } from './requests'
 import type { NitroRequests, ServerRequest } from './requests'
 
 type BoundApp = App & { [REQUEST]?: ServerRequest }
@@ -48,7 +48,7 @@ export function runForApp<T>(app: App | undefined, fn: () => T): T {
   if (requests.request() === owner) return inQueuedWatcher() ? app!.runWithContext(fn) : fn()
   if (owner.holds) return app!.runWithContext(fn)
   // It has outlived its request, so it may be kept at module level. Neither request's data may reach the other.
-  return requests.run({ holds: 0, cleanups: [], whenVisitorLeaves() {} }, fn)
+  return requests.run(emptyRequest(), fn)
 }
 
 /** Whether the call is in a queued watcher that may belong to another request than `request`. */

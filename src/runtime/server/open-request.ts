@@ -1,11 +1,14 @@
 import type { Registry } from '../core/model'
 import type { NitroRequests, ServerRequest } from './requests'
 
-/** What a server knows of the visitor behind one of its events. */
-export interface Visitors<Event> {
+/** What a server knows of one of its events, and can do for it. */
+export interface Host<Event> {
   /** Calls `listener` when the client disconnects before the response is done, or at once if it has. */
   onDisconnect: (event: Event, listener: () => void) => void
   feedsCache: (event: Event) => boolean
+  /** The host's own `waitUntil`, if it has one. */
+  waitUntil: (event: Event, promise: Promise<void>) => void
+  captureError: (event: Event | undefined, error: unknown) => void
 }
 
 /** The status of a request that its client closed. */
@@ -22,16 +25,16 @@ export class OpenRequest<Event = unknown> implements ServerRequest {
   declare page?: ServerRequest
 
   declare private readonly requests: NitroRequests
-  declare private readonly visitors: Visitors<Event>
+  declare private readonly host: Host<Event>
   declare private event?: Event
   declare private listeners?: (() => void)[]
   declare private left: boolean
 
-  constructor(requests: NitroRequests, visitors: Visitors<Event>, event: Event) {
+  constructor(requests: NitroRequests, host: Host<Event>, event: Event) {
     this.holds = 0
     this.cleanups = []
     this.requests = requests
-    this.visitors = visitors
+    this.host = host
     this.event = event
     this.left = false
   }
@@ -42,7 +45,8 @@ export class OpenRequest<Event = unknown> implements ServerRequest {
   }
 
   release(): void {
-    if (--this.holds) return
+    // A request that has expired has no holds left.
+    if (!this.holds || --this.holds) return
     // A timer or a pooled socket can keep the async context, and so this object, for long.
     this.event = this.listeners = this.page = undefined
     if (this.cleanups.length) this.requests.run(this, () => this.cleanups.splice(0).forEach(cleanup => cleanup()))
@@ -83,11 +87,30 @@ export class OpenRequest<Event = unknown> implements ServerRequest {
     const event = this.event
     if (this.left) return this.requests.run(this, listener)
     if (this.listeners) return void this.listeners.push(listener)
-    if (!event || this.visitors.feedsCache(event)) return
+    if (!event) return
 
     this.listeners = [listener]
+    if (this.host.feedsCache(event)) return
     if (this.page) this.page.whenVisitorLeaves(() => this.leave())
-    else this.visitors.onDisconnect(event, () => this.leave())
+    else this.host.onDisconnect(event, () => this.leave())
+  }
+
+  keepAlive(): void {
+    if (this.event) this.host.waitUntil(this.event, new Promise(resolve => this.cleanups.push(resolve)))
+  }
+
+  expire(): void {
+    try {
+      this.leave()
+    }
+    finally {
+      this.holds = 1
+      this.release()
+    }
+  }
+
+  captureError(error: unknown): void {
+    this.host.captureError(this.event, error)
   }
 
   /** Whether the error only says that the visitor left. Nobody is there to see an error page. */

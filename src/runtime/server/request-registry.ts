@@ -9,6 +9,7 @@ import { endRegistry } from '../core/store'
 import { bindApp } from './caller'
 import { firstListing } from './first-listing'
 import { createGuard } from './guarded-entry'
+import { startRendering } from './rendering'
 import type { NitroRequests, ServerRequest } from './requests'
 import { checkComputed } from './shared-computeds'
 
@@ -62,10 +63,9 @@ export function openRegistry(requests: NitroRequests, request: ServerRequest, fi
   }
   const registry = request.registry = createRegistry({ ...fields, server, features: [firstListing] })
   if (registry.app) bindApp(requests, request, registry.app.provide(REGISTRY, registry))
-  if (!requests.rendering.has(request)) requests.rendering.set(request, Date.now())
+  startRendering(requests, request)
 
   request.cleanups.push(() => {
-    requests.rendering.delete(request)
     // Clean-ups may still use their handles, but can make no entry.
     request.registry = registry
     server.hasEnded = true

@@ -15,6 +15,19 @@ export interface ServerRequest {
    * or at once if it has. It never does for a render that feeds a cache, which others wait for.
    */
   whenVisitorLeaves: (listener: () => void) => void
+  /** Asks the host to let the request run to its end, even if the connection is reset. */
+  keepAlive: () => void
+  /** Ends the request whatever holds it, after telling those who listen for the visitor. */
+  expire: () => void
+  /** Gives an error to Nitro's `error` hook. */
+  captureError: (error: unknown) => void
+}
+
+const nothing = (): void => {}
+
+/** A request that owns nothing. To code that runs in it, every app, entry and Pinia is another request's. */
+export function emptyRequest(): ServerRequest {
+  return { holds: 0, cleanups: [], whenVisitorLeaves: nothing, keepAlive: nothing, expire: nothing, captureError: nothing }
 }
 
 export interface NitroRequests extends Requests {
