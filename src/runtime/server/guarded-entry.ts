@@ -1,7 +1,7 @@
 // On a server an entry is one proxy, which checks the request and unwraps refs. Vue's own proxy is made only when a
 // member needs it. To Vue the guard is a read-only view of that proxy: it is the one kind of reactive object that Vue
 // stores as it is, so an entry that was put in a ref keeps its identity and its guard.
-import { isProxy, isRef, reactive, shallowRef, triggerRef } from 'vue'
+import { isProxy, isRef, reactive, shallowRef, toRaw, triggerRef } from 'vue'
 import { forward } from '../core/forward'
 import { isObject } from '../core/ids'
 import { FLAG_PREFIX, IS_REACTIVE, IS_READONLY, IS_REF, RAW, SKIP } from '../core/vue-internals'
@@ -73,10 +73,28 @@ function guardWhole(members: object, check: () => void): object {
       return typeof value === 'function' && key !== 'constructor' && !Object.hasOwn(entry, key) ? value.bind(entry) : value
     },
   })
-  return forward((key) => {
+  const isArray = Array.isArray(members)
+  const guard = forward((key) => {
     if (isProbe(key)) return flags
     check()
-    return isRaw && key !== undefined ? bound : entry
+    // Called on the guard, Vue's array methods would give read-only items.
+    return (isRaw || isArray) && key !== undefined ? bound : entry
+  })
+  return isArray ? asArray(guard, toRaw(members), check) : guard
+}
+
+/** `Array.isArray` and `JSON.stringify` ask whether a proxy's target is an array. */
+function asArray(guard: object, array: unknown[], check: () => void): object {
+  return new Proxy(array, {
+    get: (_array, key) => Reflect.get(guard, key),
+    set: (_array, key, value) => Reflect.set(guard, key, value),
+    has: (_array, key) => Reflect.has(guard, key),
+    deleteProperty: (_array, key) => Reflect.deleteProperty(guard, key),
+    ownKeys: () => Reflect.ownKeys(guard),
+    getOwnPropertyDescriptor(_array, key) {
+      check()
+      return Reflect.getOwnPropertyDescriptor(array, key)
+    },
   })
 }
 
