@@ -22,6 +22,12 @@ export function payloadReducers(nuxtApp: NuxtApp): Reducers {
   return context['~payloadReducers'] ?? context._payloadReducers!
 }
 
+/** Whether h3 made the error, on purpose and with a status. Nuxt tells by the same mark. */
+export function isHttpError(value: unknown): value is Error {
+  if (!(value instanceof Error) || (value as { unhandled?: boolean }).unhandled) return false
+  return '__h3_error__' in value.constructor
+}
+
 type TryUse = () => NuxtApp | null | undefined
 
 // On the context, which outlives this module when a dev server loads it again.

@@ -1,16 +1,19 @@
 import type { EffectScope } from 'vue'
 import { defaultRegistry } from '../core/registry'
 import { hasEffects } from '../core/vue-internals'
+import type { LoadError } from '../types'
 import { appScope } from './nuxt-internals'
 import { readPayload } from './read-payload'
 import { createError, defineNuxtPlugin } from '#app'
 import type { NuxtApp, Plugin } from '#app'
 import { options } from '#build/cache-store-options.mjs'
 
-/** An app's own error stays the object that it is, so that `instanceof` works. */
+/** The error has the status that `useFetch` would give it. An app's own stays the same object, for `instanceof`. */
 function publicError(reason: unknown): Error {
-  const hasStatus = reason instanceof Error && ((reason as { statusCode?: number }).statusCode || Reflect.set(reason, 'statusCode', 500))
-  return hasStatus ? reason : createError(reason as Error)
+  const error = createError(reason ?? {})
+  const isKept = reason instanceof Error
+    && (['status', 'statusCode'] as const).every(key => (reason as LoadError)[key] || Reflect.set(reason, key, error[key]))
+  return isKept ? reason : error
 }
 
 /** `useNuxtData` holds a key's data until its scope stops. A source only reads, and must not keep a page's data from being fetched anew. */

@@ -7,7 +7,7 @@ import { requestOfEvent } from '../server/requests'
 import type { NitroRequests } from '../server/requests'
 import { withCreatorWrapper } from './creator-wrapper'
 import { appScope, createContextRunner, payloadReducers } from './nuxt-internals'
-import { publicError } from './public-error'
+import { createPublicError } from './public-error'
 import { isolateNuxtContext } from './request-context'
 import { writePayload } from './write-payload'
 import { defineNuxtPlugin, tryUseNuxtApp } from '#app'
@@ -32,6 +32,7 @@ const plugin: Plugin = defineNuxtPlugin({
     else if (requests.request() !== request) fail('foreign-render')
     checkVue()
 
+    const publicError = createPublicError(nuxtApp, request)
     const registry = openRegistry(
       requests,
       request,

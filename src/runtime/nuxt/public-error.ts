@@ -1,14 +1,77 @@
+// What a page may show of a load that failed on the server. A failed fetch's message holds its URL, and any other
+// error's may hold worse.
+import { effectScope, watch } from 'vue'
+import { explain } from '../core/diagnostics'
+import type { Definition, Registry } from '../core/model'
+import type { ServerRequest } from '../server/requests'
 import type { LoadError } from '../types'
+import { isHttpError } from './nuxt-internals'
 import { createError, isNuxtError } from '#app'
+import type { NuxtApp } from '#app'
+
+const HIDDEN = 'The data could not be loaded.'
+
+function statusOf(reason: unknown): number | undefined {
+  const { statusCode, status } = Object(reason) as LoadError
+  return [statusCode, status].find(value => typeof value === 'number')
+}
+
+/** A response's status and body travel, as they do for `useFetch`. */
+function withoutPrivateParts(reason: unknown): LoadError {
+  const { name, statusMessage, statusText, data } = Object(reason) as LoadError
+  const message = import.meta.dev && reason instanceof Error ? reason.message : HIDDEN
+  const statusCode = statusOf(reason)
+  if (statusCode === undefined) return createError({ statusCode: 500, message })
+  return createError({
+    statusCode,
+    statusMessage: statusMessage ?? statusText,
+    message,
+    data: name === 'FetchError' ? data : undefined,
+  })
+}
 
 /**
- * The error of a failed load, for the page. A failed fetch's message holds its URL, and any other may hold worse, so only
- * `createError` keeps its own. A response's status and body travel, as they do for `useFetch`.
+ * `load` rejects with the original error, and Nuxt's error page shows whatever `showError` is given. So a page error
+ * that has one of these messages gets the public parts of that failure instead.
  */
-export function publicError(reason: unknown): Error {
-  if (isNuxtError(reason)) return reason
-  const { name, statusCode, statusMessage, data } = Object(reason) as LoadError
-  const message = import.meta.dev && reason instanceof Error ? reason.message : 'The data could not be loaded.'
-  if (typeof statusCode !== 'number') return createError({ statusCode: 500, message })
-  return createError({ statusCode, statusMessage, message, data: name === 'FetchError' ? data : undefined })
+function maskPageError(nuxtApp: NuxtApp, byMessage: Map<unknown, LoadError>): void {
+  watch(() => nuxtApp.payload.error, (error) => {
+    const shown = byMessage.get(error?.message)
+    // Nitro hides an unhandled error from the page itself, and logs it.
+    if (!shown || error!.unhandled) return
+    for (const key of ['message', 'data'] as const) {
+      Object.defineProperty(error, key, { value: shown[key], configurable: true, writable: true })
+    }
+  }, { flush: 'sync' })
+}
+
+/** Returns a request's `publicError`. Only an error that `createError` made keeps its message. */
+export function createPublicError(nuxtApp: NuxtApp, request: ServerRequest): NonNullable<Registry['publicError']> {
+  // The loads of a batch fail with one reason.
+  let reported: Set<unknown> | undefined
+  let byMessage: Map<unknown, LoadError> | undefined
+
+  function report(reason: unknown, definition: Definition | undefined): void {
+    if ((reported ??= new Set()).has(reason)) return
+    reported.add(reason)
+    console.error(explain('loader-failed', definition), reason)
+    request.captureError(reason instanceof Error ? reason : new Error(HIDDEN, { cause: reason }))
+  }
+
+  function hideOnErrorPage(message: unknown, error: LoadError): void {
+    if (!message) return
+    // In a scope of its own, since another request's can be current.
+    if (!byMessage) effectScope(true).run(() => maskPageError(nuxtApp, byMessage = new Map()))
+    byMessage!.set(message, error)
+  }
+
+  return (reason, definition) => {
+    if (isNuxtError(reason)) return reason
+    if (isHttpError(reason)) return createError(reason)
+    const error = withoutPrivateParts(reason)
+    if (import.meta.dev) return error
+    if (statusOf(reason) === undefined) report(reason, definition)
+    hideOnErrorPage(typeof reason === 'string' ? reason : (Object(reason) as Error).message, error)
+    return error
+  }
 }
