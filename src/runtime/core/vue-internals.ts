@@ -99,6 +99,11 @@ export function isHydratingComponent(instance: Instance | null): instance is Ins
   return !!instance?.vnode?.el && !instance.isMounted
 }
 
+/** In the browser: makes `useId()` count below the component as on a server, where it has an `onServerPrefetch`. */
+export function markPrefetching(instance: Instance): void {
+  (instance as { sp?: unknown[] }).sp ??= []
+}
+
 /** Calls `fn` the moment that a component and its synchronous children have rendered for the first time, before any hook or event. */
 export function afterFirstRender(instance: Instance, fn: () => void): void {
   Object.defineProperty(instance, 'isMounted', {
