@@ -27,7 +27,7 @@ export interface Registry {
   /** Gets the scope in which a user's getter has just run, and which nothing else will stop. */
   afterRead?: (scope: EffectScope) => void
   /** Turns a failure into the error that the page may show. */
-  publicError?: (reason: unknown) => Error
+  publicError?: (reason: unknown, definition?: Definition) => Error
   server?: Server
 }
 

@@ -173,7 +173,9 @@ export class Load {
     this.settle('success')
   }
 
-  private fail(reason: unknown, error: LoadError = this.slot.store.registry.publicError?.(reason) ?? reason as Error): void {
+  private fail(reason: unknown, error?: LoadError): void {
+    const { registry, definition } = this.slot.store
+    error ??= registry.publicError?.(reason, definition) ?? reason as Error
     this.failure = { reason }
     attempt(assign, this.error, error)
     this.settle('error')
