@@ -7,7 +7,7 @@ import { addHooks, findFeature, useFeature } from '../core/features'
 import type { LookUp, Slot, Store } from '../core/model'
 import { IS_CLIENT } from '../core/side'
 import { describePath } from '../core/slot'
-import { currentComponent, isRenderingTemplate, untracked } from '../core/vue-internals'
+import { currentComponent, isRenderingTemplate, markPrefetching, untracked } from '../core/vue-internals'
 import { callingRun } from './load-run'
 import { findWaitPath } from './load-waits'
 import { loadsOf, whenSettled } from './loads'
@@ -78,8 +78,9 @@ function waitBeforeRender({ registry }: Store, lookUp: LookUp): void {
   let taken = takenInSetup.get(instance)
   if (!taken) {
     takenInSetup.set(instance, taken = [])
-    // The hook never runs in the browser, but without it there `useId()` would differ from the server's.
-    onServerPrefetch(() => IS_CLIENT || waitForTaken(instance))
+    // Nuxt before 4.6 strips the hook from the browser's bundle, where `useId()` must still count it.
+    if (IS_CLIENT) markPrefetching(instance)
+    else onServerPrefetch(() => waitForTaken(instance))
   }
   if (!IS_CLIENT) taken.push(lookUp)
 }
