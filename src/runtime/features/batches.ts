@@ -4,6 +4,7 @@ import { encodeId, isObject, keyOf } from '../core/ids'
 import type { Definition, Registry } from '../core/model'
 import { currentRegistry } from '../core/registry'
 import { IS_CLIENT } from '../core/side'
+import { registryOfContext, setSignalOwner } from '../core/signal-owners'
 import type { LoadContext } from '../types'
 import { callingRun } from './load-run'
 
@@ -94,6 +95,7 @@ export function inBatches(fetch: Fetch<unknown, unknown>, { key: field = 'id', s
 
   async function send(registry: Registry, { ids, wishes }: Batch): Promise<void> {
     const controller = new AbortController()
+    if (!IS_CLIENT) setSignalOwner(controller.signal, registry)
     let wanted = wishes.length
     function onWithdraw(): void {
       if (!--wanted) controller.abort()
@@ -137,7 +139,9 @@ export function inBatches(fetch: Fetch<unknown, unknown>, { key: field = 'id', s
   function loader(id: unknown, context: LoadContext): Promise<unknown> {
     const run = callingRun()
     const store = run?.load.slot.store
-    const registry = store?.registry ?? currentRegistry()
+    // A queue that requests share can call this from another request's async context, or from another's loader.
+    const owner = IS_CLIENT || run?.context === context ? undefined : registryOfContext(context)
+    const registry = owner ?? store?.registry ?? currentRegistry()
     check(store?.definition)
 
     return new Promise((resolve, reject) => {

@@ -1,4 +1,6 @@
 import { runUnowned } from '../core/context'
+import { IS_CLIENT } from '../core/side'
+import { setSignalOwner } from '../core/signal-owners'
 import { untracked } from '../core/vue-internals'
 import type { LoadContext } from '../types'
 import type { Load } from './load'
@@ -21,6 +23,7 @@ export class Run {
   /** Most handlers never read it, and one costs more than the rest of a load. */
   get signal(): AbortSignal {
     this.controller ??= new AbortController()
+    if (!IS_CLIENT) setSignalOwner(this.controller.signal, this.load.slot.store.registry)
     if (this.isAborted) this.controller.abort()
     return this.controller.signal
   }
