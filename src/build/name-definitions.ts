@@ -90,6 +90,8 @@ export function addNaming(nuxt: Nuxt, runtimeDir: string): void {
     if (!told.has(message)) useLogger().warn(message)
     told.add(message)
   }
-  addBuildPlugin(namingPlugin({ rootDir, runtimeDir, dev, warn, server: true, hot: false }), { client: false })
+  const { asyncContext } = nuxt.options.experimental
+  const forServer = { rootDir, runtimeDir, dev, warn, asyncContext, server: true, hot: false }
+  addBuildPlugin(namingPlugin(forServer), { client: false })
   addBuildPlugin(namingPlugin({ rootDir, runtimeDir, dev, warn, server: false, hot: dev }), { server: false })
 }
