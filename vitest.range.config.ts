@@ -10,6 +10,8 @@ const pinia3 = { 'pinia': '^3.0.0', '@pinia/nuxt': '^0.11.0', '@pinia/colada': '
 const pinia4 = { 'pinia': '^4.0.0', '@pinia/nuxt': '^1.0.0', '@pinia/colada': '^1.0.0' }
 const latest = { nuxt: '^4.0.0', ...pinia4 }
 const nitro3 = { ...latest, nitro: '3.0.261103-rc' }
+const runtimes = { bun: '^1.5.0', deno: '^2.9.0' }
+const isolationOff = { cacheStore: { isolateNuxt: false, isolatePinia: false } }
 const devtools3 = { '@nuxt/devtools': '3.4.4' }
 // Without a package of its own pages, DevTools 4 fetches them from a CDN. Our tab is not among them.
 const devtools4 = { '@nuxt/devtools': '4.0.0-beta.2', '@nuxt/devtools-assets': '4.0.0-alpha.16' }
@@ -26,6 +28,10 @@ export default defineConfig({
       appTestsOn('webpack', { packages: { ...latest, '@nuxt/webpack-builder': '^4.0.0' }, config: { builder: 'webpack' } }),
       appTestsOn('rspack', { packages: { ...latest, '@nuxt/rspack-builder': '^4.0.0' }, config: { builder: 'rspack' } }),
       appTestsOn('nitro-3', { packages: nitro3 }),
+      appTestsOn('nuxt-3.21_async-context', { packages: { nuxt: '^3.21.0', ...pinia3 }, asyncContext: true }),
+      appTestsOn('bun_deno_nitro-3', { packages: { ...nitro3, ...runtimes }, asyncContext: true }, 'runtimes'),
+      appTestsOn('bun_deno_nitro-2', { packages: { ...latest, ...runtimes } }, 'runtimes'),
+      appTestsOn('options-off', { packages: latest, config: isolationOff }, 'options-off'),
       devtoolsTestsOn('devtools-3_nitro-3_base-url', { packages: { ...nitro3, ...devtools3 }, config: { app: { baseURL: '/shop/' } } }),
       devtoolsTestsOn('devtools-4_nitro-3', { packages: { ...nitro3, ...devtools4 } }),
       // DevTools 4 sets `noExternals` to a list, which Nitro 2 takes for `true`.

@@ -9,7 +9,8 @@ export interface AppTarget {
   pinned?: Record<string, string>
   pnpm?: boolean
   /** Added to nuxt.config. */
-  config?: { builder?: string, future?: object, nitro?: object, app?: { baseURL: string } }
+  config?: { builder?: string, future?: object, nitro?: object, app?: { baseURL: string }, cacheStore?: object }
+  asyncContext?: boolean
 }
 
 declare module 'vitest' {
@@ -18,12 +19,12 @@ declare module 'vitest' {
   }
 }
 
-/** The isolation and hydration suites, on an app that installs the packed module. */
-export function appTestsOn(name: string, target: AppTarget): TestProjectInlineConfiguration {
+/** Runs a file of this folder on an app that installs the packed module: by default, isolation and hydration. */
+export function appTestsOn(name: string, target: AppTarget, file = 'app'): TestProjectInlineConfiguration {
   return {
     test: {
       name,
-      include: ['test/range/app.test.ts'],
+      include: [`test/range/${file}.test.ts`],
       provide: { target },
       testTimeout: 300_000,
       hookTimeout: 900_000,

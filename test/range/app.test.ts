@@ -2,7 +2,9 @@ import { readFile } from 'node:fs/promises'
 import { afterAll, beforeAll, describe, expect, inject, it } from 'vitest'
 import { piniaTests } from '../e2e/server/pinia-suite.ts'
 import { visitorTests } from '../e2e/server/visitors-suite.ts'
+import { contextTests } from '../e2e/suites/context.ts'
 import { dataTests } from '../e2e/suites/data.ts'
+import { errorTests } from '../e2e/suites/errors.ts'
 import { liveHydrationTests } from '../e2e/suites/hydration.ts'
 import { isolationTests, requestEndTests } from '../e2e/suites/isolation.ts'
 import { useServer } from '../e2e/suites/target.ts'
@@ -41,6 +43,8 @@ describe('in production', () => {
 
   isolationTests(server)
   requestEndTests(server)
+  contextTests(server, { users: 100, asyncContext: target.asyncContext })
+  errorTests(server, open, { hasStatus: target.packages.nuxt.startsWith('^') })
   piniaTests(server)
   visitorTests(server)
   liveHydrationTests(server, open)
@@ -50,5 +54,6 @@ describe('in production', () => {
 describe('in development', () => {
   const server = useServer(() => serveDev(root))
   isolationTests(server, 50)
+  contextTests(server, { users: 20, asyncContext: target.asyncContext })
   piniaTests(server, 50)
 })

@@ -12,7 +12,8 @@ async function copyFixture(name: string, root: string) {
 }
 
 /** Makes one app of the fixtures `app` and `server` in `root`, and installs the packed module and the target's packages. */
-export async function installApp(root: string, { packages, vue, pinned, pnpm, config = {} }: AppTarget) {
+export async function installApp(root: string, target: AppTarget) {
+  const { packages, vue, pinned, pnpm, asyncContext = false, config = {} } = target
   await copyFixture('app', root)
   await copyFixture('server', root)
   const dependencies = { ...packages, ...vue && { vue }, 'nuxt-cache-store': `file:${await packTarball(root)}` }
@@ -33,7 +34,7 @@ export async function installApp(root: string, { packages, vue, pinned, pnpm, co
         ...app,
         modules: ['nuxt-cache-store', '@pinia/nuxt'],
         // Off by default from compatibilityVersion 5 on.
-        experimental: { ...app.experimental, nitroAutoImports: true },
+        experimental: { ...app.experimental, nitroAutoImports: true, asyncContext: ${asyncContext} },
         routeRules: { ...app.routeRules, ...server.routeRules },
         ...${JSON.stringify(config)},
       })`,

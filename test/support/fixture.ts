@@ -36,7 +36,17 @@ export async function getAs(user: string, url: string, init: RequestInit = {}) {
   }
 }
 
-export async function getStats(url: string): Promise<{ created: number, disposed: number, disposedTwice: number, heap: number, fetches: Record<string, number> }> {
+interface Stats {
+  created: number
+  disposed: number
+  disposedTwice: number
+  heap: number
+  fetches: Record<string, number>
+  /** How often Nitro's error hook got each status, or else each message. */
+  reported: Record<string, number>
+}
+
+export async function getStats(url: string): Promise<Stats> {
   return (await fetch(`${url}/api/stats`)).json()
 }
 

@@ -1,5 +1,5 @@
 // Every use of a Nuxt internal is here. The isolation, lifetime and payload tests in test/e2e fail when one changes,
-// and so do test/e2e/server/context-suite.ts and test/e2e/server/errors-suite.ts.
+// and so do test/e2e/suites/context.ts and test/e2e/suites/errors.ts.
 import { executeAsync, getContext } from 'unctx'
 import type { EffectScope } from 'vue'
 import type { Runner } from '../core/model'
@@ -22,10 +22,10 @@ export function payloadReducers(nuxtApp: NuxtApp): Reducers {
   return context['~payloadReducers'] ?? context._payloadReducers!
 }
 
-/** Whether h3 made the error, on purpose and with a status. Nuxt tells by the same mark. */
+/** Whether h3 made the error, on purpose and with a status. Each of its two majors has its own mark. */
 export function isHttpError(value: unknown): value is Error {
-  if (!(value instanceof Error) || (value as { unhandled?: boolean }).unhandled) return false
-  return '__h3_error__' in value.constructor
+  if (!(value instanceof Error) || !('unhandled' in value) || value.unhandled) return false
+  return '__h3_error__' in value.constructor || value.name === 'HTTPError'
 }
 
 type TryUse = () => NuxtApp | null | undefined

@@ -67,7 +67,7 @@ export function requestEndTests(server: () => { url: string }, { streams = false
   })
 }
 
-async function expectAllDisposed(url: string, before: { created: number }) {
+export async function expectAllDisposed(url: string, before: { created: number }) {
   await expect.poll(async () => {
     const { created, disposed, disposedTwice } = await getStats(url)
     return { made: created > before.created, alive: created - disposed, disposedTwice }

@@ -2,6 +2,7 @@ import { expect, it } from 'vitest'
 import { useBrowser } from '../../support/browser.ts'
 import { fixtureRoot, getAs } from '../../support/fixture.ts'
 import { serveDev } from '../../support/nuxt.ts'
+import { contextTests } from '../suites/context.ts'
 import { liveHydrationTests } from '../suites/hydration.ts'
 import { isolationTests, requestEndTests } from '../suites/isolation.ts'
 import { useServer } from '../suites/target.ts'
@@ -16,6 +17,7 @@ it('has had nothing to warn of so far', () => {
 })
 
 requestEndTests(server)
+contextTests(server, { users: 10 })
 
 it('warns of a source at module level, with the store and the fix', async () => {
   for (const user of ['user-1', 'user-2']) await getAs(user, `${server().url}/mistake`)

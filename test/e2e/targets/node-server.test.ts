@@ -3,8 +3,10 @@ import { useBrowser } from '../../support/browser.ts'
 import { buildFixture, getAs, getStats, inParallel } from '../../support/fixture.ts'
 import { serveBuild } from '../../support/nuxt.ts'
 import { carelessTests } from '../suites/careless.ts'
+import { askInContext, contextTests, lateWays } from '../suites/context.ts'
 import { dataTests } from '../suites/data.ts'
 import { endingTests, prerenderedRoutes } from '../suites/endings.ts'
+import { errorTests } from '../suites/errors.ts'
 import { liveHydrationTests, navigate } from '../suites/hydration.ts'
 import { isolationTests, loadAsManyUsers, requestEndTests } from '../suites/isolation.ts'
 import { releasedPayloadTests } from '../suites/released-payloads.ts'
@@ -37,6 +39,28 @@ describe('isolation', () => {
     expect(await heapAfter(1000) - warm).toBeLessThan(10e6)
   })
 })
+
+describe('Nuxt\'s context', () => {
+  contextTests(server)
+
+  it('names a computed at module level at the second request, in production too', async () => {
+    const warnings = () => server().log().match(/shared-computed in store .*useVisitorEntry\(\)\.get/g) ?? []
+    await getAs('user-1', `${server().url}/shared-computed`)
+    expect(warnings()).toEqual([])
+    await getAs('user-2', `${server().url}/shared-computed`)
+    await expect.poll(warnings).toHaveLength(1)
+  })
+
+  describe('left to itself', () => {
+    const control = useServer(() => serveBuild(output, { NUXT_CONTEXT_ONLY: '1' }))
+
+    it.each(lateWays)('leaks under the same load: %s', async (way) => {
+      expect((await askInContext(control().url, way, 40)).filter(page => page.foreign).length).toBeGreaterThan(0)
+    })
+  })
+})
+
+describe('failed loads', () => errorTests(server, open))
 
 describe('work on the server', () => {
   it('evaluates 100 entries once each, over one index, with other requests running', async () => {

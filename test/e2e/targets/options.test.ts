@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest'
 import { useBrowser } from '../../support/browser.ts'
 import { buildFixture, getAs } from '../../support/fixture.ts'
 import { serveBuild } from '../../support/nuxt.ts'
+import { contextTests } from '../suites/context.ts'
 import { liveHydrationTests } from '../suites/hydration.ts'
 import { isolationTests, requestEndTests } from '../suites/isolation.ts'
 import { useServer } from '../suites/target.ts'
@@ -11,6 +12,7 @@ const open = useBrowser()
 describe.each(['asyncContext', 'ssrStreaming'])('with experimental.%s', (option) => {
   const server = useServer(async () => serveBuild(await buildFixture(option, { experimental: { [option]: true } })))
   isolationTests(server)
+  contextTests(server, { users: 20, asyncContext: option === 'asyncContext' })
   requestEndTests(server, { streams: option === 'ssrStreaming' })
   liveHydrationTests(server, open)
 
