@@ -219,3 +219,29 @@ it('clears nothing when a component\'s scope stops before the payload is written
     return () => null
   } })
 })
+
+describe('an entry that is an array', () => {
+  const useRows = defineCacheStore(() => [{ n: 1 }, { n: 2 }], { name: 'rows' })
+
+  function factsOf(rows) {
+    const total = computed(() => rows.reduce((sum, row) => sum + row.n, 0))
+    const before = total.value
+    rows.push({ n: 3 })
+    rows.forEach(row => row.n++)
+    return [Array.isArray(rows), JSON.stringify(rows), Object.keys(rows), [0].concat(rows).length, before, total.value]
+  }
+
+  it('is on the server what it is in the browser', async () => {
+    const inBrowser = factsOf(useRows().get(1))
+    expect(inBrowser).toEqual([true, '[{"n":2},{"n":3},{"n":4}]', ['0', '1', '2'], 4, 3, 9])
+    expect(await startServer().request(() => factsOf(useRows().get(1)))).toEqual(inBrowser)
+  })
+
+  it('is refused in another request', async () => {
+    const { request } = startServer({ strict: true })
+    const [rows] = await request(() => [useRows().get(1)])
+    await request(() => {
+      for (const use of [() => rows[0], () => [...rows], () => Object.keys(rows)]) expectCode(use, 'request-ended')
+    })
+  })
+})

@@ -1,8 +1,12 @@
 // Each test fails when Vue changes an internal that src/runtime/core/vue-internals.ts relies on.
 import { expect, it, onTestFinished, vi } from 'vitest'
-import { computed, createSSRApp, effectScope, getCurrentInstance, getCurrentScope, h, isRef, isShallow, nextTick, onMounted, onScopeDispose, ref, triggerRef, watch, watchEffect } from 'vue'
+import { computed, createSSRApp, effectScope, getCurrentInstance, getCurrentScope, getCurrentWatcher, h, isRef, isShallow, nextTick, onMounted, onScopeDispose, ref, triggerRef, watch, watchEffect } from 'vue'
 import { renderToString } from 'vue/server-renderer'
-import { afterFirstRender, hasEffects, IS_REF, isEmptyScope, isHydratingComponent, isObserved, isTracking, ListeningRef, missingInternals, outsideComponent, stopQueuedWatchers, untracked, withServerSetup } from '../../src/runtime/core/vue-internals.ts'
+import {
+  afterFirstRender, computedReading, getterOf, hasEffects, IS_REF, isEmptyScope, isFlushPending, isHydratingComponent,
+  isInScope, isObserved, isTracking, ListeningRef, missingInternals, outsideComponent, stopQueuedWatchers, untracked,
+  withComponentOf, withServerSetup,
+} from '../../src/runtime/core/vue-internals.ts'
 import { expectCode, inScope, isInServerSetup, mount } from '../support/unit.ts'
 
 const outsideServerSetup = fn => withServerSetup(false, fn)
@@ -132,4 +136,32 @@ it('finds every internal, and refuses a Vue that lacks one, by name', async () =
   vi.stubGlobal('__VUE_INSTANCE_SETTERS__', undefined)
   onTestFinished(() => vi.unstubAllGlobals())
   expectCode(checkVue, 'unsupported-vue', ': __VUE_INSTANCE_SETTERS__, __VUE_SSR_SETTERS__.')
+})
+
+it('tells a running computed from a watcher, and gives its getter', () => {
+  const getter = () => computedReading(ref())
+  const running = computed(getter)
+  expect(running.value).toBe(running)
+  expect(getterOf(running)).toBe(getter)
+  const seen = []
+  watchEffect(() => seen.push(getter()))()
+  expect(seen).toEqual([undefined])
+})
+
+it('knows when a flush is pending, and finds a watcher in a nested scope', async () => {
+  const [outer, other, source] = [effectScope(), effectScope(), ref(0)]
+  let scopes
+  const note = () => scopes = [outer, other].map(scope => isInScope(getCurrentWatcher(), scope))
+  outer.run(() => effectScope().run(() => watch(source, note)))
+  expect(isFlushPending()).toBe(false)
+  source.value++
+  expect(isFlushPending()).toBe(true)
+  await nextTick()
+  expect([isFlushPending(), scopes]).toEqual([false, [true, false]])
+})
+
+it('can make a stand-in for an app\'s component current', () => {
+  const app = createSSRApp({})
+  expect(withComponentOf(app, () => getCurrentInstance().appContext.app)).toBe(app)
+  expect(getCurrentInstance()).toBe(null)
 })

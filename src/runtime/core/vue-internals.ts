@@ -1,5 +1,6 @@
 // Every use of a Vue internal by the core and the features is here, for Vue 3.5 and 3.6.
-// test/unit/vue-internals.test.ts fails when one of them changes.
+// test/unit/vue-internals.test.ts fails when one of them changes. For `isCreatingWatcher` it is
+// test/unit/nitro/caller.test.ts, and for `markPrefetching` test/e2e/suites/errors.ts.
 import {
   effectScope, getCurrentInstance, getCurrentScope, nextTick, ReactiveEffect, shallowRef, triggerRef, watch,
   // @ts-expect-error Vue exports `ssrUtils` for its server renderer, and leaves it out of its types.

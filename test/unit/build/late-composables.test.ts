@@ -2,9 +2,9 @@
 import { describe, expect, it } from 'vitest'
 import { createNamer } from '../../../src/build/name-definitions.ts'
 
-function warningsOf(code: string, server = true) {
+function warningsOf(code: string, server = true, asyncContext = false) {
   const warnings: string[] = []
-  createNamer({ rootDir: '/app', runtimeDir: '/module/runtime', dev: true, hot: false, server, warn: message => warnings.push(message) })(code, '/app/a.ts')
+  createNamer({ rootDir: '/app', runtimeDir: '/module/runtime', dev: true, hot: false, server, asyncContext, warn: message => warnings.push(message) })(code, '/app/a.ts')
   return warnings
 }
 
@@ -25,6 +25,10 @@ describe('a composable after an await', () => {
     [`const load = ${LATE}; const useA = defineDataStore(load)`, 'a loader'],
   ])('is told with its store and its place in %s', (code, place) => {
     expect(warningsOf(code)).toEqual([expect.stringContaining(`composable-after-await in store "a.ts#useA": useCookie() is called after an await in ${place}.`)])
+  })
+
+  it('is not told with asyncContext, where it works', () => {
+    expect(warningsOf(`const useA = defineDataStore(${LATE})`, true, true)).toEqual([])
   })
 
   it('is told with its file in a loader that stands outside a definition', () => {

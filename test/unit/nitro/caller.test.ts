@@ -1,0 +1,236 @@
+// @vitest-environment node
+// The rule of src/runtime/server/caller.ts, as entries, batches and Nuxt's files meet it.
+import { createGlobalState } from '@vueuse/core'
+import * as plainPinia from 'pinia'
+import { describe, expect, it, onTestFinished, vi } from 'vitest'
+import { computed, createSSRApp, inject, nextTick, queuePostFlushCb, ref, watch, watchEffect } from 'vue'
+import { renderToString } from 'vue/server-renderer'
+import { getRequests } from '../../../src/runtime/core/current-registry.ts'
+import { defineCacheStore, defineDataStore, groupBy, inBatches } from '../../../src/runtime/index.ts'
+import * as forNuxt from '../../../src/runtime/nuxt/own-component.ts'
+import { wrapPinia } from '../../../src/runtime/nuxt/wrap-pinia.ts'
+import { callingRequest, isForeign } from '../../../src/runtime/server/caller.ts'
+import { takeWarnings } from '../../support/console.ts'
+import { startServer } from '../../support/requests.ts'
+
+const { createPinia, defineStore } = wrapPinia(plainPinia)
+
+const useOwner = defineCacheStore(() => ({ name: ref('') }), { name: 'owner' })
+const ownerName = () => useOwner().get(1).name
+const useUser = defineStore('user', { state: () => ({ name: '' }) })
+const useAsker = defineStore('asker', {
+  actions: {
+    ask: ownerName,
+    askPinia: () => useUser().name,
+    async askLate() {
+      await Promise.resolve()
+      return [ownerName(), useUser().name]
+    },
+  },
+})
+
+/** A request that stays open until `end`, or the end of the test. `run` calls a function in its async context. */
+function openRequest(server: ReturnType<typeof startServer>, name: string) {
+  const ending = Promise.withResolvers<void>()
+  let opened
+  let inSetup = () => {}
+  const done = server.request(({ app, registry }) => {
+    const request = callingRequest()
+    useOwner().get(1).name = useUser().name = name
+    opened = { app: app.provide('name', name), registry, request, run: fn => getRequests().run(request, fn) }
+    return ending.promise
+  }, { plugins: [createPinia()], setup: () => (inSetup(), () => null) })
+
+  async function end() {
+    ending.resolve()
+    await done
+  }
+  async function underComponent(fn) {
+    let result
+    inSetup = () => result = fn()
+    await renderToString(opened.app)
+    return result
+  }
+  onTestFinished(end)
+  return { ...opened, end, underComponent }
+}
+
+function openTwo() {
+  const server = startServer()
+  return [openRequest(server, 'Ada'), openRequest(server, 'Bob')]
+}
+
+describe('code that another request\'s queue runs', () => {
+  it('gets the entries of the app whose runWithContext it is in, after an await too', async () => {
+    const [ada, bob] = openTwo()
+    const ask = async () => [ownerName(), await Promise.resolve().then(ownerName)]
+    expect(await bob.run(() => ada.app.runWithContext(ask))).toEqual(['Ada', 'Ada'])
+    expect(bob.run(ownerName)).toBe('Bob')
+  })
+
+  it('can use its handle inside runWithContext, and only there', () => {
+    const [ada, bob] = openTwo()
+    const handle = ada.run(useOwner)
+    expect(bob.run(() => ada.app.runWithContext(() => handle.get(1).name))).toBe('Ada')
+    expect(() => bob.run(() => handle.get(1))).toThrow('foreign-request')
+  })
+
+  it('gets the entries and the Pinia of the action that it is in, after an await too', async () => {
+    const [ada, bob] = openTwo()
+    const asker = ada.run(useAsker)
+    expect(bob.run(asker.ask)).toBe('Ada')
+    expect(await bob.run(asker.askLate)).toEqual(['Ada', 'Ada'])
+  })
+
+  it('follows the innermost of an action and runWithContext', () => {
+    const [ada, bob] = openTwo()
+    const { ask, askPinia } = ada.run(useAsker)
+    expect(bob.app.runWithContext(() => [ask(), askPinia()])).toEqual(['Ada', 'Ada'])
+  })
+
+  it('gets no entry in an action whose request has ended, and keeps that store\'s Pinia', async () => {
+    const [ada, bob] = openTwo()
+    const { ask, askPinia } = ada.run(useAsker)
+    await ada.end()
+    expect(() => bob.run(ask)).toThrow('no-request')
+    expect(bob.app.runWithContext(askPinia)).toBe('Ada')
+  })
+
+  it.each([
+    ['context', context => context],
+    ['signal', ({ signal }) => ({ signal })],
+  ])('joins the batch of the request whose %s it passes on', async (_what, passOn) => {
+    const [ada, bob] = openTwo()
+    const batched = inBatches(ids => ids.map(id => ({ id, name: ownerName() })))
+    const queue = []
+    const useQueued = defineDataStore((id, context) => new Promise((resolve) => {
+      queue.push(() => resolve(batched(id, passOn(context))))
+    }))
+    const loading = [ada, bob].map(({ run }) => run(async () => (await useQueued().load(1)).data.name))
+    bob.run(() => queue.forEach(job => job()))
+    expect(await Promise.all(loading)).toEqual(['Ada', 'Bob'])
+  })
+})
+
+describe('what Nuxt\'s files see of the current component', () => {
+  const look = () => [!!forNuxt.getCurrentInstance(), forNuxt.hasInjectionContext(), forNuxt.inject('name', 'none')]
+
+  it('is the component, in its own request', async () => {
+    const [ada] = openTwo()
+    expect(await ada.underComponent(() => ada.run(look))).toEqual([true, true, 'Ada'])
+  })
+
+  it('is nothing in another request', async () => {
+    const [ada, bob] = openTwo()
+    const seen = await ada.underComponent(() => bob.run(() => [...look(), inject('name')]))
+    expect(seen.slice(0, 2)).toEqual([false, false])
+    // Only Vue's own `inject` gives the other request's value.
+    expect(seen.slice(2)).toEqual([undefined, 'Ada'])
+    takeWarnings().forEach(warning => expect(warning).toContain('inject() can only be used inside setup()'))
+  })
+
+  it('is the app of runWithContext, under another request\'s component', async () => {
+    const [ada, bob] = openTwo()
+    expect(await ada.underComponent(() => bob.app.runWithContext(look))).toEqual([false, true, 'Bob'])
+  })
+
+  it('is the component of an app that is no request\'s', async () => {
+    const [ada] = openTwo()
+    const mail = createSSRApp({ setup: (_props, _context, seen = look()) => () => seen.join() }).provide('name', 'Mail')
+    expect(await ada.run(() => renderToString(mail))).toBe('true,true,Mail')
+  })
+})
+
+describe('a queued watcher', () => {
+  /** Whether a watcher that `create` makes, and that `flusher` triggers, may use what is the flusher's. */
+  async function mayUse(create, flusher) {
+    const source = ref(0)
+    let isAllowed
+    create(() => watch(source, () => isAllowed = !isForeign(flusher.request)))
+    flusher.run(() => source.value++)
+    await nextTick()
+    return isAllowed
+  }
+
+  it('may use the flushing request\'s app only if it is in that app\'s scope', async () => {
+    const [ada, bob] = openTwo()
+    const inScopeOfAda = fn => ada.registry.appScope.run(fn)
+    expect([await mayUse(inScopeOfAda, ada), await mayUse(inScopeOfAda, bob)]).toEqual([true, false])
+  })
+
+  it('may use it if it is in a store of that request\'s Pinia', async () => {
+    const [ada, bob] = openTwo()
+    const inStoreOfAda = id => fn => ada.run(defineStore(id, () => ({ stop: fn() })))
+    expect([await mayUse(inStoreOfAda('a'), ada), await mayUse(inStoreOfAda('b'), bob)]).toEqual([true, false])
+  })
+
+  it('may use it from no scope only while that request is alone', async () => {
+    const [ada, bob] = openTwo()
+    expect(await mayUse(fn => fn(), ada)).toBe(false)
+    await bob.end()
+    expect(await mayUse(fn => fn(), ada)).toBe(true)
+  })
+
+  it('is its maker\'s in its first run, with no scope and a flush pending', () => {
+    const [ada] = openTwo()
+    const seen = []
+    queuePostFlushCb(() => {})
+    ada.run(() => watchEffect(() => seen.push(ownerName()))())
+    ada.run(() => watch(ref(), () => seen.push(ownerName()), { immediate: true })())
+    expect(seen).toEqual(['Ada', 'Ada'])
+  })
+
+  it('is nobody\'s in the first run of a watcher that a queued watcher makes', async () => {
+    const [ada] = openTwo()
+    const source = ref(0)
+    let isRefused
+    watch(source, () => watchEffect(() => isRefused = isForeign(ada.request))())
+    ada.run(() => source.value++)
+    await nextTick()
+    expect(isRefused).toBe(true)
+  })
+})
+
+describe('a computed that requests share', () => {
+  const byName = groupBy(() => [{ name: 'Ada' }], 'name')
+
+  it.each([
+    ['reads an entry', () => computed(() => ownerName()), /in store "owner".*=> ownerName\(\)/],
+    ['reads a Pinia store', () => computed(() => useUser().name), /in store "user".*=> useUser\(\)\.name/],
+    ['reads an index', () => computed(() => byName('Ada')), /=> byName\(/],
+    ['is in createGlobalState', () => {
+      const useGlobal = createGlobalState(() => computed(() => useUser().name))
+      return { get value() { return useGlobal().value } }
+    }, /in store "user".*=> useUser\(\)\.name/],
+  ])('is named once, at the second request, when it %s', async (_kind, create, named) => {
+    const [server, shared] = [startServer(), create()]
+    async function read(name: string) {
+      const request = openRequest(server, name)
+      request.run(() => shared.value)
+      await request.end()
+      return takeWarnings()
+    }
+    expect(await read('Ada')).toEqual([])
+    expect(await read('Bob')).toEqual([expect.stringMatching(new RegExp(`shared-computed.*${named.source}.*Fix: `))])
+    expect(await read('Cy')).toEqual([])
+  })
+
+  it('is not one that each request makes, and a watcher of that one does not run when its request ends', async () => {
+    const runs = vi.fn(() => useUser().name)
+    for (const request of openTwo()) {
+      request.run(() => {
+        watch(computed(runs), () => {}, { flush: 'sync' })
+        useUser().name = 'Renamed'
+      })
+      await request.end()
+    }
+    expect(runs).toHaveBeenCalledTimes(4)
+  })
+})
+
+it('refuses a Pinia whose stores do not say whose they are', async () => {
+  vi.resetModules()
+  const { wrapPinia } = await import('../../../src/runtime/nuxt/wrap-pinia.ts')
+  const changed = wrapPinia({ ...plainPinia, defineStore: () => () => ({}) })
+  expect(changed.defineStore('any', {})).toThrow(/unsupported-pinia.*store\._p.*isolatePinia: false/)
+})
