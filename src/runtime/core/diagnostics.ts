@@ -72,7 +72,7 @@ export const catalogue = {
     'Use the store after Pinia\'s plugin and before the response, or take usePinia() early and pass it: useStore(pinia).',
   ],
   'pinia-in-watcher': () => [
-    'This Pinia store was asked for in a queued watcher on the server. Vue runs the watchers of all requests in one batch, so the call throws whenever requests overlap.',
+    'This Pinia store was asked for in a queued watcher on the server. Vue runs the watchers of all requests in one batch, so the call can throw when requests overlap.',
     'Call useStore() outside the watcher, or pass it the Pinia: useStore(pinia).',
   ],
   'no-async-context': () => [

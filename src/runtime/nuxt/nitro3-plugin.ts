@@ -55,7 +55,7 @@ export default function isolateRequests(nitroApp: NitroApp): void {
 
   nitroApp.hooks.hook('request', (event) => {
     const waitUntil = unassigned.get(event.req)
-    if (waitUntil) replaceFixedWaitUntil(event, waitUntil)
+    if (unassigned.delete(event.req)) replaceFixedWaitUntil(event, waitUntil!)
   })
 
   // Nobody is there to see the error page of a visitor who left.

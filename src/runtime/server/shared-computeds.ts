@@ -12,18 +12,18 @@ const LONGEST_QUOTE = 200
 /** A computed's first request, and a ref that the computed depends on. `null` once it has been reported. */
 type FirstUse = { request: ServerRequest, ended: Ref<undefined> } | null
 
-// Keyed by the computed. A request that has ended holds no data.
-const firstUses = new WeakMap<object, FirstUse>()
+// On the computed itself. V8's quick collections keep what is in a WeakMap, which here would be a whole app.
+const FIRST_USE: unique symbol = Symbol('first use')
 
 /** Call it when `request` asks for a store. It warns if the running computed has done so for another request. */
 export function checkComputed(request: ServerRequest, store?: Pick<Definition, 'name'>): void {
   const ended = shallowRef<undefined>()
-  const computed = computedReading(ended)
+  const computed = computedReading(ended) as { [FIRST_USE]?: FirstUse } | undefined
   if (!computed || !request.holds) return
 
-  const first = firstUses.get(computed)
+  const first = computed[FIRST_USE]
   if (first === undefined) {
-    firstUses.set(computed, { request, ended })
+    computed[FIRST_USE] = { request, ended }
     // The next request then runs it again, whatever it depends on. A watcher must not run after its request.
     request.cleanups.push(() => isObserved(ended) || triggerRef(ended))
   }
@@ -31,7 +31,7 @@ export function checkComputed(request: ServerRequest, store?: Pick<Definition, '
     void first.ended.value
   }
   else if (first) {
-    firstUses.set(computed, null)
+    computed[FIRST_USE] = null
     warn('shared-computed', store, String(getterOf(computed)).replace(/\s+/g, ' ').slice(0, LONGEST_QUOTE))
   }
 }

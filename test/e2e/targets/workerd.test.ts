@@ -4,6 +4,7 @@ import { beforeAll, describe, expect, it } from 'vitest'
 import { useBrowser } from '../../support/browser.ts'
 import { buildFixture, getAs, getStats, inParallel } from '../../support/fixture.ts'
 import { serveWorker } from '../../support/workerd.ts'
+import { contextTests } from '../suites/context.ts'
 import { liveHydrationTests } from '../suites/hydration.ts'
 import { expectAllDisposed, isolationTests, requestEndTests } from '../suites/isolation.ts'
 import { useServer } from '../suites/target.ts'
@@ -25,6 +26,7 @@ describe('in workerd', () => {
   const server = useServer(() => start('workerd'))
   isolationTests(server)
   requestEndTests(server)
+  contextTests(server, { users: 20 })
   liveHydrationTests(server, open)
 
   it('ends a request whose connection is reset', async () => {

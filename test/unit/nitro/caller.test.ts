@@ -3,7 +3,7 @@
 import { createGlobalState } from '@vueuse/core'
 import * as plainPinia from 'pinia'
 import { describe, expect, it, onTestFinished, vi } from 'vitest'
-import { computed, createSSRApp, inject, nextTick, queuePostFlushCb, ref, watch, watchEffect } from 'vue'
+import { computed, createSSRApp, inject, nextTick, queuePostFlushCb, ref, toRef, watch, watchEffect } from 'vue'
 import { renderToString } from 'vue/server-renderer'
 import { getRequests } from '../../../src/runtime/core/current-registry.ts'
 import { defineCacheStore, defineDataStore, groupBy, inBatches } from '../../../src/runtime/index.ts'
@@ -31,7 +31,7 @@ const useAsker = defineStore('asker', {
 
 /** A request that stays open until `end`, or the end of the test. `run` calls a function in its async context. */
 function openRequest(server: ReturnType<typeof startServer>, name: string) {
-  const ending = Promise.withResolvers<void>()
+  const ending = Promise.withResolvers()
   let opened
   let inSetup = () => {}
   const done = server.request(({ app, registry }) => {
@@ -200,7 +200,7 @@ describe('a computed that requests share', () => {
     ['reads an index', () => computed(() => byName('Ada')), /=> byName\(/],
     ['is in createGlobalState', () => {
       const useGlobal = createGlobalState(() => computed(() => useUser().name))
-      return { get value() { return useGlobal().value } }
+      return toRef(() => useGlobal().value)
     }, /in store "user".*=> useUser\(\)\.name/],
   ])('is named once, at the second request, when it %s', async (_kind, create, named) => {
     const [server, shared] = [startServer(), create()]
