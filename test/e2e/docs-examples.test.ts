@@ -5,6 +5,7 @@ import { join } from 'node:path'
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest'
 import { useBrowser, waitForHydration } from '../support/browser.ts'
 import { examplesOf, filesOf, markdownPages, notRun } from '../support/examples.ts'
+import { getAs } from '../support/fixture.ts'
 import { nuxt, serveBuild } from '../support/nuxt.ts'
 import { makeAppWithPackage, removeDir, writeFiles } from '../support/package.ts'
 import { projectRoot, run } from '../support/processes.ts'
@@ -87,6 +88,19 @@ describe('the guides', () => {
     expect(apiRequests()).toBe(0)
     await page.evaluate('useThreadStore().get(7).refresh()')
     expect(apiRequests()).toBe(1)
+  })
+
+  it('loading: a failure after a link shows the error page', async () => {
+    const { page, problems } = await open('/issues/7', 'On issue 7, for a guest')
+    await page.evaluate('void useNuxtApp().$router.push("/issues/101")')
+    await expect.poll(() => page.textContent('body'), { timeout: 20_000 }).toMatch(/^404/)
+    expect(problems.splice(0).filter(problem => !problem.includes('404'))).toEqual([])
+  })
+
+  it('SSR: a queue that requests share runs each job for its own user', async () => {
+    const users = Array.from({ length: 20 }, (_, index) => `user-${index}`)
+    const pages = await Promise.all(users.map(user => getAs(user, `${server.url}/queued`)))
+    expect(pages.map(({ html }) => /<p>On issue 1, for ([\w-]+)/.exec(html)?.[1])).toEqual(users)
   })
 
   it('loading: a removal in mid-load resolves with the ended entry', async () => {
@@ -177,7 +191,8 @@ describe('the recipes', () => {
   })
 
   it('a 404: Nuxt\'s error page shows, on the server and after a link', async () => {
-    expect((await fetch(`${server.url}/articles/9`, { headers: { accept: 'text/html' } })).status).toBe(404)
+    const { status, html } = await getAs('user-1', `${server.url}/articles/9`)
+    expect([status, /api(?:\/|\\u002F)articles/.test(html)]).toEqual([404, false])
     const { page, problems } = await open('/articles/1', 'Looms')
     await page.evaluate('void useNuxtApp().$router.push("/articles/9")')
     await expect.poll(() => page.textContent('body'), { timeout: 20_000 }).toMatch(/^404No such article/)
