@@ -14,15 +14,14 @@ import type { RenderHooks } from './render-hooks'
 function onDisconnect(event: H3Event, listener: () => void): void {
   const response: (ServerResponse & { stream?: ServerHttp2Stream }) | undefined = event.node?.res
   if (!response) return
-  // An HTTP/2 response has no `destroyed`, and counts as ended once its stream was reset.
-  const { stream } = response
   const closed = (): void => {
-    if (response.writableEnded && !stream?.aborted) return
+    if (response.writableEnded) return
     // For logs, and for a cache of the app's own, which must not take the rest of this render for a page.
     response.statusCode = VISITOR_LEFT
     listener()
   }
-  if (response.destroyed || stream?.destroyed) closed()
+  // An HTTP/2 response has no `destroyed`.
+  if (response.destroyed || response.stream?.destroyed) closed()
   else response.once('close', closed)
 }
 

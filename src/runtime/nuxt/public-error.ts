@@ -6,6 +6,7 @@ import type { Definition, Registry } from '../core/model'
 import type { ServerRequest } from '../server/requests'
 import type { LoadError } from '../types'
 import { isHttpError } from './nuxt-internals'
+import { withoutUrl } from './without-url'
 import { createError, isNuxtError } from '#app'
 import type { NuxtApp } from '#app'
 
@@ -18,15 +19,15 @@ function statusOf(reason: unknown): number | undefined {
 
 /** A response's status and body travel, as they do for `useFetch`. */
 function withoutPrivateParts(reason: unknown): LoadError {
-  const { name, statusMessage, statusText, data } = Object(reason) as LoadError
+  const { name, statusMessage, statusText, data, request } = Object(reason) as LoadError & { request?: unknown }
   const message = import.meta.dev && reason instanceof Error ? reason.message : HIDDEN
   const statusCode = statusOf(reason)
   if (statusCode === undefined) return createError({ statusCode: 500, message })
   return createError({
     statusCode,
-    statusMessage: statusMessage ?? statusText,
+    statusMessage: withoutUrl(statusMessage ?? statusText, request),
     message,
-    data: name === 'FetchError' ? data : undefined,
+    data: name === 'FetchError' ? withoutUrl(data, request) : undefined,
   })
 }
 
@@ -39,7 +40,7 @@ function maskPageError(nuxtApp: NuxtApp, byMessage: Map<unknown, LoadError>): vo
     const shown = byMessage.get(error?.message)
     // Nitro hides an unhandled error from the page itself, and logs it.
     if (!shown || error!.unhandled) return
-    for (const key of ['message', 'data'] as const) {
+    for (const key of ['message', 'statusMessage', 'statusText', 'data'] as const) {
       Object.defineProperty(error, key, { value: shown[key], configurable: true, writable: true })
     }
   }, { flush: 'sync' })

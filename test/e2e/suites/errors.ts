@@ -34,7 +34,7 @@ export function errorTests(server: () => RunningServer, open: ReturnType<typeof 
   })
 
   it.each(['get', 'show-error', 'bare'])('shows no private message in a page that uses %s', async (pattern) => {
-    for (const kind of ['bug', 'status', 'status-code', 'fetch']) {
+    for (const kind of ['bug', 'status', 'status-code', 'fetch', 'echo', 'no-route']) {
       for (const accept of ['text/html', 'application/json']) {
         const { status, html } = await getAs('user-1', `${server().url}/failure/${pattern}/${kind}`, { headers: { accept } })
         expect([kind, status >= 400, html.includes('private-key')]).toEqual([kind, pattern !== 'get', false])
