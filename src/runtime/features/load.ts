@@ -173,9 +173,10 @@ export class Load {
     this.settle('success')
   }
 
-  private fail(reason: unknown, error?: LoadError): void {
-    const { registry, definition } = this.slot.store
-    error ??= registry.publicError?.(reason, definition) ?? reason as Error
+  private fail(
+    reason: unknown,
+    error: LoadError = this.slot.store.registry.publicError?.(reason, this.slot.store.definition) ?? reason as Error,
+  ): void {
     this.failure = { reason }
     attempt(assign, this.error, error)
     this.settle('error')
