@@ -14,6 +14,10 @@ export default createConfigForNuxt({ features: { tooling: true, stylistic: true 
     border(['src/runtime/core/**'], '^(?!vue$|\\./)', 'The core imports only Vue.'),
     border(['src/runtime/features/**'], '^(?!vue$|\\./|\\.\\./(core/|types$))', 'A feature imports only Vue, the core and other features.'),
     border(['src/runtime/{api,pinia,testing}/**'], '^(?!vue$|\\./|\\.\\./(?!nuxt/))', 'This folder works without Nuxt, and imports no library but Vue.'),
-    border(['src/runtime/server/**'], '^(?!vue$|node:async_hooks$|\\./|\\.\\./(core|features|pinia)/)', 'Requests and guards have no Nuxt in them.'),
+    border(
+      ['src/runtime/server/**'],
+      '^(?!vue$|node:async_hooks$|\\./|\\.\\./(core|features|pinia)/)',
+      'Requests and guards have no Nuxt in them.',
+    ),
     border(['src/build/**', 'src/module.ts'], '(^|/)runtime/', 'Build code names runtime files by path, and never imports them.'),
   )

@@ -41,7 +41,8 @@ const additions = {
 const kinds = ['ok', 'error', 'ok', 'missing', 'ok', 'redirect', 'abort'] as const
 
 async function buildReadmeApp(root: string) {
-  const { 'app/app.vue': page, ...files } = Object.fromEntries(examplesOf('README.md').map(({ path, code }) => [path, code]))
+  const examples = examplesOf('README.md').map(({ path, code }) => [path, code])
+  const { 'app/app.vue': page, ...files } = Object.fromEntries(examples)
   await writeFiles(root, { ...appFiles, ...files, 'app/components/ReadmeApp.vue': page, ...additions })
   await npmInstall(root, [await packTarball(root), await sameVersion('nuxt')])
   await nuxt(root, ['build'])

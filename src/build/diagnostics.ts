@@ -27,7 +27,8 @@ export const diagnostics = defineDiagnostics({
     },
     'composable-after-await': {
       why: ({ composable, place }: LateCall) =>
-        `${composable}() is called after an await in ${place === 'loader' ? 'a loader' : 'a function of its creator'}. On the server it then fails.`,
+        `${composable}() is called after an await in ${place === 'loader' ? 'a loader' : 'a function of its creator'}. `
+        + 'On the server it then fails.',
       fix: ({ place }: LateCall) =>
         `Call it ${place === 'loader' ? 'before the loader\'s first await' : 'at the top of the creator'} and keep the `
         + 'result, or set experimental: { asyncContext: true } in nuxt.config.',

@@ -1,6 +1,9 @@
 // Each test fails when Vue changes an internal that src/runtime/core/vue-internals.ts relies on.
 import { expect, it, onTestFinished, vi } from 'vitest'
-import { computed, createSSRApp, effectScope, getCurrentInstance, getCurrentScope, getCurrentWatcher, h, isRef, isShallow, nextTick, onMounted, onScopeDispose, ref, triggerRef, watch, watchEffect } from 'vue'
+import {
+  computed, createSSRApp, effectScope, getCurrentInstance, getCurrentScope, getCurrentWatcher, h, isRef, isShallow,
+  nextTick, onMounted, onScopeDispose, ref, triggerRef, watch, watchEffect,
+} from 'vue'
 import { renderToString } from 'vue/server-renderer'
 import {
   afterFirstRender, computedReading, getterOf, hasEffects, IS_REF, isEmptyScope, isFlushPending, isHydratingComponent,

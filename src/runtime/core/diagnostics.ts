@@ -21,7 +21,8 @@ export const catalogue = {
   ],
   'foreign-request': () => [
     'A handle, view or entry was used outside the request that took it.',
-    'Call useX() where you need it. Do not keep the result at module level. In a queue that requests share, use it inside nuxtApp.runWithContext().',
+    'Call useX() where you need it. Do not keep the result at module level. '
+    + 'In a queue that requests share, use it inside nuxtApp.runWithContext().',
   ],
   'entry-outside-request': () => [
     'An entry was used outside the request that made it, or after that request ended. If its values reach a page, they are another user\'s.',
@@ -72,7 +73,8 @@ export const catalogue = {
     'Use the store after Pinia\'s plugin and before the response, or take usePinia() early and pass it: useStore(pinia).',
   ],
   'pinia-in-watcher': () => [
-    'This Pinia store was asked for in a queued watcher on the server. Vue runs the watchers of all requests in one batch, so the call can throw when requests overlap.',
+    'This Pinia store was asked for in a queued watcher on the server. '
+    + 'Vue runs the watchers of all requests in one batch, so the call can throw when requests overlap.',
     'Call useStore() outside the watcher, or pass it the Pinia: useStore(pinia).',
   ],
   'no-async-context': () => [

@@ -102,7 +102,8 @@ export function isHydratingComponent(instance: Instance | null): instance is Ins
 
 /** In the browser: makes `useId()` count below the component as on a server, where it has an `onServerPrefetch`. */
 export function markPrefetching(instance: Instance): void {
-  (instance as { sp?: unknown[] }).sp ??= []
+  // The browser calls no such hook, so the list only has to exist.
+  (instance as { sp?: unknown[] }).sp = []
 }
 
 /** Calls `fn` the moment that a component and its synchronous children have rendered for the first time, before any hook or event. */

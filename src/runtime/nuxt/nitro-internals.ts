@@ -104,7 +104,10 @@ export interface CapturesErrors {
 }
 
 /** Keeps some errors from Nitro's `error` hook, of those that Nuxt reports when it renders the error page inline. */
-export function filterCapturedErrors(nitroApp: CapturesErrors, keep: (error: unknown, event: unknown) => boolean): void {
+export function filterCapturedErrors(
+  nitroApp: CapturesErrors,
+  keep: (error: unknown, event: unknown) => boolean,
+): void {
   const { captureError } = nitroApp
   nitroApp.captureError = (error, context) => keep(error, context?.event) ? captureError?.(error, context) : undefined
 }

@@ -11,8 +11,8 @@ import { options } from '#build/cache-store-options.mjs'
 /** The error has the status that `useFetch` would give it. An app's own stays the same object, for `instanceof`. */
 function publicError(reason: unknown): Error {
   const error = createError(reason ?? {})
-  const isKept = reason instanceof Error
-    && (['status', 'statusCode'] as const).every(key => (reason as LoadError)[key] || Reflect.set(reason, key, error[key]))
+  const isKept = reason instanceof Error && (['status', 'statusCode'] as const)
+    .every(key => (reason as LoadError)[key] || Reflect.set(reason, key, error[key]))
   return isKept ? reason : error
 }
 

@@ -27,7 +27,8 @@ const nothing = (): void => {}
 
 /** A request that owns nothing. To code that runs in it, every app, entry and Pinia is another request's. */
 export function emptyRequest(): ServerRequest {
-  return { holds: 0, cleanups: [], whenVisitorLeaves: nothing, keepAlive: nothing, expire: nothing, captureError: nothing }
+  const methods = { whenVisitorLeaves: nothing, keepAlive: nothing, expire: nothing, captureError: nothing }
+  return { holds: 0, cleanups: [], ...methods }
 }
 
 export interface NitroRequests extends Requests {

@@ -4,6 +4,8 @@ import { getAs, getStats } from '../../support/fixture.ts'
 import type { RunningServer } from '../../support/processes.ts'
 import { navigate } from './hydration.ts'
 
+type Open = ReturnType<typeof useBrowser>
+
 /** The failures of test/fixtures/app/app/cache-stores/failures.ts, with the status and the data that each shows. */
 const failures: [kind: string, status: number, plan?: string][] = [
   ['bug', 500],
@@ -17,7 +19,7 @@ const failures: [kind: string, status: number, plan?: string][] = [
 ]
 
 /** For a production build with one process. The errors of early versions of Nuxt have `statusCode` and no `status`. */
-export function errorTests(server: () => RunningServer, open: ReturnType<typeof useBrowser>, { hasStatus = true } = {}) {
+export function errorTests(server: () => RunningServer, open: Open, { hasStatus = true } = {}) {
   it('gives each kind of failure the same error on the server, after hydration and after a link', async () => {
     const { page, text, problems } = await open(`${server().url}/failure/get/h3`)
     await text('main').toMatch(/^error 403 free/)
@@ -36,7 +38,8 @@ export function errorTests(server: () => RunningServer, open: ReturnType<typeof 
   it.each(['get', 'show-error', 'bare'])('shows no private message in a page that uses %s', async (pattern) => {
     for (const kind of ['bug', 'status', 'status-code', 'fetch', 'echo', 'no-route']) {
       for (const accept of ['text/html', 'application/json']) {
-        const { status, html } = await getAs('user-1', `${server().url}/failure/${pattern}/${kind}`, { headers: { accept } })
+        const url = `${server().url}/failure/${pattern}/${kind}`
+        const { status, html } = await getAs('user-1', url, { headers: { accept } })
         expect([kind, status >= 400, html.includes('private-key')]).toEqual([kind, pattern !== 'get', false])
       }
     }

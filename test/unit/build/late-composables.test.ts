@@ -4,7 +4,8 @@ import { createNamer } from '../../../src/build/name-definitions.ts'
 
 function warningsOf(code: string, server = true, asyncContext = false) {
   const warnings: string[] = []
-  createNamer({ rootDir: '/app', runtimeDir: '/module/runtime', dev: true, hot: false, server, asyncContext, warn: message => warnings.push(message) })(code, '/app/a.ts')
+  const options = { rootDir: '/app', runtimeDir: '/module/runtime', dev: true, hot: false, server, asyncContext }
+  createNamer({ ...options, warn: message => warnings.push(message) })(code, '/app/a.ts')
   return warnings
 }
 

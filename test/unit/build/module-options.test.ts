@@ -4,7 +4,7 @@ import { checkModuleOptions } from '../../../src/build/options.ts'
 
 it.each([
   [{ dir: ['a'] }, 'cacheStore.dir in nuxt.config is not an option. Fix: The options are dirs, '],
-  [{ constructor: 1 }, 'The options are dirs, strict, isolateNuxt, isolatePinia, autoMountAndUnMount, autoClearUnused.'],
+  [{ constructor: 1 }, 'are dirs, strict, isolateNuxt, isolatePinia, autoMountAndUnMount, autoClearUnused.'],
   [{ isolateNuxt: 'off' }, 'cacheStore.isolateNuxt in nuxt.config must be true or false'],
   [{ isolatePinia: 0 }, 'cacheStore.isolatePinia in nuxt.config must be true or false'],
   [{ gcTime: 5 }, 'Pass it to a definition'],

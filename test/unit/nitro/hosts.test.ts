@@ -14,7 +14,7 @@ import { startServer } from '../../support/requests.ts'
 afterEach(() => void vi.useRealTimers())
 
 describe('a request that its host never ends', () => {
-  it.each([{}, { swr: true }])('fails its loads and ends when a later one finds it overdue, under %j', async (rules) => {
+  it.each([{}, { swr: true }])('fails its loads and ends when a later one finds it overdue: %j', async (rules) => {
     vi.useFakeTimers({ toFake: ['Date'] })
     const { request } = startServer()
     const disposed = vi.fn()
