@@ -12,3 +12,7 @@ it.each([url, '/items?key=a b', new Request(url)])('leaves out each string that 
 it.each([undefined, 'https://shop.example', 'http://['])('leaves the body alone for the request %s', (request) => {
   expect(withoutUrl(body, request)).toBe(body)
 })
+
+it.each(['<p>&#47;items?page=2&amp;key=a%20b</p>', 'Unknown key=a b'])('leaves out the body %s', (text) => {
+  expect(withoutUrl(text, '/items?page=2&key=a%20b')).toBeUndefined()
+})
