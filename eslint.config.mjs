@@ -25,6 +25,10 @@ export default createConfigForNuxt({ features: { tooling: true, stylistic: true 
     layer('data', ['lifetime', 'hydration']),
     layer('lists', ['hydration', 'data']),
     border(['src/runtime/{api,pinia,testing}/**'], '^(?!vue$|\\./|\\.\\./(?!nuxt/))', 'This folder works without Nuxt, and imports no library but Vue.'),
-    border(['src/runtime/server/**'], '^(?!vue$|node:async_hooks$|\\./|\\.\\./(core|hydration)/)', 'Requests and guards have no Nuxt in them.'),
+    border(
+      ['src/runtime/server/**'],
+      '^(?!vue$|node:async_hooks$|\\./|\\.\\./(core|hydration|pinia)/)',
+      'Requests and guards have no Nuxt in them.',
+    ),
     border(['src/build/**', 'src/module.ts'], '(^|/)runtime/', 'Build code names runtime files by path, and never imports them.'),
   )

@@ -94,6 +94,9 @@ export function addNaming(nuxt: Nuxt, runtimeDir: string): void {
     if (!told.has(message)) useLogger().warn(message)
     told.add(message)
   }
-  addBuildPlugin(namingPlugin({ rootDir, runtimeDir, dev, warn, server: true, hot: false }), { client: false })
-  addBuildPlugin(namingPlugin({ rootDir, runtimeDir, dev, warn, server: false, hot: dev, trim: !dev && !nuxt.options.test }), { server: false })
+  const { asyncContext } = nuxt.options.experimental
+  const forServer = { rootDir, runtimeDir, dev, warn, asyncContext, server: true, hot: false }
+  addBuildPlugin(namingPlugin(forServer), { client: false })
+  const forBrowser = { rootDir, runtimeDir, dev, warn, server: false, hot: dev, trim: !dev && !nuxt.options.test }
+  addBuildPlugin(namingPlugin(forBrowser), { server: false })
 }

@@ -24,8 +24,10 @@ declare module '../core/model' {
   }
 }
 
-/** The request behind a signal. A signal leads only to its own request's registry. */
-const requestOfSignal = new WeakMap<object, DataRequest>()
+// A signal has its request under this key. V8's quick collections keep what is in a WeakMap, here a whole app.
+const REQUEST: unique symbol = Symbol()
+
+type RequestSignal = AbortSignal & { [REQUEST]?: DataRequest }
 
 /** One call of a loader, of a batch's function or of a write's. */
 export class DataRequest {
@@ -55,7 +57,7 @@ export class DataRequest {
 
   /** Most loaders never read it, and one costs more than the rest of a load. */
   get signal(): AbortSignal {
-    if (!this.controller) requestOfSignal.set((this.controller = new AbortController()).signal, this)
+    if (!this.controller) ((this.controller = new AbortController()).signal as RequestSignal)[REQUEST] = this
     if (this.isAborted) this.controller.abort()
     return this.controller.signal
   }
@@ -89,7 +91,7 @@ export function callingRequest(): DataRequest | undefined {
 
 /** The request that a context, or a copy of it, was made for. */
 export function requestOfContext(context: Partial<LoadContext> | undefined): DataRequest | undefined {
-  return calling && calling.context === context ? calling : requestOfSignal.get(context?.signal as object)
+  return calling && calling.context === context ? calling : (context?.signal as RequestSignal)?.[REQUEST]
 }
 
 /** Calls a user's function in its app, with a context that has `members` too. A throw comes back as a rejection. */

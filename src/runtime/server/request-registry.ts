@@ -1,13 +1,17 @@
 import { getCurrentInstance } from 'vue'
+import { isRunningGetter } from '../core/context'
 import { injectedRegistry, REGISTRY } from '../core/current-registry'
 import { fail, warn } from '../core/diagnostics'
 import { useFeature } from '../core/features'
 import type { Definition, Registry, Runner, Server, Store } from '../core/model'
 import { createRegistry } from '../core/registry'
 import { endRegistry } from '../core/store'
+import { bindApp } from './caller'
 import { firstListing } from './first-listing'
 import { createGuard } from './guarded-entry'
+import { startRendering } from './rendering'
 import type { NitroRequests, ServerRequest } from './requests'
+import { checkComputed } from './shared-computeds'
 
 export interface Framework {
   /** Runs `fn` in the framework's context for this request. */
@@ -50,11 +54,16 @@ export function openRegistry(requests: NitroRequests, request: ServerRequest, fi
   const server: Server = {
     guard,
     run,
+    noteCaller(definition) {
+      // An index asks from each record's computed, and those are the request's own.
+      if (definition || !isRunningGetter()) checkComputed(request, definition)
+    },
     toEntry: (members, store) => useFeature(store, guards)(members),
     whenVisitorLeaves: listener => request.whenVisitorLeaves(listener),
   }
   const registry = request.registry = createRegistry({ ...fields, server, features: [firstListing] })
-  registry.app?.provide(REGISTRY, registry)
+  if (registry.app) bindApp(requests, request, registry.app.provide(REGISTRY, registry))
+  startRendering(requests, request)
 
   request.cleanups.push(() => {
     // Clean-ups may still use their handles, but can make no entry.
