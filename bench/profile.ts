@@ -2,6 +2,7 @@ import { mkdirSync } from 'node:fs'
 import { readFile, writeFile } from 'node:fs/promises'
 import type { Profiler } from 'node:inspector'
 import { basename } from 'node:path'
+import type { Page } from 'playwright-core'
 import { scratchDir } from './builds.ts'
 import { table } from './report.ts'
 
@@ -22,6 +23,16 @@ export async function profileServer(url: string, path: string) {
   await get('/api/profile')
   for (const end = performance.now() + 4000; performance.now() < end;) await get(path)
   await writeFile(profilePath(path), await get('/api/profile'))
+}
+
+/** Profiles a tab of Chromium while `work` runs. */
+export async function profileTab<T>(page: Page, name: string, work: () => Promise<T>) {
+  const session = await page.context().newCDPSession(page)
+  await session.send('Profiler.enable')
+  await session.send('Profiler.start')
+  const result = await work()
+  await writeFile(profilePath(name), JSON.stringify((await session.send('Profiler.stop')).profile))
+  return result
 }
 
 async function summarize(path: string) {

@@ -1,0 +1,46 @@
+// Plays the races on each library, and words the results.
+import { contenders, labelOf } from '../libraries/contenders.ts'
+import { withScript } from '../libraries/in-browser.ts'
+import { table } from '../report.ts'
+import { judge } from './judge.ts'
+import type { RaceRecord } from './judge.ts'
+import { races } from './races.ts'
+
+/** For each contender, the record of each race. */
+export type RaceResults = Map<string, RaceRecord[]>
+
+/** How our rows read their item changes the speed alone, so the races take one of the two ways. */
+export const racers = Object.keys(contenders).filter(name => name !== 'ours-peek')
+
+export function runRaces(names: string[]): Promise<RaceResults> {
+  return withScript('bench/races/play.ts', names, async run => new Map(
+    await Promise.all(names.map(async name => [name, await run<RaceRecord[]>(name)] as const)),
+  ))
+}
+
+export const countWrong = (played: RaceRecord[]) => played.filter(({ steps }) => judge(steps).mistake).length
+
+function wordVerdict({ steps }: RaceRecord) {
+  const { mistake, endsRight } = judge(steps)
+  if (!mistake) return 'right'
+  return endsRight ? 'wrong for a while' : '**stays wrong**'
+}
+
+export function verdictTable(results: RaceResults) {
+  const rows = races.map(({ title }, index) => [title, ...[...results.values()].map(all => wordVerdict(all[index]!))])
+  const reads = [...results.values()].map(all => String(all.reduce((sum, race) => sum + race.reads, 0)))
+  return table(['Race', ...[...results.keys()].map(labelOf)], [...rows, ['Reads sent, in all races', ...reads]])
+}
+
+/** Every screen of each race that went wrong, and the first wrong one. */
+export function mistakeTable(results: RaceResults) {
+  const rows = races.flatMap(({ title }, index) => [...results].flatMap(([name, played]) => {
+    const { steps } = played[index]!
+    const { mistake } = judge(steps)
+    if (!mistake) return []
+    const screens = [steps[0]!.shown[0]!, ...steps.flatMap(step => step.shown.slice(1))]
+    const word = (screen: string) => screen || '(empty)'
+    return [[title, labelOf(name), screens.map(word).join(' → '), `${word(mistake.screen)}, when ${mistake.step}`]]
+  }))
+  return table(['Race', 'Library', 'Shown, in order', 'First wrong'], rows)
+}

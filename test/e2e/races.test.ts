@@ -1,0 +1,29 @@
+import { expect, it } from 'vitest'
+import { libraryLabels } from '../../bench/libraries/contenders.ts'
+import { races } from '../../bench/races/races.ts'
+import { run } from '../support/processes.ts'
+
+const runRaces = (...contenders: string[]) => run(process.execPath, ['bench/races/run.ts', ...contenders])
+
+it('gets every race right', async () => {
+  const output = await runRaces('ours')
+  for (const { title } of races) expect(output).toContain(`| ${title} | right |`)
+})
+
+it('prints each peer with its version, a verdict for each race, and the screens of a wrong one', async () => {
+  const output = await runRaces('colada-cache', 'tanstack-cache', 'rstore')
+  const [verdicts, mistakes] = output.split('\n\n')
+  for (const label of [libraryLabels.colada, libraryLabels.tanstack, libraryLabels.rstore]) {
+    expect(label).toMatch(/ \d+\.\d+\.\d+/)
+    expect(verdicts).toContain(label)
+  }
+  const threeVerdicts = /( \| (right|wrong for a while|\*\*stays wrong\*\*)){3} \|$/
+  const judged = verdicts!.split('\n').filter(row => threeVerdicts.test(row)).map(row => row.replace(threeVerdicts, ''))
+  expect(judged).toEqual(races.map(({ title }) => `| ${title}`))
+  // Restoring a snapshot also undoes the later edit.
+  expect(mistakes).toContain('→ Tea 1, Milk 1 → Tea 2, Milk 1 | Tea 1, Milk 1, when the rename fails')
+})
+
+it('refuses a contender that it does not know', async () => {
+  await expect(runRaces('nobody')).rejects.toThrow('There is no contender "nobody"')
+})
