@@ -7,6 +7,7 @@ export const { values: options } = parseArgs({
     'skip-build': { type: 'boolean' },
     'profile': { type: 'boolean' },
     'write': { type: 'boolean' },
+    'resume': { type: 'boolean' },
     'node': { type: 'string', multiple: true, default: [] },
   },
 })

@@ -1,10 +1,10 @@
-// `npm run bench`: prints the figures of docs/performance.md, whose "Method" lists the options and the sections.
+// `npm run bench`: prints the figures of the docs. docs/benchmarks.md lists the options and the sections.
 import { cpus } from 'node:os'
 import { builds } from './builds.ts'
 import { options } from './options.ts'
 import { summarizeProfiles } from './profile.ts'
+import { readProgress, saveProgress } from './progress.ts'
 import { targetTable } from './report.ts'
-import type { Result } from './section.ts'
 import { sections } from './sections/index.ts'
 import { writeDocs } from './write-docs.ts'
 
@@ -26,16 +26,19 @@ if (unknown !== undefined) refuse(`There is no section "${unknown}". The section
 if (options.write && (options.only || options.quick || options.profile || options['skip-build'])) {
   refuse('--write takes a full run of a new build: leave out --only, --quick, --profile and --skip-build.')
 }
+if (options.resume && !options.write) refuse('--resume goes on with a run of --write: pass both.')
+
+const finished = options.resume ? await readProgress() : {}
 
 if (!options['skip-build']) {
-  const needed = new Set(names.flatMap(name => sections[name]!.needs))
+  const needed = new Set(names.filter(name => !finished[name]).flatMap(name => sections[name]!.needs))
   await timed('build', () => Promise.all([...needed].map(build => builds[build]())))
 }
 
-const results: Result[] = []
 for (const name of names) {
   try {
-    results.push(await timed(name, sections[name]!.measure))
+    finished[name] ??= await timed(name, sections[name]!.measure)
+    if (options.write) await saveProgress(finished)
   }
   catch (error) {
     // The other sections are still worth their time.
@@ -44,9 +47,12 @@ for (const name of names) {
   }
 }
 
+const results = names.flatMap(name => finished[name] ?? [])
 const legend = `Node ${process.versions.node} on ${cpus().length} cores of ${cpus()[0]!.model.trim()}. Lower is better. Brackets hold the middle half of the rounds.`
-console.log([legend, targetTable(results.flatMap(result => result.rows)), ...results.flatMap(result => result.tables), ...await summarizeProfiles()].join('\n\n'))
+const rows = results.flatMap(result => result.rows)
+const tables = results.flatMap(({ overview, tables }) => overview ? [overview.table, ...tables] : tables)
+console.log([legend, ...rows.length ? [targetTable(rows)] : [], ...tables, ...await summarizeProfiles()].join('\n\n'))
 if (options.write) {
-  if (process.exitCode) refuse('A section failed, so the docs are unchanged.')
+  if (process.exitCode) refuse('A section failed, so the docs are unchanged. --write --resume runs what is left.')
   await writeDocs(results, legend)
 }

@@ -4,8 +4,10 @@ import type { Figure } from './statistics.ts'
 
 export interface Result {
   rows: Row[]
-  /** The times and counts behind the rows, as Markdown. */
+  /** The times and counts behind the rows, as Markdown. They go to docs/benchmarks.md. */
   tables: string[]
+  /** A table for docs/performance.md, and the name of its block there. */
+  overview?: { block: string, table: string }
   /** For the chart and the README: each contender's share of plain computeds on one page, by its label. */
   page?: { title: string, shares: Record<string, Figure> }
 }

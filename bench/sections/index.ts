@@ -1,11 +1,14 @@
 import type { Section } from '../section.ts'
 import { measureSizes } from '../size.ts'
+import { dataList } from './data-list.ts'
 import { feed } from './feed.ts'
 import { heap, list } from './list.ts'
 import { noStore } from './no-store.ts'
 import { core, request } from './operations.ts'
 import { cheap, cheapOnce, costly, costlyWrites } from './pages.ts'
-import { dataStorePayload, entryDataPayload } from './payload.ts'
+import { payload } from './payload.ts'
+import { peerSizes } from './peer-sizes.ts'
+import { races } from './races.ts'
 import { groups, scale } from './scale.ts'
 
 const size: Section = {
@@ -30,7 +33,9 @@ export const sections: Record<string, Section> = {
   list,
   heap,
   feed,
-  'payload': dataStorePayload,
-  'entry-payload': entryDataPayload,
+  payload,
+  'data-list': dataList,
+  races,
   size,
+  'peer-sizes': peerSizes,
 }

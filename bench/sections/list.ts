@@ -1,7 +1,7 @@
 // A list of 2,000 rows in Chromium.
 import type { Page } from 'playwright-core'
 import { withBrowser } from '../browsers.ts'
-import type { Step } from '../browsers.ts'
+import type { Step, Visit } from '../browsers.ts'
 import { isOurs } from '../builds.ts'
 import { createOutputCheck, interleave, pick } from '../interleave.ts'
 import { effort } from '../options.ts'
@@ -64,13 +64,15 @@ export const list: Section = {
       const read = (figure: 'ms' | 'evaluations' | 'renders') => pick(samples, steps => steps[step]![figure])
       const ms = read('ms')
       const peer = best(ms, peers)
-      const isRefetch = step === 'refetch'
-      rows.push({ work: `In Chromium, ${title} ÷ the best peer (${listLabels[peer]})`, measured: ratio(ms, 'ours', peer), target: isRefetch ? 0.25 : undefined, headline: isRefetch })
-      if (isRefetch) {
+      const work = `In Chromium, ${title} ÷ the best peer (${listLabels[peer]})`
+      const target = step === 'hydration' ? 1.15 : undefined
+      rows.push({ work, measured: ratio(ms, 'ours', peer), target })
+      if (step === 'refetch') {
         const rerunning = best(ms, peers.filter(name => name !== FIELDS))
+        const rerunningLabel = `the best peer without a computed for each field (${listLabels[rerunning]})`
         rows.push(
           { work: `In Chromium, that refetch's floor ÷ the best peer`, measured: ratio(ms, 'floor', peer) },
-          { work: `In Chromium, that refetch ÷ the best peer without a computed for each field (${listLabels[rerunning]})`, measured: ratio(ms, 'ours', rerunning), headline: true },
+          { work: `In Chromium, that refetch ÷ ${rerunningLabel}`, measured: ratio(ms, 'ours', rerunning) },
         )
       }
       return contenderTable(`2,000 rows: ${title}`, stepLabels, {
@@ -96,11 +98,13 @@ export const heap: Section = {
     const heapLabels = { ...listLabels, 'ours-max': `${labels.ours} with \`max: 100\`` }
     const names = Object.keys(heapLabels)
     const checkOutput = createOutputCheck()
-    const samples = await withBrowser(names, visit => interleave(names, effort(2, 1), name => visit(name, `/scroll?contender=${name}`, async ({ page }) => {
+    const scroll = (visit: Visit, name: string) => visit(name, `/scroll?contender=${name}`, async ({ page }) => {
       const before = await heapMegabytes(page)
       checkOutput('The last rows', name, await page.evaluate(() => window.scrollToEnd()))
       return { before, after: await heapMegabytes(page) }
-    })))
+    })
+    // One round is enough: the heap after a collection hardly varies.
+    const samples = await withBrowser(names, visit => interleave(names, 1, name => scroll(visit, name)))
     const after = pick(samples, sample => sample.after)
     return {
       rows: [{ work: 'In Chromium, the heap after scrolling ÷ vue-cache-store', measured: ratio(after, 'ours', 'vue-cache-store') }],

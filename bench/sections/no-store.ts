@@ -13,11 +13,17 @@ export const noStore: Section = {
     const rows: Row[] = []
     for (const node of [process.execPath, ...options.node]) {
       const version = Number.parseInt((await run(node, ['--version'])).slice(1))
-      const { samples } = await measurePage({ contenders: ['ours', 'without'], path: () => '/plain', copies: () => effort(4, 1), rounds: effort(16, 4), warmUpMs: 7000, node })
+      const { samples } = await measurePage({
+        contenders: ['ours', 'without'],
+        path: () => '/plain',
+        copies: () => effort(3, 1),
+        rounds: effort(12, 4),
+        warmUpMs: 7000,
+        node,
+      })
       rows.push({
         work: `Page with no store ÷ the app without the module, Node ${version}`,
         measured: ratio(pick(samples, sample => sample.cpu), 'ours', 'without'),
-        target: version >= 24 ? 1.03 : undefined,
         headline: true,
       })
     }

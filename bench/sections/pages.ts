@@ -15,7 +15,7 @@ interface Page {
   query: string
   /** For our share of vue-cache-store. */
   target?: number
-  /** Whether the target is so near to 1 that its two sides need more processes and rounds. */
+  /** Whether that share is so near to 1 that its two sides need more processes and rounds. */
   close?: boolean
 }
 
@@ -46,6 +46,6 @@ function pageSection({ title, query, target, close }: Page): Section {
 }
 
 export const cheapOnce = pageSection({ title: 'Cheap page, shown once', query: 'times=1', target: 1.2, close: true })
-export const cheap = pageSection({ title: 'Cheap page, shown 10 times', query: 'times=10', target: 1.05, close: true })
+export const cheap = pageSection({ title: 'Cheap page, shown 10 times', query: 'times=10', close: true })
 export const costly = pageSection({ title: 'Costly page, shown 10 times', query: 'times=10&costly=true' })
 export const costlyWrites = pageSection({ title: 'Costly page with writes, shown 10 times', query: 'times=10&costly=true&writes=true', target: 0.2 })

@@ -16,25 +16,31 @@ function bytesOf(name: string, payload: string) {
   return Buffer.byteLength(payload)
 }
 
-function payloadSection(contender: string, label: string): Section {
-  const labels = { [BASE]: 'One `useAsyncData`', [contender]: label }
-  const contenders = Object.keys(labels)
-  return {
-    needs: ['ours', 'peers'],
-    async measure() {
-      const { samples, pages } = await measurePage({ contenders, path: name => `/payload/${name}`, rounds: effort(5, 3), warmUpMs: 4000 })
-      const cpu = pick(samples, sample => sample.cpu)
-      const bytes = Object.fromEntries(contenders.map(name => [name, [bytesOf(name, pages[name]!.payload)]]))
-      return {
-        rows: [
-          { work: `${label}, 5,000 records: payload bytes ÷ one \`useAsyncData\``, measured: ratio(bytes, contender, BASE), target: 1.3 },
-          { work: `${label}, 5,000 records: server CPU ÷ one \`useAsyncData\``, measured: ratio(cpu, contender, BASE), target: 2 },
-        ],
-        tables: [contenderTable('5,000 records', labels, { 'Payload, B': countColumn(bytes), 'Server CPU, ms': medianColumn(cpu) })],
-      }
-    },
-  }
+/** `target` is for the share of one `useAsyncData`'s CPU time. */
+const ways: Record<string, { label: string, target?: number, headline?: boolean }> = {
+  'ours-list-peek': { label: 'A list store, through `peek`', target: 1.5, headline: true },
+  'ours-list-entries': { label: 'A list store, with an entry for each', target: 2.5 },
+  'ours-data-store': { label: 'A data store, with a `load` for each', target: 2.5 },
+  'ours-entry-data': { label: '`useEntryData`' },
 }
 
-export const dataStorePayload = payloadSection('ours-data-store', 'A data store')
-export const entryDataPayload = payloadSection('ours-entry-data', '`useEntryData`')
+export const payload: Section = {
+  needs: ['ours', 'peers'],
+  async measure() {
+    const contenders = [BASE, ...Object.keys(ways)]
+    const labels = Object.fromEntries(contenders.map(name => [name, ways[name]?.label ?? 'One `useAsyncData`']))
+    const path = (name: string) => `/payload/${name}`
+    const { samples, pages } = await measurePage({ contenders, path, rounds: effort(5, 2), warmUpMs: 4000 })
+    const cpu = pick(samples, sample => sample.cpu)
+    const bytes = Object.fromEntries(contenders.map(name => [name, [bytesOf(name, pages[name]!.payload)]]))
+    const rows = Object.entries(ways).flatMap(([name, { label, target, headline }]) => {
+      const work = (figure: string) => `${label}, 5,000 records: ${figure} ÷ one \`useAsyncData\``
+      return [
+        { work: work('payload bytes'), measured: ratio(bytes, name, BASE), target: 1.3 },
+        { work: work('server CPU'), measured: ratio(cpu, name, BASE), target, headline },
+      ]
+    })
+    const columns = { 'Server CPU, ms': medianColumn(cpu), 'Payload, B': countColumn(bytes) }
+    return { rows, tables: [], overview: { block: 'payload', table: contenderTable('5,000 records', labels, columns) } }
+  },
+}

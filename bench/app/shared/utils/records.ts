@@ -21,5 +21,6 @@ export const postOf = (id: number): Post => ({ id, title: `Post ${id}`, authorId
 export const shuffled = (a: { id: number }, b: { id: number }) => a.id * 7919 % 10_007 - b.id * 7919 % 10_007
 
 export const LIST_ROWS = 2000
+export const NEXT_PAGE_ROWS = 100
 export const FEED_ROWS = 40
 export const PAYLOAD_RECORDS = 5000
