@@ -63,6 +63,22 @@ describe('load', () => {
     expect((await useCredits().load(1)).data).toEqual(['author 1', 'author 2'])
   })
 
+  it('looks at the dependents of a shared entry once for all the loads that lead to it', async () => {
+    const useTag = defineDataStore(async id => id)
+    const idOf = vi.fn(id => id)
+    const useHub = defineDataStore(async () => 'hub', () => ({ tags: [1, 2, 3].map(id => useTag().get(() => idOf(id))) }))
+    const posts = defineDataStore(async () => 'post', () => ({ hub: useHub().get(() => 'hub') }))()
+    const loaded = await Promise.all(Array.from({ length: 50 }, (_, id) => posts.load(id).then(post => post.hub.status)))
+    expect([new Set(loaded), idOf.mock.calls.length]).toEqual([new Set(['success']), 6])
+  })
+
+  it('ends for two loads of one circle, and for an entry that two paths lead to', async () => {
+    const links = { a: ['b', 'c'], b: ['a', 'd'], c: ['b'], d: [] }
+    const store = defineDataStore(async id => id, ({ id }, own) => ({ linked: links[id].map(other => own.get(() => other)) }))()
+    await Promise.all([store.load('a'), store.load('b')])
+    expect(['a', 'b', 'c', 'd'].map(store.peek)).toEqual(['a', 'b', 'c', 'd'])
+  })
+
   it('does not wait for what a handler took', async () => {
     const slow = manualDataStore()
     const store = defineCacheStore(() => useEntryData(() => slow.use().get(1) && 'done'))()

@@ -1,6 +1,6 @@
 import { createPinia, defineStore } from 'pinia'
 import { describe, expect, it, vi } from 'vitest'
-import { computed, createApp, createSSRApp, defineAsyncComponent, h, isShallow, nextTick, onScopeDispose, ref, shallowRef, Suspense, watch, withAsyncContext } from 'vue'
+import { computed, createApp, createSSRApp, defineAsyncComponent, h, isShallow, KeepAlive, nextTick, onMounted, onScopeDispose, ref, shallowRef, Suspense, watch, withAsyncContext } from 'vue'
 import { renderToString } from 'vue/server-renderer'
 import { cacheStorePlugin, clearCacheStores, defineCacheStore, defineDataStore, defineStoreFamily, onEntryMounted, useEntryData, useEntryState } from '../../src/runtime/index.ts'
 import { takeWarnings } from '../support/console.ts'
@@ -23,11 +23,11 @@ async function openLazyPage(component, { before = undefined, expected = 'Suspens
   const [pinia] = plugins()
   if (pinia) pinia.state.value = payload.pinia
   const endHydration = openPage(payload, { app: pinia && createApp({}).use(pinia) })
-  const { text } = hydrate(html, page())
+  const { text, element } = hydrate(html, page())
   await settle()
   expect(takeWarnings().filter(warning => !warning.includes(expected))).toEqual([])
   endHydration()
-  return { text, wake: lazy.wake }
+  return { text, element, wake: lazy.wake }
 }
 
 function defineAccounts() {
@@ -176,6 +176,145 @@ describe('a component that hydrates late', () => {
   })
 })
 
+describe('waking a lazy component', () => {
+  it.each([['pre'], ['sync']])('fires no %s watcher of an entry that has changed, so a draft stays', async (flush) => {
+    const use = defineDataStore(async id => `sent ${id}`, ({ data }) => {
+      const draft = ref('')
+      watch(data, () => draft.value = '', { flush })
+      return { draft }
+    }, { name: 'posts' })
+    const { wake, element } = await openLazyPage(textComponent(() => () => use().get(2).data), { before: () => Promise.all([1, 2].map(use().load)) })
+    const node = element.querySelector('i')
+    const post = use().get(1)
+    use().setData(1, 'saved')
+    await settle()
+    post.draft = 'typed'
+    wake()
+    await settle()
+    expect(post.draft).toBe('typed')
+    // What it shows has not changed, so it has hydrated.
+    expect(element.querySelector('i')).toBe(node)
+  })
+
+  it('after a logout lets no child\'s setup copy the earlier user', async () => {
+    const { world, use } = defineAccounts()
+    const Child = textComponent((props) => {
+      const copy = props.id.data
+      return () => copy
+    })
+    const { text, wake } = await openLazyPage({ setup() {
+      const account = use().get(1)
+      return () => h(Child, { id: account })
+    } }, { before: () => use().load(1) })
+    world.user = 'second'
+    clearCacheStores()
+    await use().load(1)
+    wake()
+    expect(text()).toBe('second')
+  })
+
+  it('mounts it afresh for a value that its setup copies', async () => {
+    const { use } = defineAccounts()
+    const { element, wake } = await openLazyPage({ setup() {
+      const copy = use().get(1).data
+      return () => h('i', { class: copy })
+    } }, { before: () => use().load(1) })
+    use().setData(1, 'put')
+    wake()
+    expect(element.querySelector('i').className).toBe('put')
+  })
+
+  it('mounts it afresh for a change behind a cached computed, of an entry that it is only given', async () => {
+    const { use } = defineAccounts()
+    let given
+    const { text, wake } = await openLazyPage(textComponent(() => () => given.label), { before: async () => given = await use().load(1) })
+    given = use().get(1)
+    use().setData(1, 'put')
+    expect(given.label).toBe('success put')
+    wake()
+    expect(text()).toBe('success put')
+  })
+
+  it('hydrates it when a change has been taken back, or is one that it does not show', async () => {
+    const { use } = defineAccounts()
+    const { element, wake } = await openLazyPage(textComponent(() => () => use().get(1).label), { before: () => use().load(1) })
+    const node = element.querySelector('i')
+    const account = use().get(1)
+    account.mood += '!'
+    const refreshing = account.refresh()
+    expect([account.label, account.mood]).toEqual(['pending first', 'first mood!'])
+    use().setData(1, 'first')
+    await refreshing
+    wake()
+    expect(element.querySelector('i')).toBe(node)
+  })
+
+  it.each([
+    ['a fragment', data => [h('i', data), [h('b', data), h('u', data)]], 'aputputputz'],
+    ['nothing', data => data === 'put' ? h('i', data) : null, 'aputz'],
+    ['text', data => data, 'aputz'],
+    ['a component that is kept alive', data => h(KeepAlive, () => h(textComponent(props => () => props.id), { id: data })), 'aputz'],
+  ])('replaces all of its HTML where that was %s, and it goes on working', async (_root, render, present) => {
+    const { use } = defineAccounts()
+    const isShown = ref(true)
+    const mounted = vi.fn()
+    const Inner = { setup() {
+      onMounted(mounted)
+      return () => render(use().get(1).data)
+    } }
+    const Outer = { render: () => h(Inner) }
+    const Lazy = { render: () => h('div', [h('i', 'a'), isShown.value ? h(Outer) : h('i', '-'), h('i', 'z')]) }
+    const { text, wake } = await openLazyPage(Lazy, { before: () => use().load(1) })
+    use().setData(1, 'put')
+    wake()
+    await settle()
+    expect([text(), mounted.mock.calls.length]).toEqual([present, 1])
+    isShown.value = false
+    await settle()
+    expect(text()).toBe('a-z')
+  })
+
+  it.each([
+    ['setData', use => use().setData(1, 'put'), 'put'],
+    ['a logout', clearCacheStores, 'none'],
+  ])('that only peeks shows the present after %s', async (_change, change, present) => {
+    const { use } = defineAccounts()
+    const { text, wake } = await openLazyPage(textComponent(() => () => use().peek(1) ?? 'none'), { before: () => use().load(1) })
+    change(use)
+    wake()
+    expect(text()).toBe(present)
+  })
+
+  it('whose load failed on the server, and has been mended, shows the present after its await', async () => {
+    const { world, use } = defineAccounts()
+    world.user = ''
+    const { text, wake } = await openLazyPage({ setup: () => use().load(1).then(() => () => h('b', 'loaded'), () => () => h('i', 'failed')) })
+    world.user = 'second'
+    await use().load(1)
+    wake()
+    await expect.poll(text).toBe('loaded')
+  })
+
+  it('shows no old value of an id that was changed and then freed unread', async () => {
+    const { use } = defineAccounts()
+    const { text, wake } = await openLazyPage(ways['a template'](use), { before: () => use().load(1) })
+    use().setData(1, 'put')
+    use().unMount()
+    wake()
+    expect(text()).toBe('pending undefined, first mood')
+  })
+
+  it('after a logout mounts it afresh, though its entry has neither data nor state', async () => {
+    let user = 'first'
+    const use = defineCacheStore(() => ({ user }), { name: 'plain' })
+    const { element, wake } = await openLazyPage({ render: () => h('i', { class: use().get(1).user }) })
+    user = 'second'
+    use().clear()
+    wake()
+    expect(element.querySelector('i').className).toBe('second')
+  })
+})
+
 describe('the page\'s own hydration', () => {
   it('matches the server when a plugin has cleared the stores before it', async () => {
     const { world, use } = defineAccounts()
@@ -193,7 +332,9 @@ describe('the page\'s own hydration', () => {
     ['setData', use => use().setData(1, 'put'), 'success put, first mood'],
     ['remove', use => use().remove(1), 'success second, second mood'],
     ['invalidate', use => use().invalidate(1), 'success second, first mood'],
-  ])('matches the server after an early %s', async (_change, change, present) => {
+    ['refresh', use => use().get(1).refresh(), 'success second, first mood'],
+    ['write to entry state', use => use().get(1).mood = 'changed', 'success first, changed'],
+  ])('has no mismatch after an early %s', async (_change, change, present) => {
     const { world, use } = defineAccounts()
     const setup = () => () => h(ways['a view in setup'](use))
     const { html, payload } = await startServer().render(setup)

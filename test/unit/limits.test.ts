@@ -2,6 +2,8 @@ import { createPinia, defineStore, setActivePinia } from 'pinia'
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest'
 import { computed, h, ref, watchEffect } from 'vue'
 import { defineCacheStore, defineDataStore, defineRecordStore, defineStoreFamily, useEntryData } from '../../src/runtime/index.ts'
+import { addHooks } from '../../src/runtime/core/features.ts'
+import { defaultRegistry } from '../../src/runtime/core/registry.ts'
 import { inScope, mount, settle, textComponent } from '../support/unit.ts'
 
 beforeEach(() => {
@@ -114,6 +116,34 @@ describe('max', () => {
     expect(view.n).toBe(3)
     await settle()
     expect(store.ids()).toEqual([])
+  })
+
+  it('ends entries that only watch each other, and spares those that one on screen watches', async () => {
+    const isReady = ref(false)
+    const store = defineCacheStore((id, own) => {
+      watchEffect(() => isReady.value && own.get(id ^ 1).n)
+      return { n: ref(id) }
+    }, { max: 10 })()
+    const stop = watchEffect(() => store.get(0).n)
+    for (const id of range(200)) store.get(id)
+    isReady.value = true
+    await settle()
+    expect(store.ids()).toEqual([0, 1, ...range(200).slice(-8)])
+    stop()
+  })
+
+  it.each([['first', ids => ids], ['last', ids => ids.reverse()]])('follows a chain whose %s entry is in use once in a sweep', async (_end, order) => {
+    const store = defineDataStore(() => 1, ({ id }, own) => ({ next: own.get(() => Math.min(id + 1, 300)) }), { max: 1 })()
+    const { stop } = inScope(() => store.get(0))
+    for (const id of order(range(300))) void store.get(id).next.data
+    const keptBy = vi.fn()
+    addHooks([...defaultRegistry().stores.values()][0], { keptBy })
+    await pass(3000)
+    expect(store.ids()).toHaveLength(301)
+    expect(keptBy.mock.calls.length).toBeLessThan(4 * 300 * 3)
+    stop()
+    await pass(2000)
+    expect(store.ids().length).toBeLessThan(3)
   })
 
   it('spares an entry that somebody waits for', async () => {

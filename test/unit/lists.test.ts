@@ -229,6 +229,16 @@ describe('a page', () => {
     expect(list.ids).toEqual([1, 2])
   })
 
+  it('undoes no save of a row that has been freed since, which loads for itself', async () => {
+    const { lists, rows, answerPage, rowCalls } = manualList({ rowOptions: { max: 0 } })
+    lists.get('all')
+    await rows.mutate(1, { request: () => ({ id: 1, name: 'saved' }) })
+    await nextTurn()
+    expect(rows.ids()).toEqual([])
+    await answerPage(page([1, 2]))
+    expect([rows.peek(1), rowCalls.map(call => call.id)]).toEqual([undefined, [1]])
+  })
+
   it('brings no record that was asked for before its store was cleared', async () => {
     const { lists, rows, pages } = manualList()
     lists.get('all')

@@ -1,8 +1,8 @@
 import { createPinia, defineStore, setActivePinia } from 'pinia'
-import { expect, it } from 'vitest'
+import { describe, expect, it } from 'vitest'
 import { computed, h, nextTick, ref, toRaw, watch } from 'vue'
-import { defineCacheStore, defineRecordStore, defineStoreFamily, indexBy, useEntryData, useEntryState } from '../../src/runtime/index.ts'
-import { startServer } from '../support/requests.ts'
+import { defineCacheStore, defineDataStore, defineRecordStore, defineStoreFamily, indexBy, useEntryData, useEntryState } from '../../src/runtime/index.ts'
+import { openPage, startServer } from '../support/requests.ts'
 import { collectGarbage, mount, settle, textComponent } from '../support/unit.ts'
 
 const source = ref([{ id: 1 }, { id: 2 }])
@@ -32,6 +32,37 @@ it('collects the registry and the entries of an ended request', async () => {
   const held = await request(async ({ registry }) => [new WeakRef(registry), new WeakRef(toRaw(await use().load(1)))])
   await collectGarbage()
   expect(held.map(reference => reference.deref())).toEqual([undefined, undefined])
+})
+
+describe('invalidate', () => {
+  async function heapGrowth(work) {
+    await collectGarbage()
+    const before = process.memoryUsage().heapUsed
+    await work()
+    await collectGarbage()
+    return process.memoryUsage().heapUsed - before
+  }
+
+  it('keeps nothing of 200,000 ids that were never held', async () => {
+    openPage({ data: {} })()
+    const store = defineDataStore(() => 1)()
+    expect(await heapGrowth(async () => {
+      for (let id = 0; id < 200_000; id++) await store.invalidate(`id ${id}`)
+    })).toBeLessThan(1e6)
+    expect(store.ids()).toEqual([])
+  })
+
+  it('keeps little of 100,000 ids that are put in under max: 100', async () => {
+    openPage({ data: {} })()
+    const store = defineDataStore(() => 1, undefined, { max: 100 })()
+    expect(await heapGrowth(async () => {
+      for (let id = 0; id < 100_000; id++) {
+        store.setData(`id ${id}`, { id })
+        await store.invalidate(`id ${id}`)
+      }
+    })).toBeLessThan(3e6)
+    expect(store.ids()).toHaveLength(100)
+  })
 })
 
 it('keeps the heap flat while 100,000 ids scroll by under max: 500', async () => {

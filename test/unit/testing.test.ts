@@ -1,11 +1,39 @@
 import { mount } from '@vue/test-utils'
-import { expect, it, vi } from 'vitest'
-import { createSSRApp, h, inject, onScopeDispose, ref } from 'vue'
-import { cacheStorePlugin, defineCacheStore, defineRecordStore, watchRecordStore } from '../../src/runtime/index.ts'
+import { describe, expect, it, onTestFinished, vi } from 'vitest'
+import { createSSRApp, h, inject, onScopeDispose, ref, watchEffect } from 'vue'
+import {
+  cacheStorePlugin, defineCacheStore, defineDataStore, defineRecordStore, inBatches, indexBy, watchRecordStore,
+} from '../../src/runtime/index.ts'
 import { createTestingRegistry } from '../../src/runtime/testing/index.ts'
 import { expectCode } from '../support/unit.ts'
 
 const useName = defineCacheStore(() => ({ name: ref('real') }))
+
+describe.each(['real', 'fake'])('settle, under %s timers,', (timers) => {
+  it('waits for batches, their dependents, writes and the render', async () => {
+    if (timers === 'fake') vi.useFakeTimers()
+    onTestFinished(() => vi.useRealTimers())
+    const registry = createTestingRegistry()
+    const fetch = vi.fn(async ids => ids.map(id => ({ id, next: id < 200 ? id + 100 : undefined })))
+    const use = defineDataStore(inBatches(fetch), ({ data }, own) => ({ next: own.get(() => data.value?.next) }))
+    const wrapper = mount({ render: () => h('p', [1, 2].map(id => use().get(id).next.next.data?.id).join()) })
+    await registry.settle()
+    expect([wrapper.text(), fetch.mock.calls.length]).toEqual(['201,202', 3])
+    use().mutate(201, { request: () => use().load(7).then(() => ({ id: 'saved' })) })
+    await registry.settle()
+    expect(wrapper.text()).toBe('saved,202')
+    wrapper.unmount()
+  })
+})
+
+it('makes a registry while a sync watcher reads an index', () => {
+  const byId = indexBy(ref([{ id: 1 }]))
+  const seen = []
+  const stop = watchEffect(() => seen.push(byId(1)), { flush: 'sync' })
+  createTestingRegistry()
+  stop()
+  expect(seen).toEqual([{ id: 1 }])
+})
 
 it('ends the previous test\'s entries, counts, options and stubs', () => {
   const disposed = vi.fn()

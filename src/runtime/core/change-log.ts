@@ -14,30 +14,39 @@ declare module './model' {
 const MOST_KEYS = 1000
 
 export interface ChangeLog {
-  /** Notes a change of one key, or of `EVERY_KEY`, at a tick of the clock. */
-  note: (key: unknown, at?: number) => void
-  /** The tick of the key's last change, or 0. */
+  /** Notes that the key has got another value, which was current at this tick of the clock. */
+  noteEdit: (key: unknown, at?: number) => void
+  /** The tick of the key's last edit, or 0. */
+  lastEdit: (key: unknown) => number
+  /** The tick at which it was last edited, invalidated or cleared, or 0. */
   lastChange: (key: unknown) => number
 }
 
 /**
- * Remembers when each id was last changed, invalidated or cleared, also after its slot has gone.
+ * Remembers when each id was last changed, also after its slot has gone.
  * A value that arrives later, from a cached route or a slow request, is out of date if it is older than that.
  */
 export function changeLog(store: Store): ChangeLog {
-  const changes = new Map<unknown, number>()
+  const edits = new Map<unknown, number>()
+  const invalidations = new Map<unknown, number>()
   let lastChangeOfAll = store.registry.invalidatedAt ?? 0
 
-  function note(key: unknown, at: number = tick()): void {
-    if (key !== EVERY_KEY && changes.size < MOST_KEYS) {
-      changes.set(key, at)
-    }
-    else {
-      lastChangeOfAll = Math.max(lastChangeOfAll, at, ...changes.values())
-      changes.clear()
-    }
+  function note(log: Map<unknown, number>, key: unknown, at: number = tick()): void {
+    if (key !== EVERY_KEY && log.size < MOST_KEYS) return void log.set(key, at)
+    lastChangeOfAll = Math.max(lastChangeOfAll, at, ...log.values())
+    log.clear()
   }
 
-  addHooks(store, { invalidated: key => note(key), removed: key => key === EVERY_KEY && note(key, store.clearedAt) })
-  return { note, lastChange: key => Math.max(lastChangeOfAll, changes.get(key) ?? 0) }
+  addHooks(store, {
+    invalidated: key => note(invalidations, key),
+    removed(key) {
+      if (key === EVERY_KEY) for (const log of [edits, invalidations]) note(log, key, store.clearedAt)
+    },
+  })
+  const lastEdit = (key: unknown): number => edits.get(key) ?? 0
+  return {
+    noteEdit: (key, at) => note(edits, key, at),
+    lastEdit,
+    lastChange: key => Math.max(lastChangeOfAll, lastEdit(key), invalidations.get(key) ?? 0),
+  }
 }

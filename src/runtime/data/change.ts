@@ -68,7 +68,8 @@ function takeValue(state: State, cause: Cause, value: unknown, stamp: Stamp): vo
   if (order < state.stamp.order) return
 
   const missedEdit = order < state.editedAt
-  if (isRead && confirmed !== undefined && (missedEdit || writes.length)) {
+  // With no data, the id's own load is better than nothing.
+  if (isRead && (confirmed === undefined ? missedEdit && cause === 'fill' : missedEdit || writes.length)) {
     state.outdatedAt = tick()
     return
   }
@@ -204,8 +205,8 @@ export function change<C extends Cause>(state: LoadState, cause: C, value?: Caus
   next.error = errorNow(next)
 
   // A cached route must not bring the old value back. What a setup puts in is taken for a seed, not for a change.
-  const isNews = confirmed !== undefined || next.deletion || cause === 'writeEnd'
-  if (isReplaced && isNews && !(cause === 'setData' && currentComponent())) cache.changes.note(slot.key, stamp?.order)
+  const isEdit = cause === 'setData' ? !currentComponent() : confirmed !== undefined || cause === 'writeEnd'
+  if (isReplaced && isEdit) cache.changes.noteEdit(slot.key, stamp?.order)
   cache.writeCount += next.writes.length - writes.length
 
   // From here on the user's code can run, in an abort listener or a sync watcher, and change the state again.

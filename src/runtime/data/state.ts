@@ -108,7 +108,7 @@ export function createState(cache: Cache, slot: Slot, key: LoadKey): LoadState {
     writes: NO_WRITES,
     checkedAt: 0,
     outdatedAt: cache.changes.lastChange(slot.key),
-    editedAt: 0,
+    editedAt: cache.changes.lastEdit(slot.key),
     handler: undefined,
     refs: undefined,
     waiters: undefined,

@@ -6,7 +6,7 @@ import { releaseSlot, slotFor } from '../core/slot'
 import { statesOf } from './cache'
 import { change } from './change'
 import { reportFailure, statusOf, toFailure } from './errors'
-import { invalidate, reloadIfShown } from './loading'
+import { reloadIfShown } from './loading'
 import { DataRequest, send } from './request'
 import type { Handler } from './request'
 import { Deletion } from './state'
@@ -20,6 +20,8 @@ export interface WriteOptions {
   value?: unknown
   /** Called in the step in which the write has ended, before the id's next write is sent. */
   onEnd?: (write: Write) => void
+  /** Called when its request ends after the write was cancelled. */
+  onLateEnd?: () => void
 }
 
 export class Write {
@@ -99,6 +101,21 @@ export class Write {
     this.reject(Object.assign(error, { name: 'AbortError' }))
   }
 
+  /**
+   * After a clear, the answer goes nowhere. But the id may be on screen again, loaded before the server had this write.
+   * So that data is out of date.
+   */
+  endLate(): void {
+    const { cache, slot: { store, id, key } } = this.state
+    this.isUnconfirmed = true
+    cache.changes.noteEdit(key)
+    for (const state of statesOf(slotFor(store, id))) {
+      change(state, 'writeEnd', this)
+      reloadIfShown(state)
+    }
+    this.options.onLateEnd?.()
+  }
+
   send(): void {
     const { slot } = this.state
     const request = this.request = new DataRequest(slot.store.registry, 'write', this.state)
@@ -109,9 +126,7 @@ export class Write {
 
   private receive(takeOutcome: () => void): void {
     const { state } = this
-    const { store, id } = state.slot
-    // After a clear the answer goes nowhere. But the id may be on screen again, loaded before the server had this write.
-    if (!state.writes.includes(this)) return statesOf(slotFor(store, id)).forEach(invalidate)
+    if (!state.writes.includes(this)) return this.endLate()
     takeOutcome()
     this.end()
     sendNext(state)

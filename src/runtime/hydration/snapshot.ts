@@ -27,7 +27,7 @@ export function snapshot(store: Store): Snapshot {
   const saved = new Map<unknown, Saved>()
   const hydrated = new Set<Slot>()
   const freed = new WeakSet<Slot>()
-  addHooks(store, { retired: slot => freed.add(slot), ended: slot => hydrated.delete(slot) })
+  addHooks(store, { retired: slot => hydrated.has(slot) && freed.add(slot), ended: slot => hydrated.delete(slot) })
   // From now on, so that it knows of an `invalidate` that comes before the store's first load.
   useFeature(store, changeLog)
 

@@ -123,6 +123,7 @@ function createRow(list: List, row: Inserted, record: object, request: Handler):
       pause.isUnconfirmed = write.isUnconfirmed || row.hasNoRealId
       pause.end()
     },
+    onLateEnd: () => pause.endLate(),
   }).addTo(temporary)
 }
 
@@ -142,7 +143,7 @@ export function insert(list: List, given: unknown, { at = 'start', request }: In
   const row: Inserted = { slot, at, savedAt: request ? undefined : tick() }
   holdRow(slot)
   // A cached route must not bring the list back without the row.
-  state.cache.changes.note(state.slot.key)
+  state.cache.changes.noteEdit(state.slot.key)
 
   const result = request ? createRow(list, row, record, request) : put(slot, 'setData', record, now())
   if (list.rows.has(slot.key) || inserted.value.some(other => other.slot === slot)) releaseSlot(slot)

@@ -67,7 +67,8 @@ export function takeRows({ state, rowStore, rows }: List, { rows: brought, stamp
       ids.push(slot.id)
     }
     if (record) fillStore(rowStore, id, old ? shareEqualParts(old, record) : record, stamp)
-    else loadIfStale(row)
+    // Its record may have been too old to take.
+    if (!record || row.confirmed === undefined) loadIfStale(row)
   }
   return ids
 }
