@@ -121,6 +121,7 @@ it('never lets an older value replace a newer one, asks no more than it must, an
     }
 
     // Whatever happened, it comes to rest, and one more load gives every id a value that is not out of date.
+    store.mount()
     for (const round of [1, 2, 3, 4]) {
       if (round === 3) ids.forEach(id => track(store.load(id)))
       await vi.advanceTimersByTimeAsync(20_000)

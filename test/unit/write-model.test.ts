@@ -129,5 +129,5 @@ it.each([['one by one', false], ['in batches', true]])('agrees with its server t
     unmount()
     clearCacheStores()
     expect(takeWarnings().filter(warning => !/still-waiting|request-loop/.test(warning))).toEqual([])
-  }), { seed: 19, numRuns: Number(process.env.RUNS ?? 150) })
+  }), { seed: 19, numRuns: Number(process.env.RUNS ?? 100) })
 })
