@@ -71,10 +71,19 @@ export function outsideComponent<T, Args extends unknown[]>(fn: (...args: Args) 
   }
 }
 
+/** Runs `fn` with no component in setup. One that is rendering is then the current one. */
+export function outsideSetup<T>(fn: () => T): T {
+  return withSetupOf(null, fn)
+}
+
 /** Runs `fn` while a stand-in for one of the app's components is current, as one is after an await in its setup. */
 export function withComponentOf<T>(app: App, fn: () => T): T {
+  return withSetupOf({ appContext: app._context } as Instance, fn)
+}
+
+function withSetupOf<T>(component: Instance | null, fn: () => T): T {
   const outer = inSetup
-  setEverywhere(instanceSetters, { appContext: app._context } as Instance)
+  setEverywhere(instanceSetters, component)
   try {
     return fn()
   }

@@ -4,10 +4,10 @@
 // 2. Code that names an app enters the async context of that app's request, and stays there after an await. That is
 //    `runWithContext`, and through it a creator, a loader, a batch and a Pinia action.
 // 3. In a queued watcher the async context proves nothing, because Vue runs the watchers of all requests in one batch.
-import { getCurrentWatcher } from 'vue'
+import { getCurrentInstance, getCurrentWatcher } from 'vue'
 import type { App, EffectScope } from 'vue'
 import { getRequests, inQueuedWatcher } from '../core/current-registry'
-import { isInScope } from '../core/vue-internals'
+import { isInScope, outsideComponent, outsideSetup } from '../core/vue-internals'
 import { piniaOfApp, scopeOfPinia } from '../pinia/pinia-internals'
 import { emptyRequest, REQUEST } from './requests'
 import type { NitroRequests, ServerRequest } from './requests'
@@ -67,4 +67,15 @@ export function mayBeForeignWatcher(request: ServerRequest): boolean {
 export function isForeign(owner: ServerRequest | undefined): boolean {
   const requests = owner && trackedRequests()
   return !!requests && (requests.request() !== owner || mayBeForeignWatcher(owner))
+}
+
+const inForeignComponent = (): boolean => isForeign(requestOfApp(getCurrentInstance()?.appContext.app))
+
+/**
+ * Runs `fn` without the component of another request. After an await in a setup, Vue leaves the component current for
+ * a microtask, in which another request's code can resume. It then hides even a component that is rendering.
+ */
+export function pastForeignComponent<T>(fn: () => T): T {
+  if (!inForeignComponent()) return fn()
+  return outsideSetup(() => inForeignComponent() ? outsideComponent(fn) : fn())
 }

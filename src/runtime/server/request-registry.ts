@@ -6,7 +6,7 @@ import { useFeature } from '../core/features'
 import type { Definition, Registry, Runner, Server, Store } from '../core/model'
 import { createRegistry } from '../core/registry'
 import { endRegistry } from '../core/store'
-import { bindApp } from './caller'
+import { bindApp, pastForeignComponent } from './caller'
 import { firstListing } from './first-listing'
 import { createGuard } from './guarded-entry'
 import { startRendering } from './rendering'
@@ -40,7 +40,8 @@ export function openRegistry(requests: NitroRequests, request: ServerRequest, fi
   function guardEntry(definition: Definition): void {
     const current = requests.current()
     if (current === registry && requests.followsAwaits) return
-    const isInOtherPage = !!current && current !== registry && getCurrentInstance()?.appContext.app === current.app
+    const isInOtherPage = !!current && current !== registry
+      && pastForeignComponent(getCurrentInstance)?.appContext.app === current.app
     if (isInOtherPage) fail('foreign-request', definition)
     if (strict) return guard(definition)
     // A callback that a shared queue runs can be right code.

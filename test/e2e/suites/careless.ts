@@ -28,6 +28,15 @@ const ways = {
 }
 
 export function carelessTests(server: () => { url: string }, users = 200) {
+  // Pages of one kind resume in step, and so never render while another request's setup is left current.
+  it('shows no user another\'s value through all careless code, among pages that resume at other moments', async () => {
+    const pages = await inParallel(120, 60, (index) => {
+      const path = ['/careless/all', `/context/helper?depth=${index % 8 + 1}`, '/exit/ok'][index % 3]
+      return getAs(`user-${index}`, server().url + path)
+    })
+    expect(pages.filter(page => page.foreign || page.status !== 200).length).toBe(0)
+  })
+
   it.each(Object.entries(ways))(`shows none of ${users} overlapping users another's value through careless code: %s`, async (way, allowed) => {
     const pages = await inParallel(users, 50, index => getAs(`user-${index}`, `${server().url}/careless/${way}`))
     expect(pages.filter(page => page.foreign).length).toBe(0)

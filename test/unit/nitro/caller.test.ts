@@ -3,7 +3,9 @@
 import { createGlobalState } from '@vueuse/core'
 import * as plainPinia from 'pinia'
 import { describe, expect, it, onTestFinished, vi } from 'vitest'
-import { computed, createSSRApp, inject, nextTick, queuePostFlushCb, ref, toRef, watch, watchEffect } from 'vue'
+import {
+  computed, createSSRApp, inject, nextTick, queuePostFlushCb, ref, toRef, watch, watchEffect, withAsyncContext,
+} from 'vue'
 import { renderToString } from 'vue/server-renderer'
 import { getRequests } from '../../../src/runtime/core/current-registry.ts'
 import { defineCacheStore, defineDataStore, groupBy, inBatches } from '../../../src/runtime/index.ts'
@@ -233,4 +235,29 @@ it('refuses a Pinia whose stores do not say whose they are', async () => {
   const { wrapPinia } = await import('../../../src/runtime/nuxt/wrap-pinia.ts')
   const changed = wrapPinia({ ...plainPinia, defineStore: () => () => ({}) })
   expect(changed.defineStore('any', {})).toThrow(/unsupported-pinia.*store\._p.*isolatePinia: false/)
+})
+
+describe('a template that renders while another request\'s component is left current', () => {
+  async function inTemplateOf(server, other, read) {
+    const [, restore] = await other.underComponent(() => withAsyncContext(() => {}))
+    // What the other request's setup does when it resumes after an await.
+    return (await server.render(() => () => (restore(), String(read())))).text
+  }
+
+  it('is still the component that Nuxt\'s files see', async () => {
+    const server = startServer()
+    const isOwn = () => forNuxt.getCurrentInstance()?.appContext.app === getRequests().current().app
+    expect(await inTemplateOf(server, openRequest(server, 'Ada'), isOwn)).toBe('true')
+  })
+
+  it('is still refused an entry of another request', async () => {
+    const server = startServer()
+    const ada = openRequest(server, 'Ada')
+    const kept = ada.run(() => useOwner().get(1))
+    function read() {
+      expect(() => kept.name).toThrow('foreign-request')
+      return 'refused'
+    }
+    expect(await inTemplateOf(server, ada, read)).toBe('refused')
+  })
 })
