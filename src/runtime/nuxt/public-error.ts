@@ -38,9 +38,10 @@ function withoutPrivateParts(reason: unknown): LoadError {
 function maskPageError(nuxtApp: NuxtApp, byMessage: Map<unknown, LoadError>): void {
   watch(() => nuxtApp.payload.error, (error) => {
     const shown = byMessage.get(error?.message)
-    // Nitro hides an unhandled error from the page itself, and logs it.
-    if (!shown || error!.unhandled) return
+    if (!shown) return
     for (const key of ['message', 'statusMessage', 'statusText', 'data'] as const) {
+      // Nitro keeps the message of an unhandled error out of the page, and logs it.
+      if (key === 'message' && error!.unhandled) continue
       Object.defineProperty(error, key, { value: shown[key], configurable: true, writable: true })
     }
   }, { flush: 'sync' })
