@@ -3,9 +3,8 @@ import { copyId } from '../core/ids'
 import type { CoreHandle, Definition } from '../core/model'
 import type { Kind, OptionSupport } from '../core/options'
 import { definitions } from '../core/store'
-import { addCacheMethods } from '../data/data-handle'
+import { addCacheMethods, rowStoreOf } from '../data/data-handle'
 import { dataStore, joinMembers } from '../data/data-store'
-import { dataStoreOf } from '../data/fill'
 import type { Loader } from '../data/own-state'
 import type {
   ListContext, ListMembers, ListStore, ListStoreOptions, PageContext, PageOf, RestOf, RowsOf,
@@ -17,7 +16,7 @@ import { createDefinition, createUseStore, withGlobalDefaults } from './define'
 
 declare module '../core/model' {
   interface Definition {
-    /** A list store's row store: its `useX` function. */
+    /** A list store's row store: its `useX` function, or a function that calls that. */
     useRows?: () => unknown
   }
 }
@@ -50,9 +49,9 @@ export function defineListStoreWith(
   origin?: string,
 ): unknown {
   const create: Definition['create'] = (slot, handle) => {
-    const rowStore = dataStoreOf(slot.store.registry, useRows, slot.store.definition, 'defineListStore()')
     // In the creator, so that the list counts as a user of its row store.
-    const own = createListMembers(slot, rowStore, useRows() as CoreHandle)
+    const rows = useRows() as CoreHandle
+    const own = createListMembers(slot, rowStoreOf(rows, slot.store.definition), rows)
     return creator ? joinMembers(slot, own, creator({ id: copyId(slot.id), ...own }, handle)) : own
   }
   const definition = createDefinition(
@@ -61,14 +60,17 @@ export function defineListStoreWith(
     options,
     supports,
   )
-  if (!definitions.get(useRows)?.fill) fail('not-a-data-store', definition, 'defineListStore()')
+  // What any other function returns is checked at the first use.
+  const mayBeDataStore = definitions.has(useRows) ? definitions.get(useRows)!.fill : typeof useRows === 'function'
+  if (!mayBeDataStore) fail('not-a-data-store', definition, 'defineListStore()')
   if (typeof loader !== 'function') fail('bad-definition', definition, 'page loader')
   return createUseStore(definition)
 }
 
 /**
  * Defines a store of paged lists, one for each filter. A list holds ids. Its rows live once, in a data store, so an
- * edit shows in every list and on the detail page.
+ * edit shows in every list and on the detail page. If the row store's file imports the list too, as to invalidate it,
+ * pass `() => useProductStore()`.
  * @example
  * export const useProductList = defineListStore(
  *   useProductStore,

@@ -2,7 +2,7 @@
 import { toValue } from 'vue'
 import { DEV, fail } from '../core/diagnostics'
 import { runHooks, useFeature } from '../core/features'
-import type { CoreHandle, Slot, Store } from '../core/model'
+import type { CoreHandle, Definition, Slot, Store } from '../core/model'
 import { slotFor } from '../core/slot'
 import { guard } from '../core/store'
 import { untracked } from '../core/vue-internals'
@@ -24,6 +24,14 @@ declare module '../core/model' {
     /** In a test: its data comes from its creator. */
     isStub?: boolean
   }
+}
+
+// The store of each `peek`, which all of a data store's handles share. Weakly keyed, so each request has its own.
+const storesByPeek = new WeakMap<object, Store>()
+
+/** The store behind what a list's `useRows` has returned. */
+export function rowStoreOf(handle: unknown, list: Definition): Store {
+  return storesByPeek.get(Object(handle).peek) ?? fail('not-a-data-store', list, 'defineListStore()')
 }
 
 export function createDeletion(slot: Slot): Deletion {
@@ -100,6 +108,7 @@ export function addDataMethods(handle: CoreHandle, store: Store): void {
   }
 
   addCacheMethods(handle, store)
+  storesByPeek.set(peek, store)
   Object.assign(handle, {
     peek,
     setData: (id: unknown, value: unknown) => untracked(() => setData(id, value)),

@@ -63,7 +63,8 @@ export const dataCodes = {
   ],
   'not-a-data-store': call => [
     `${call} got something other than a data store.`,
-    'Pass the useX function that defineDataStore() returned, without calling it. Define it before its lists.',
+    'Pass the useX function that defineDataStore() returned, without calling it. '
+    + 'If it is defined after a list, or their files import each other, give the list () => useX().',
   ],
 } satisfies Catalogue
 

@@ -1,5 +1,5 @@
 import { fail } from '../core/diagnostics'
-import type { Definition, Registry, Store } from '../core/model'
+import type { Store } from '../core/model'
 import { definitions, storeOf } from '../core/store'
 import { untracked } from '../core/vue-internals'
 import type { DataRequest } from './request'
@@ -12,16 +12,12 @@ declare module '../core/model' {
   }
 }
 
-/** The store behind a data store's `useX` function. `user` is the definition whose code has named it. */
-export function dataStoreOf(registry: Registry, useStore: unknown, user: Definition | undefined, role: string): Store {
-  const definition = definitions.get(useStore as object)
-  return definition?.fill ? storeOf(registry, definition) : fail('not-a-data-store', user, role)
-}
-
 /** The `fill` of a loader's context. */
 export function fill(request: DataRequest, useStore: unknown, id: unknown, value: unknown): void {
   const source = request.state?.slot.store
   if (request.isAborted || (source && source.clearedAt > request.stamp.order)) return
-  const store = dataStoreOf(request.registry, useStore, source?.definition, 'fill()')
+  const definition = definitions.get(useStore as object)
+  if (!definition?.fill) fail('not-a-data-store', source?.definition, 'fill()')
+  const store = storeOf(request.registry, definition)
   untracked(() => store.definition.fill!(store, id, value, request.stamp))
 }

@@ -4,7 +4,7 @@ import { createHandle } from '../core/handle'
 import { copyId } from '../core/ids'
 import type { CoreHandle, Definition, Slot, Store } from '../core/model'
 import { change } from '../data/change'
-import { dataStoreOf } from '../data/fill'
+import { rowStoreOf } from '../data/data-handle'
 import { ownState } from '../data/own-state'
 import { membersOf } from '../data/refs'
 import { now } from '../data/state'
@@ -27,8 +27,9 @@ function withData(slot: Slot, members: Members): object {
 
 /** A list store's stub is a real list of one page: the stub's `ids`, with its `data` as the rest of the page. */
 function withRows(slot: Slot, { ids = [], data, ...members }: Members): object {
-  const { registry, definition } = slot.store
-  const rowStore = dataStoreOf(registry, definition.useRows, definition, 'stub()')
+  const { definition } = slot.store
+  const rowHandle = definition.useRows!() as CoreHandle
+  const rowStore = rowStoreOf(rowHandle, definition)
   const state = ownState(slot)
   const stamp = now()
   const page = readPage({ ...unref(data) as object, items: unref(ids) }, stamp, definition)
@@ -39,7 +40,7 @@ function withRows(slot: Slot, { ids = [], data, ...members }: Members): object {
     // The entry holds them from here on.
     for (const row of rows.values()) row.holds--
   }
-  const own = createListMembers(slot, rowStore, definition.useRows!() as CoreHandle)
+  const own = createListMembers(slot, rowStore, rowHandle)
   state.handler &&= () => state.confirmed
   return { ...own, ...members }
 }
