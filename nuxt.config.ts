@@ -8,7 +8,13 @@ export default defineNuxtConfig({
   dir: { shared: 'playground/shared', public: 'playground/public' },
   srcDir: 'playground/app',
   serverDir: 'playground/server',
+  // A page holds one user's data, so Back must not take it from the browser's HTTP cache.
+  routeRules: { '/**': { headers: { 'cache-control': 'private, no-store' } } },
+  features: { inlineStyles: false },
+  experimental: { asyncContext: true },
   compatibilityDate: '2026-12-01',
+  // One script for all pages. Offline, Nuxt would answer a missing one with a reload, and lose what is unsaved.
+  vite: { $client: { build: { rolldownOptions: { output: { codeSplitting: false } } } } },
   telemetry: false,
   cacheStore: { strict: true },
 })

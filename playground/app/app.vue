@@ -1,4 +1,9 @@
 <script setup lang="ts">
+import { useEventListener } from '@vueuse/core'
+
+// Back can bring this page out of memory just after another page has changed something, well within `staleTime`.
+useEventListener('pageshow', event => event.persisted && invalidateCacheStores())
+
 await Promise.all([useSessionStore().load('current'), useWorkspaceStore().load('current')])
 </script>
 

@@ -6,12 +6,17 @@ import { complaintsIn, copyApp } from '../support/scratch-app.ts'
 import type { ScratchApp } from '../support/scratch-app.ts'
 import { apiTests } from './playground/api.ts'
 import { cacheTests } from './playground/cache.ts'
+import { creatingTests } from './playground/creating.ts'
 import { deletingTests } from './playground/deleting.ts'
 import { editingTests } from './playground/editing.ts'
 import { failedLoadTests } from './playground/failed-loads.ts'
 import { layoutTests } from './playground/layout.ts'
 import { listTests } from './playground/list.ts'
-import { commentBox, entriesOf, eventually, goTo, goToIssue, pages, press, switchUser, usePlayground } from './playground/support/app.ts'
+import { pageLoadTests } from './playground/page-loads.ts'
+import { savingTests } from './playground/saving.ts'
+import {
+  commentBox, entriesOf, eventually, goTo, goToIssue, pages, press, switchUser, usePlayground,
+} from './playground/support/app.ts'
 import { userTests } from './playground/users.ts'
 import { useServer } from './suites/target.ts'
 
@@ -30,6 +35,9 @@ describe('the production build', () => {
   describe.each([
     ['the cache', cacheTests],
     ['editing', editingTests],
+    ['slow and failed saves', savingTests],
+    ['creating', creatingTests],
+    ['hydration and Back', pageLoadTests],
     ['deleting', deletingTests],
     ['users, drafts and tabs', userTests],
     ['failed loads', failedLoadTests],

@@ -1,52 +1,42 @@
-/** A screen of rows or cards costs one request. Past `max`, the idle entries that were used longest ago end. */
+/** Each issue lives here once, for every list and page. Those that are asked for together cost one request. */
 export const useIssueStore = defineDataStore(
   inBatches((ids: number[], { signal }) => $fetch<Issue[]>('/api/issues', { query: { ids: ids.join() }, signal })),
   ({ id, data }, issues) => {
     const workspace = useWorkspaceStore().get('current')
-    const { toast, attempt } = useToast()
+    const { toasts, attempt } = useToasts()
     const key = `LAN-${id}`
-    const url = `/api/issues/${id}`
+    const wasDeletedHere = ref(false)
 
-    // Changes on their way lie over the server's data. No answer can undo one, and one that fails just goes.
-    const unsaved = shallowRef<IssueChanges[]>([])
-    const fields = computed<Issue | undefined>(() => data.value && Object.assign({}, data.value, ...unsaved.value))
+    const patch = (body: IssueChanges) => ({ signal }: { signal: AbortSignal }) =>
+      $fetch<Issue>(`/api/issues/${id}`, { method: 'PATCH', body, signal, keepalive: true })
+    const save = (changes: IssueChanges) => issues
+      .mutate(id!, { optimistic: old => ({ ...old, ...changes }), request: patch(changes) })
+      .finally(invalidateListsAndCounts)
+    const restore = () => attempt(`${key} was not restored.`, () => save({ deleted: false }), key)
 
-    async function save(changes: IssueChanges): Promise<void> {
-      unsaved.value = [...unsaved.value, changes]
-      try {
-        const saved = await inOrder(url, () => $fetch<Issue>(url, { method: 'PATCH', body: changes }))
-        // `setData` beats a load under way, so a slow Refetch cannot bring the old issue back.
-        issues.setData(saved.id, saved)
-      }
-      finally {
-        unsaved.value = unsaved.value.filter(other => other !== changes)
-      }
-      // The issue may have joined or left a list, or changed a count.
-      for (const store of [useBoardStore(), useSearchStore(), useNotebookStore(), useWorkspaceStore()]) store.invalidate()
-    }
-
-    const update = (changes: IssueChanges): Promise<void> => attempt(`${key} was not changed.`, () => save(changes))
-
-    async function restore(): Promise<void> {
-      await update({ deleted: false })
-      await useThreadStore().invalidate(id)
-    }
-
-    function remove(): Promise<void> {
-      toast.value = { text: `${key} is deleted.`, action: { label: 'Undo', run: restore } }
-      return update({ deleted: true })
+    function remove(): void {
+      wasDeletedHere.value = true
+      const request = patch({ deleted: true })
+      attempt(`${key} was not changed.`, () => issues.deleteData(id!, request).finally(invalidateListsAndCounts), key)
+      toasts.set(key, { text: `${key} is deleted.`, label: 'Undo', run: restore })
     }
 
     return {
       key,
       path: `/issues/${id}`,
-      fields,
-      labels: countedComputed('issues', () => workspace.labels.filter(label => data.value?.labelIds.includes(label.id))),
-      titleField: useTextField(`The title of ${key}`, () => fields.value?.title ?? '', title => save({ title })),
-      update,
+      labels: countedComputed('issues', () => workspace.labels.filter(({ id }) => data.value?.labelIds.includes(id))),
+      canRestore: computed(() => wasDeletedHere.value && !data.value),
+      titleField: useTextField(`The title of ${key}`, () => data.value?.title ?? '', title => save({ title })),
+      update: (name: string, changes: IssueChanges) =>
+        attempt(`The ${name} of ${key} was not saved.`, () => save(changes)),
       remove,
       restore,
     }
   },
-  { max: 100, autoClearUnused: false },
+  { max: 100, autoClearUnused: false, staleTime: 60_000, timeout: 20_000 },
 )
+
+/** After a write, only the server knows which lists have the issue, and what the counts are. */
+export function invalidateListsAndCounts(): void {
+  for (const useStore of [useBoardStore, useSearchStore, useNotebookStore, useWorkspaceStore]) useStore().invalidate()
+}

@@ -2,19 +2,17 @@
 export const usePersonStore = defineRecordStore(
   indexBy(() => useWorkspaceStore().get('current').people),
   (person) => {
-    const url = `/api/people/${person.id}`
-
-    async function rename(name: string): Promise<void> {
-      const saved = await inOrder(url, () => $fetch<Person>(url, { method: 'PATCH', body: { name } }))
-      useWorkspaceStore().setData('current', workspace => workspace && {
-        ...workspace,
-        people: workspace.people.map(other => other.id === saved.id ? { ...other, ...saved } : other),
-      })
-    }
+    const { id } = person
+    // The request answers with nothing, so the change stays and the workspace loads again.
+    const rename = (name: string) => useWorkspaceStore().mutate('current', {
+      optimistic: old => ({ ...old, people: old.people.map(other => other.id === id ? { ...other, name } : other) }),
+      request: async ({ signal }) => void await $fetch(`/api/people/${id}`, { method: 'PATCH', body: { name }, signal }),
+    })
 
     return {
       ...toRefs(person),
-      initials: countedComputed('people', () => person.name.split(/\s+/, 2).map(([letter]) => letter).join('').toUpperCase()),
+      initials: countedComputed('people', () =>
+        person.name.split(/\s+/, 2).map(([letter]) => letter).join('').toUpperCase()),
       nameField: useTextField('The name', () => person.name, rename),
     }
   },

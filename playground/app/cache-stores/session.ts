@@ -1,7 +1,7 @@
-/** Who is signed in. The id is `'current'` for everybody: each request has its own entries, so users never share one. */
+/** Who is signed in. The id is `'current'` for everybody, since each request has its own entries. */
 export const useSessionStore = defineDataStore(
   // On the server, `useRequestFetch` forwards the user's cookies.
-  (_id: 'current', { signal }) => useRequestFetch()<{ userId: number }>('/api/session', { signal }),
+  (_id: 'current', { signal }) => useRequestFetch()<Session>('/api/session', { signal }),
   ({ data }, sessions) => {
     const userId = computed(() => data.value?.userId ?? 0)
     let otherTabs: BroadcastChannel | undefined
@@ -19,12 +19,15 @@ export const useSessionStore = defineDataStore(
     })
 
     async function switchUser(userId: number): Promise<void> {
-      const session = await inOrder('session', () => $fetch('/api/session', { method: 'PUT', body: { userId } }))
-      sessions.setData('current', session)
+      const session = await sessions.mutate('current', {
+        // Private data goes by `userId`, which must not change before the cookie has.
+        optimistic: old => ({ ...old, chosenId: userId }),
+        request: ({ signal }) => $fetch<Session>('/api/session', { method: 'PUT', body: { userId }, signal }),
+      })
       otherTabs?.postMessage(session)
     }
 
-    return { userId, switchUser }
+    return { userId, chosenId: computed(() => data.value?.chosenId ?? userId.value), switchUser }
   },
-  { autoClearUnused: false },
+  { autoClearUnused: false, staleTime: 60_000, timeout: 20_000 },
 )

@@ -1,36 +1,32 @@
 <script setup lang="ts">
-const { toast } = useToast()
+const { toasts } = useToasts()
 const { currentRoute } = useRouter()
 
-function dismiss(): void {
-  toast.value = undefined
-}
-
-function act({ action }: Toast): void {
-  dismiss()
-  action.run()
-}
-
-watch(() => currentRoute.value.path, dismiss)
+// A failure stays until it is dealt with, on any page.
+watch(() => currentRoute.value.path, () => toasts.forEach((toast, key) => toast.isFailure || toasts.delete(key)))
 </script>
 
 <template>
-  <div
-    v-if="toast"
-    class="toast card row"
-    :role="toast.isFailure ? 'alert' : 'status'"
-  >
-    <span class="grow">{{ toast.text }}</span>
-    <button @click="act(toast)">
-      {{ toast.action.label }}
-    </button>
-    <button @click="dismiss">
-      Dismiss
-    </button>
+  <div class="toasts stack">
+    <div
+      v-for="([subject, toast], index) in toasts"
+      :key="index"
+      class="toast card row"
+      :role="toast.isFailure ? 'alert' : 'status'"
+    >
+      <span class="grow">{{ toast.text }}</span>
+      <button @click="toast.run()">
+        {{ toast.label }}
+      </button>
+      <button @click="toasts.delete(subject)">
+        Dismiss
+      </button>
+    </div>
   </div>
 </template>
 
 <style scoped>
-.toast { position: fixed; z-index: 2; bottom: 16px; left: 50%; width: max-content; max-width: calc(100% - 32px); padding: 10px 10px 10px 16px; border-color: var(--accent); translate: -50%; }
+.toasts { position: fixed; z-index: 2; inset: auto 16px 16px; max-width: max-content; margin: auto; }
+.toast { padding: 10px 10px 10px 16px; border-color: var(--accent); }
 [role=alert] { border-color: var(--danger); color: var(--danger); }
 </style>

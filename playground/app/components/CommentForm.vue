@@ -1,8 +1,12 @@
 <script setup lang="ts">
 const props = defineProps<{ issueId: number }>()
 const drafts = useMyDrafts()
-const text = computed({ get: () => drafts.texts.get(props.issueId) ?? '', set: text => drafts.write(props.issueId, text) })
-const isSending = computed(() => drafts.sending.has(props.issueId))
+const threads = useThreadStore()
+const sessions = useSessionStore()
+const text = computed({
+  get: () => drafts.byIssue.get(props.issueId)?.text ?? '',
+  set: text => drafts.write(props.issueId, text),
+})
 </script>
 
 <template>
@@ -16,13 +20,13 @@ const isSending = computed(() => drafts.sending.has(props.issueId))
       aria-label="Your comment"
       placeholder="Write a comment"
       :maxlength="maxLength.comment"
-      :readonly="isSending"
+      :readonly="threads.isSaving(issueId)"
     />
     <div class="row">
       <span class="muted grow">This browser keeps your draft until you post it.</span>
       <button
         class="primary"
-        :disabled="!text.trim() || isSending"
+        :disabled="!text.trim() || threads.isSaving(issueId) || sessions.isSaving()"
       >
         Comment
       </button>

@@ -9,7 +9,7 @@ const thread = useThreadStore().get(() => props.issueId)
   <section class="stack">
     <h2>Comments</h2>
     <LoadFailure
-      v-if="thread.error"
+      v-if="thread.status === 'error'"
       what="The comments"
     />
     <p

@@ -5,22 +5,22 @@ const issue = useIssueStore().get(() => props.id)
 
 <template>
   <NuxtLink
-    v-if="issue.fields"
-    :to="issue.path"
+    v-if="issue.data"
+    :to="id > 0 ? issue.path : undefined"
     class="card stack"
     :data-issue="id"
   >
     <span class="row">
-      <span class="muted grow">{{ issue.key }}</span>
+      <span class="muted grow">{{ id > 0 ? issue.key : 'Saving…' }}</span>
       <IssueTags :id="id" />
     </span>
-    <strong>{{ issue.fields.title }}</strong>
+    <strong>{{ issue.data.title }}</strong>
     <span class="row">
       <PersonChip
-        :id="issue.fields.assigneeId"
+        :id="issue.data.assigneeId"
         class="grow"
       />
-      <span class="muted">{{ issue.fields.points }} pt</span>
+      <span class="muted">{{ issue.data.points }} pt</span>
     </span>
   </NuxtLink>
   <LoadFailure

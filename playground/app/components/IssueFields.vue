@@ -5,7 +5,7 @@ const issue = useIssueStore().get(() => props.id)
 
 <template>
   <div
-    v-if="issue.fields"
+    v-if="issue.data"
     class="fields card"
   >
     <label
@@ -14,8 +14,8 @@ const issue = useIssueStore().get(() => props.id)
     >Status</label>
     <StatusSelect
       id="status"
-      :model-value="issue.fields.status"
-      @update:model-value="status => issue.update({ status })"
+      :model-value="issue.data.status"
+      @update:model-value="status => issue.update('status', { status })"
     />
     <label
       for="assignee"
@@ -23,11 +23,11 @@ const issue = useIssueStore().get(() => props.id)
     >Assignee</label>
     <PersonSelect
       id="assignee"
-      :model-value="issue.fields.assigneeId"
-      @update:model-value="assigneeId => issue.update({ assigneeId })"
+      :model-value="issue.data.assigneeId"
+      @update:model-value="assigneeId => issue.update('assignee', { assigneeId })"
     />
     <span class="muted">Reporter</span>
-    <PersonChip :id="issue.fields.reporterId" />
+    <PersonChip :id="issue.data.reporterId" />
     <span class="muted">Labels</span>
     <IssueTags :id="id" />
     <button

@@ -10,45 +10,36 @@ function remove(click: MouseEvent): void {
 
 <template>
   <li
+    v-if="issue.data"
     class="row"
     :data-issue="id"
   >
     <span class="key muted">{{ issue.key }}</span>
-    <s
-      v-if="issue.fields?.deleted"
-      class="clip"
-    >{{ issue.fields.title }}</s>
-    <template v-else-if="issue.fields">
-      <NuxtLink
-        :to="issue.path"
-        class="grow clip"
-      >{{ issue.fields.title }}</NuxtLink>
-      <IssueTags
-        :id="id"
-        class="detail"
-      />
-      <span class="status detail muted">{{ statusNames[issue.fields.status] }}</span>
-      <PersonChip
-        :id="issue.fields.assigneeId"
-        class="assignee detail"
-      />
-      <button
-        class="danger"
-        :aria-label="`Delete ${issue.key}`"
-        @click="remove"
-      >
-        Delete
-      </button>
-    </template>
-    <LoadFailure
-      v-else-if="issue.error"
-      what="This issue"
+    <NuxtLink
+      :to="issue.path"
+      class="grow"
+    >{{ issue.data.title }}</NuxtLink>
+    <IssueTags
+      :id="id"
+      class="detail"
     />
+    <span class="status detail muted">{{ statusNames[issue.data.status] }}</span>
+    <PersonChip
+      :id="issue.data.assigneeId"
+      class="assignee detail"
+    />
+    <button
+      class="danger"
+      :aria-label="`Delete ${issue.key}`"
+      @click="remove"
+    >
+      Delete
+    </button>
   </li>
 </template>
 
 <style scoped>
-li { gap: 16px; padding: 0 24px; border-bottom: 1px solid var(--line); background: var(--surface); }
+li { gap: 16px; padding: 10px 24px; border-bottom: 1px solid var(--line); background: var(--surface); }
 a:hover { color: var(--accent); }
 .key { flex: none; width: 56px; }
 .status { width: 72px; }
@@ -57,7 +48,7 @@ button { padding: 2px 8px; font-size: 12px; }
 li:not(:hover, :focus-within) button { border-color: transparent; color: var(--muted); }
 
 @media (width < 960px) {
-  li { gap: 8px; padding: 0 16px; }
+  li { gap: 8px; padding-inline: 16px; }
   li .detail { display: none; }
 }
 </style>

@@ -13,7 +13,7 @@ const drafts = useMyDrafts()
       :style="{ '--hue': label.hue }"
     >{{ label.name }}</span>
     <span
-      v-if="drafts.texts.has(id)"
+      v-if="drafts.byIssue.has(id)"
       class="tag draft"
     >draft</span>
   </span>

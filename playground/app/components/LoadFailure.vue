@@ -8,7 +8,7 @@ defineProps<{ what: string }>()
     role="alert"
   >
     {{ what }} did not load.
-    <button @click="refetch">
+    <button @click="invalidateCacheStores()">
       Try again
     </button>
   </p>

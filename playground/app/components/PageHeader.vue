@@ -1,13 +1,19 @@
 <script setup lang="ts">
 const props = defineProps<{ title: string, hint?: string }>()
 useHead({ title: () => props.title })
+const stores = [useIssueStore(), useThreadStore(), useWorkspaceStore(), useSessionStore()]
 </script>
 
 <template>
   <header class="row">
     <h1>{{ title }}</h1>
-    <span class="muted grow clip">{{ hint }}</span>
-    <button @click="refetch">
+    <span class="hint muted grow clip">{{ hint }}</span>
+    <span
+      v-if="stores.some(store => store.isSaving())"
+      class="saving tag"
+      role="status"
+    >Saving…</span>
+    <button @click="invalidateCacheStores()">
       Refetch
     </button>
     <UserSwitch />
@@ -20,6 +26,7 @@ h1 { font-size: 17px; white-space: nowrap; }
 
 @media (width < 760px) {
   header { gap: 6px; padding-inline: 16px; }
-  .muted { visibility: hidden; }
+  .hint { visibility: hidden; }
+  .saving { position: absolute; top: calc(100% + 4px); right: 16px; }
 }
 </style>

@@ -1,23 +1,14 @@
 <script setup lang="ts">
 const session = useSessionStore().get('current')
-const { attempt } = useToast()
-
-// The select shows the choice while it is on its way, and goes back if it fails.
-const chosen = ref<number>()
-
-async function choose(userId: number): Promise<void> {
-  chosen.value = userId
-  await attempt('The user was not switched.', () => session.switchUser(userId))
-  if (chosen.value === userId) chosen.value = undefined
-}
+const { attempt } = useToasts()
 </script>
 
 <template>
   <span class="row">
     <PersonSelect
       aria-label="Signed in as"
-      :model-value="chosen ?? session.userId"
-      @update:model-value="choose"
+      :model-value="session.chosenId"
+      @update:model-value="id => attempt('The user was not switched.', () => session.switchUser(id))"
     />
     <PersonAvatar :id="session.userId" />
   </span>

@@ -1,34 +1,27 @@
-export interface TextField {
-  readonly text: string
-  readonly isUnsaved: boolean
-  type: (text: string) => void
-  commit: () => Promise<void>
-  cancel: () => void
-}
+export type TextField = ReturnType<typeof useTextField>
 
-/** Keeps typed text until it is saved or cancelled. Made in a creator, it also outlives the page. */
-export function useTextField(name: string, saved: () => string, save: (text: string) => Promise<void>): TextField {
-  const { attempt } = useToast()
+/** Keeps typed text until it is sent, and again if that fails. Made in a creator, it also outlives the page. */
+export function useTextField(name: string, saved: () => string, save: (text: string) => Promise<unknown>) {
+  const { attempt } = useToasts()
   const typed = ref<string>()
-  let sending: string | undefined
+  let lastSent: string | undefined
 
   async function send(): Promise<void> {
     const text = typed.value
-    if (text === undefined || text === sending) return
-    sending = text
-    await save(text).finally(() => {
-      if (sending === text) sending = undefined
+    if (text === undefined) return
+    lastSent = text
+    typed.value = undefined
+    await save(text).catch((error) => {
+      if (lastSent === text) typed.value ??= text
+      throw error
     })
-    if (typed.value === text) typed.value = undefined
   }
 
   return reactive({
     text: computed(() => typed.value ?? saved()),
     isUnsaved: computed(() => typed.value !== undefined),
     type: (text: string) => typed.value = text,
-    commit: async () => {
-      if (typed.value !== undefined) await attempt(`${name} was not saved.`, send)
-    },
+    commit: () => typed.value !== undefined && attempt(`${name} was not saved.`, send, send),
     cancel: () => typed.value = undefined,
   })
 }

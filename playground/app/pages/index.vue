@@ -1,5 +1,5 @@
 <script setup lang="ts">
-const colours = new Map<Status, string>([['todo', '#9aa1b5'], ['doing', '#f0a020'], ['review', '#5b5bd6'], ['done', '#2ba572']])
+const colours = [['todo', '#9aa1b5'], ['doing', '#f0a020'], ['review', '#5b5bd6'], ['done', '#2ba572']] as const
 
 const boards = useBoardStore()
 const board = boards.get('current')
@@ -29,6 +29,7 @@ await Promise.allSettled([boards.load('current')])
           <i :style="{ background: colour }" />
           {{ statusNames[status] }} <span class="muted">{{ board.issuesIn(status).length }}</span>
         </h2>
+        <NewIssue v-if="status === 'todo'" />
         <IssueCard
           v-for="{ id } in board.issuesIn(status)"
           :id="id"

@@ -1,1 +1,3 @@
-export default defineEventHandler((): number[] => liveIssues().filter(issue => issue.status !== 'backlog').map(issue => issue.id))
+// The newest first.
+export default defineEventHandler((): number[] =>
+  liveIssues().filter(issue => issue.status !== 'backlog').map(issue => issue.id).reverse())

@@ -20,3 +20,7 @@ export function issueOfRoute(event: H3Event, { evenIfDeleted = false } = {}): Is
 export function personOfRoute(event: H3Event): Person {
   return findPerson(parseId(getRouterParam(event, 'id'))) ?? notFound('person')
 }
+
+export function commentsFor(user: Person, issue: Issue): IssueComment[] {
+  return database.comments.get(issue.id)!.filter(comment => !comment.private || comment.authorId === user.id)
+}

@@ -45,3 +45,23 @@ export interface Note {
   issueId: number
   text: string
 }
+
+/** An unsent comment. */
+export interface Draft {
+  text: string
+  requestId: string
+}
+
+export type Filter = Record<'q' | 'status' | 'assignee', string>
+
+export interface SearchPage {
+  items: Issue[]
+  next: number | null
+  total: number
+}
+
+export interface Session {
+  userId: number
+  /** In the browser, while a switch of user is on its way. */
+  chosenId?: number
+}

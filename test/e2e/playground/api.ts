@@ -2,7 +2,7 @@ import { expect, it } from 'vitest'
 import type { Issue } from '../../../playground/shared/types/board.ts'
 import type { Playground } from './support/app.ts'
 
-export function apiTests({ api, read }: Playground) {
+export function apiTests({ api, read, foundIds }: Playground) {
   const everything = () => Promise.all(['workspace', 'issues?ids=1,10', 'issues/1/comments'].map(path => read(path)))
 
   it('answers a batch with the issues that exist', async () => {
@@ -10,11 +10,11 @@ export function apiTests({ api, read }: Playground) {
   })
 
   it('finds the issues that have every word, in any case and order', async () => {
-    expect(await read('search?q=UPLOADS+lan-1+speed&status=done')).toEqual([1])
+    expect(await foundIds('q=UPLOADS+lan-1+speed&status=done')).toEqual([1])
   })
 
   it('filters by status and assignee', async () => {
-    const ids = await read<number[]>('search?status=todo&assignee=1')
+    const ids = await foundIds('status=todo&assignee=1')
     const issues = await read<Issue[]>(`issues?ids=${ids}`)
     expect(new Set(issues.map(issue => `${issue.status} ${issue.assigneeId}`))).toEqual(new Set(['todo 1']))
   })
@@ -33,6 +33,9 @@ export function apiTests({ api, read }: Playground) {
     ['GET', 'notes?userId=2', undefined, 409],
     ['POST', 'issues/1/comments?userId=1', undefined, 400],
     ['POST', 'issues/1/comments?userId=2', { text: 'As someone else' }, 409],
+    ['POST', 'issues/1/comments?userId=1', { text: 'Fine', requestId: 7 }, 400],
+    ['POST', 'issues?userId=1', { title: ' ' }, 400],
+    ['POST', 'issues?userId=2', { title: 'As someone else' }, 409],
     ['PUT', 'session', { userId: 0 }, 400],
   ])('refuses %s /api/%s with %j, and changes nothing', async (method, path, body, status) => {
     const before = await everything()

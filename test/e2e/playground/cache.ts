@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest'
-import { enter, entriesOf, eventually, goTo, goToIssue, issueAt, pages, press } from './support/app.ts'
+import { enter, entriesOf, eventually, goTo, goToIssue, issueAt, pages, press, scrollToEnd } from './support/app.ts'
 import type { Playground } from './support/app.ts'
 
 export function cacheTests({ url, api, visit }: Playground) {
@@ -18,11 +18,11 @@ export function cacheTests({ url, api, visit }: Playground) {
     expect(network.calls).toEqual(['GET /api/board', 'GET /api/issues'])
   })
 
-  it('asks for all the rows of the list in one batch', async () => {
+  it('gets the first page of the list, with its rows, in one request', async () => {
     const { page, network } = await visit('/issues/100')
     await goTo(page, 'All issues')
     await eventually(() => page.locator('[data-issue] a').count()).toBe(40)
-    expect(network.calls).toEqual(['GET /api/search', 'GET /api/issues'])
+    expect(network.calls).toEqual(['GET /api/search'])
   })
 
   it('opens a card with one request for its comments, and none the second time', async () => {
@@ -66,12 +66,32 @@ export function cacheTests({ url, api, visit }: Playground) {
     await text('.comment:last-of-type p').toBe('Use <b>bold</b> here')
   })
 
-  it('keeps 100 issues while the whole list scrolls by', async () => {
-    const { page, text } = await visit('/issues')
-    for (let row = 30; row <= 330; row += 30) {
-      await page.evaluate(top => window.scrollTo(0, top), row * 44)
-      await issueAt(page, row + 25).getByRole('link').waitFor()
+  it('loads the board again on a return to the tab, once it is a minute old', async () => {
+    const { page, text, network } = await visit('/')
+    await api('issues/13', 'PATCH', { title: 'Changed meanwhile' })
+    const returnToTab = () => page.evaluate(() => window.dispatchEvent(new Event('focus')))
+    await returnToTab()
+    await network.settled()
+    expect(network.calls).toEqual([])
+
+    await page.clock.setFixedTime(Date.now() + 61_000)
+    await returnToTab()
+    await text('[data-issue="13"] strong').toBe('Changed meanwhile')
+    expect(network.calls.filter(call => call === 'GET /api/issues')).toHaveLength(1)
+  })
+
+  it('loads a page at each end of the list, and keeps 100 issues once the list is freed', async () => {
+    const { page, text, network } = await visit('/notes')
+    await page.clock.install()
+    await goTo(page, 'All issues')
+    for (const rows of [80, 120]) {
+      await scrollToEnd(page)
+      await eventually(() => page.locator('[data-issue]').count()).toBe(rows)
     }
+    expect(network.calls).toEqual(['GET /api/search', 'GET /api/search', 'GET /api/search'])
+
+    await goTo(page, 'My notes')
+    for (const wait of ['01:01', '01:01', '01:01']) await page.clock.fastForward(wait)
     await text(entriesOf('issues')).toBe('100')
   })
 }

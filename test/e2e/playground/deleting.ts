@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest'
-import { eventually, field, goToIssue, issueAt, press } from './support/app.ts'
+import { enter, eventually, field, goToIssue, issueAt, press } from './support/app.ts'
 import type { Playground } from './support/app.ts'
 
 export function deletingTests({ url, api, visit, savedIssue }: Playground) {
@@ -48,7 +48,7 @@ export function deletingTests({ url, api, visit, savedIssue }: Playground) {
     const { page, text, network } = await visit('/issues')
     const deletion = await network.holdRequest('PATCH /api/issues/8')
     await field(page, 'Delete LAN-8').click()
-    await issueAt(page, 8).locator('s').waitFor()
+    await issueAt(page, 8).waitFor({ state: 'detached' })
     await deletion.fail()
     await text('.toast span').toBe('LAN-8 was not changed. The server did not answer.')
     expect(await issueAt(page, 8).getByRole('link').count()).toBe(1)
@@ -71,6 +71,38 @@ export function deletingTests({ url, api, visit, savedIssue }: Playground) {
     await press(page, 'Restore')
     await field(page, 'Title').waitFor()
     await eventually(() => savedIssue(23)).toBeDefined()
+  })
+
+  it('never calls an issue missing while it is restored', async () => {
+    const { page, text, network } = await visit('/')
+    network.allowFailedCalls()
+    const comments = await network.holdRequest('GET /api/issues/25/comments')
+    await issueAt(page, 25).click()
+    await press(page, 'Delete issue')
+    await network.settled()
+    await comments.release()
+
+    const restoring = await network.holdAnswer('PATCH /api/issues/25')
+    await network.holdAnswer('GET /api/issues/25/comments')
+    await press(page, 'Restore')
+    await restoring.arrived
+    expect(await page.locator('main').textContent()).not.toMatch(/no such issue|Not found/)
+    await restoring.release()
+    expect(await page.locator('main').textContent()).not.toMatch(/no such issue|did not load/)
+    await text('h1').toBe('LAN-25')
+  })
+
+  it('has equal counts after a deletion and a rename that overlap', async () => {
+    const { page, text, network } = await visit('/issues')
+    const count = Number(await page.locator('nav [href="/issues"] span').textContent())
+    const counts = await network.holdAnswer('GET /api/workspace')
+    await field(page, 'Delete LAN-9').click()
+    await counts.arrived
+    await enter(page, 'Name of Jade Lynx', 'Moss Lynx')
+    await network.settled()
+    await counts.release()
+    await text('.found').toBe(`${count - 1} found`)
+    await text('nav [href="/issues"] span').toBe(`${count - 1}`)
   })
 
   it.each([

@@ -131,13 +131,16 @@ export function editingTests({ api, read, visit, savedIssue }: Playground) {
     expect(await field(page, label).inputValue()).toBe(before)
   })
 
-  it('leaves a toast behind on its page', async () => {
+  it('takes a failure along to the next page, and leaves an Undo behind', async () => {
     const { page, network } = await visit('/issues/109')
     await network.cut('PATCH /api/issues/109')
     await field(page, 'Status').selectOption('done')
     await page.locator('.toast').waitFor()
+    await goTo(page, 'All issues')
+    await field(page, 'Delete LAN-40').click()
     await goTo(page, 'Board')
-    expect(await page.locator('.toast').count()).toBe(0)
+    expect(await page.locator('.toast span').allTextContents())
+      .toEqual(['The status of LAN-109 was not saved. The server did not answer.'])
   })
 
   it('keeps a note in My notes when its issue moves to the backlog', async () => {

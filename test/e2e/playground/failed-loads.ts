@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest'
-import { eventually, field, goTo, goToIssue, issueAt, press } from './support/app.ts'
+import { eventually, field, goTo, goToIssue, issueAt, press, scrollToEnd } from './support/app.ts'
 import type { Playground } from './support/app.ts'
 
 export function failedLoadTests({ api, visit }: Playground) {
@@ -8,7 +8,6 @@ export function failedLoadTests({ api, visit }: Playground) {
     ['Board', 'GET /api/board', 'The board', '[data-issue]'],
     ['Board', 'GET /api/issues', 'The board', '[data-issue]'],
     ['All issues', 'GET /api/search', 'The issues', '[data-issue] a'],
-    ['All issues', 'GET /api/issues', 'This issue', '[data-issue] a'],
   ] as const)('says so on %s when %s fails, and loads on Try again', async (name, call, what, content) => {
     const { page, network } = await visit('/issues/100', 2)
     const mend = await network.cut(call)
@@ -34,6 +33,18 @@ export function failedLoadTests({ api, visit }: Playground) {
     await press(page, 'Try again')
     await page.locator('.comment').first().waitFor()
     expect(await page.getByRole('alert').count()).toBe(0)
+  })
+
+  it('keeps the rows when the next page fails, and loads it on Try again', async () => {
+    const { page, text, network } = await visit('/issues')
+    const mend = await network.cut('GET /api/search')
+    await scrollToEnd(page)
+    await text('.failure').toContain('The issues did not load.')
+    expect(await page.locator('[data-issue]').count()).toBe(40)
+
+    mend()
+    await press(page, 'Try again')
+    await eventually(() => page.locator('[data-issue]').count()).toBe(80)
   })
 
   it('keeps the board on screen when a Refetch fails', async () => {

@@ -1,6 +1,6 @@
 import type { Page } from 'playwright-core'
 import { beforeAll, expect, it } from 'vitest'
-import { eventually, pages } from './support/app.ts'
+import { eventually, field, issueAt, pages } from './support/app.ts'
 import type { Playground } from './support/app.ts'
 
 const phone = { width: 360, height: 740 }
@@ -30,6 +30,17 @@ export function layoutTests({ api, visit }: Playground) {
     const { page } = await visit('/')
     await page.setViewportSize(phone)
     expect((await page.locator('main').boundingBox())!.y).toBeLessThan(phone.height / 5)
+  })
+
+  it('shows all of a long title on a phone, in the list and on its page', async () => {
+    await api('issues/2', 'PATCH', { title: 'A long title '.repeat(9) })
+    const isCutOff = (box: Element) => box.scrollWidth > box.clientWidth || box.scrollHeight > box.clientHeight
+    const { page } = await visit('/issues')
+    await page.setViewportSize(phone)
+    const link = issueAt(page, 2).getByRole('link')
+    expect(await link.evaluate(isCutOff)).toBe(false)
+    await link.click()
+    expect(await field(page, 'Title').evaluate(isCutOff)).toBe(false)
   })
 
   it('fills a window 2,400 px tall with rows', async () => {

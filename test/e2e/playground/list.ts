@@ -1,11 +1,11 @@
 import type { Page } from 'playwright-core'
 import { expect, it } from 'vitest'
-import { eventually, field, issueAt, reload } from './support/app.ts'
+import { eventually, field, goTo, issueAt, press, reload, scrollToEnd } from './support/app.ts'
 import type { Playground } from './support/app.ts'
 
 const shownIds = (page: Page) => page.locator('[data-issue]').evaluateAll(rows => rows.map(row => Number(row.getAttribute('data-issue'))))
 
-export function listTests({ read, visit }: Playground) {
+export function listTests({ foundIds, visit }: Playground) {
   it('finds an issue by its key, as it is typed', async () => {
     const { page } = await visit('/issues')
     await field(page, 'Search').pressSequentially('LAN-347')
@@ -13,9 +13,45 @@ export function listTests({ read, visit }: Playground) {
     expect(await field(page, 'Search').inputValue()).toBe('LAN-347')
   })
 
+  it('keeps every character of a search while the router is behind', async () => {
+    const { page, network } = await visit('/issues')
+    const letNavigate = await page.evaluateHandle(() => {
+      let resume!: () => void
+      const resumed = new Promise<void>(resolve => resume = resolve)
+      window.useNuxtApp!().$router.beforeEach(() => resumed)
+      return resume
+    })
+    await field(page, 'Search').pressSequentially('dark ')
+    // Any render would put the URL's text in the field.
+    await press(page, 'Refetch')
+    await network.settled()
+    await field(page, 'Search').press('End')
+    await page.keyboard.type('mode')
+    await letNavigate.evaluate(resume => resume())
+    expect(await field(page, 'Search').inputValue()).toBe('dark mode')
+    await eventually(() => new URL(page.url()).searchParams.get('q')).toBe('dark mode')
+
+    await goTo(page, 'All issues')
+    await eventually(() => field(page, 'Search').inputValue()).toBe('')
+  })
+
+  it('keeps the board\'s cards while the list scrolls past the limit of 100 issues', async () => {
+    const { page, network } = await visit('/')
+    await goTo(page, 'All issues')
+    await field(page, 'Filter by status').selectOption('backlog')
+    await network.settled()
+    for (const id of [100, 140, 180]) {
+      await page.evaluate(top => window.scrollTo(0, top), (id - 50) * 44)
+      await issueAt(page, id).getByRole('link').waitFor()
+    }
+    await network.holdRequest('GET /api/issues')
+    await goTo(page, 'Board')
+    expect(await page.locator('a[data-issue]').count()).toBe(32)
+  })
+
   it('keeps the search and the filters in the URL', async () => {
     const query = 'q=checkout&status=backlog&assignee=2'
-    const matches = await read<number[]>(`search?${query}`)
+    const matches = await foundIds(query)
     expect(matches).not.toEqual([])
     const { page } = await visit('/issues')
     await field(page, 'Search').fill('checkout')
@@ -49,11 +85,12 @@ export function listTests({ read, visit }: Playground) {
 
   it('returns to the same place on Back', async () => {
     const { page, text } = await visit('/issues')
-    await page.evaluate(() => window.scrollTo(0, 200 * 44))
-    const link = issueAt(page, 205).getByRole('link')
+    await scrollToEnd(page)
+    const link = issueAt(page, 60).getByRole('link')
+    await link.scrollIntoViewIfNeeded()
     const place = await link.boundingBox()
     await link.click()
-    await text('h1').toBe('LAN-205')
+    await text('h1').toBe('LAN-60')
     await page.goBack()
     await eventually(() => link.boundingBox()).toEqual(place)
   })

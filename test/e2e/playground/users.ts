@@ -3,7 +3,7 @@ import type { IssueComment, Note } from '../../../playground/shared/types/board.
 import { commentBox, eventually, field, goTo, goToIssue, issueAt, openSecondTab, press, reload, switchUser } from './support/app.ts'
 import type { Playground } from './support/app.ts'
 
-export function userTests({ url, read, visit, savedIssue }: Playground) {
+export function userTests({ url, api, read, visit, savedIssue }: Playground) {
   const notesOf = async (user: number) => (await read<Note[]>(`notes?userId=${user}`, user)).map(note => note.text)
   const commentsOn = async (id: number) => (await read<IssueComment[]>(`issues/${id}/comments`)).map(comment => comment.text)
 
@@ -98,6 +98,43 @@ export function userTests({ url, read, visit, savedIssue }: Playground) {
     await press(page, 'Try again')
     await eventually(() => commentBox(page).inputValue()).toBe('')
     expect((await commentsOn(8)).filter(text => text === 'Did it arrive?')).toHaveLength(1)
+  })
+
+  it('posts a comment once when the page is reloaded during the post, and again on purpose', async () => {
+    const { page, network } = await visit('/issues/11')
+    const copies = async () => (await commentsOn(11)).filter(text => text === 'Same here').length
+    async function post() {
+      await press(page, 'Comment')
+      await eventually(() => commentBox(page).inputValue()).toBe('')
+    }
+    const slowPost = await network.holdAnswer('POST /api/issues/11/comments')
+    await commentBox(page).fill('Same here')
+    await press(page, 'Comment')
+    await slowPost.arrived
+    await api('issues/11/comments?userId=3', 'POST', { text: 'In between' }, 3)
+    await reload(page)
+    await post()
+    expect(await copies()).toBe(1)
+
+    for (const expected of [2, 3]) {
+      await commentBox(page).fill('Same here')
+      await post()
+      expect(await copies()).toBe(expected)
+    }
+  })
+
+  it('gives all that is typed during a slow switch to the chosen user', async () => {
+    const { page, network } = await visit('/issues/12')
+    const change = await network.holdRequest('PUT /api/session')
+    await switchUser(page, 2)
+    await commentBox(page).pressSequentially('One ')
+    expect(await page.getByRole('button', { name: 'Comment' }).isEnabled()).toBe(false)
+    await change.release()
+    await page.keyboard.type('draft')
+    expect(await commentBox(page).inputValue()).toBe('One draft')
+    await switchUser(page, 1)
+    await network.settled()
+    expect(await commentBox(page).inputValue()).toBe('')
   })
 
   it('follows a switch of user in another tab', async () => {

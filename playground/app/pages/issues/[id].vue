@@ -3,19 +3,17 @@
 const id = parseId(useRoute().params.id)
 const issues = useIssueStore()
 const issue = issues.get(id)
-const thread = useThreadStore().get(() => id)
 await Promise.allSettled([issues.load(id)])
 
-// When a cached issue was deleted elsewhere, its comments are the first to tell.
-const isMissing = computed(() => !id || issue.error?.statusCode === 404 || thread.error?.statusCode === 404)
+const isMissing = computed(() => !id || issue.error?.statusCode === 404)
 if (import.meta.server && isMissing.value) setResponseStatus(useRequestEvent()!, 404)
 </script>
 
 <template>
   <div>
-    <PageHeader :title="isMissing ? 'Not found' : issue.key" />
+    <PageHeader :title="isMissing && !issue.canRestore ? 'Not found' : issue.key" />
     <p
-      v-if="issue.fields?.deleted"
+      v-if="issue.canRestore"
       class="notice row"
     >
       This issue is deleted.
@@ -28,29 +26,30 @@ if (import.meta.server && isMissing.value) setResponseStatus(useRequestEvent()!,
       class="notice row"
     >
       There is no such issue. Someone may have deleted it.
-      <button @click="refetch">
+      <button @click="invalidateCacheStores()">
         Try again
       </button>
     </p>
     <template v-else>
       <LoadFailure
-        v-if="issue.error"
+        v-if="issue.error && !issue.data"
         class="notice"
         :what="issue.key"
       />
       <div
-        v-if="id && issue.fields"
+        v-if="id && issue.data"
         class="issue"
       >
         <div class="main stack">
           <InlineText
+            wraps
             class="title"
             aria-label="Title"
             :field="issue.titleField"
             :maxlength="maxLength.title"
           />
           <p class="description">
-            {{ issue.fields.description }}
+            {{ issue.data.description }}
           </p>
           <CommentThread :issue-id="id" />
         </div>

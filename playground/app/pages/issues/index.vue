@@ -1,33 +1,34 @@
 <script setup lang="ts">
-const words = useQueryField('q')
-const status = useQueryField('status')
-const assignee = useQueryField('assignee')
-const query = computed(() => String(new URLSearchParams({ q: words.value, status: status.value, assignee: assignee.value })))
+import { useElementVisibility } from '@vueuse/core'
 
+const filter = useFilter()
 const searches = useSearchStore()
-const search = searches.get(query)
-// The router restores the scroll position after this, when the list has its height.
-await Promise.allSettled([searches.load(query.value)])
+const search = searches.get(() => ({ ...filter }), { keepPrevious: true })
 
-// The last results stay while the next ones load.
-const ids = computed<number[]>(last => search.data ?? (search.error ? [] : last ?? []))
+const isNearEnd = useElementVisibility(useTemplateRef('end'), { rootMargin: '600px' })
+watchEffect(() => isNearEnd.value && search.hasMore && !search.isLoadingMore && !search.error && search.loadMore())
+
+// The router restores the scroll position after this, when the list has its height.
+await Promise.allSettled([searches.load({ ...filter })])
 </script>
 
 <template>
   <div>
     <PageHeader
       title="All issues"
-      hint="Scroll, and watch the cache panel: issues arrive in batches, and 100 stay at most."
+      hint="Scroll, and watch the cache panel: each page brings its issues in one request."
     />
     <div class="filters row">
+      <!-- Vue keeps what was typed before hydration only in an input of the type text. -->
       <input
-        v-model="words"
-        type="search"
+        v-model="filter.q"
+        class="box"
+        role="searchbox"
         aria-label="Search"
         placeholder="Search by title or key"
       >
       <StatusSelect
-        v-model="status"
+        v-model="filter.status"
         aria-label="Filter by status"
       >
         <option value="">
@@ -36,27 +37,35 @@ const ids = computed<number[]>(last => search.data ?? (search.error ? [] : last 
       </StatusSelect>
       <PersonSelect
         aria-label="Filter by assignee"
-        :model-value="parseId(assignee) ?? 0"
-        @update:model-value="id => assignee = String(id || '')"
+        :model-value="parseId(filter.assignee) ?? 0"
+        @update:model-value="id => filter.assignee = String(id || '')"
       >
         <option :value="0">
           Anyone
         </option>
       </PersonSelect>
-      <span class="found muted">{{ search.status === 'pending' ? 'Loading…' : `${ids.length} found` }}</span>
+      <span class="found muted">
+        {{ search.status === 'pending' ? 'Loading…' : `${search.data?.total ?? 0} found` }}
+      </span>
     </div>
-    <LoadFailure
-      v-if="search.error"
-      class="notice"
-      what="The issues"
-    />
-    <p
-      v-else-if="search.isEmpty"
+    <ul>
+      <IssueRow
+        v-for="id in search.ids"
+        :id="id"
+        :key="id"
+      />
+    </ul>
+    <div
+      ref="end"
       class="notice"
     >
-      No issue matches.
-    </p>
-    <IssueList :ids="ids" />
+      <LoadFailure
+        v-if="search.error"
+        what="The issues"
+      />
+      <span v-else-if="search.hasMore">Loading…</span>
+      <span v-else-if="search.data?.total === 0">No issue matches.</span>
+    </div>
   </div>
 </template>
 
@@ -65,4 +74,5 @@ const ids = computed<number[]>(last => search.data ?? (search.error ? [] : last 
 input { flex: 1 1 240px; }
 select { width: 125px; }
 .found { min-width: 60px; }
+.notice { overflow-anchor: none; }
 </style>

@@ -1,7 +1,7 @@
 // What a user does in the playground, and what its API says.
 import type { Page } from 'playwright-core'
 import { expect } from 'vitest'
-import type { Issue } from '../../../../playground/shared/types/board.ts'
+import type { Issue, SearchPage } from '../../../../playground/shared/types/board.ts'
 import { waitForHydration } from '../../../support/browser.ts'
 import type { useBrowser } from '../../../support/browser.ts'
 import type { RunningServer } from '../../../support/processes.ts'
@@ -28,7 +28,9 @@ export function usePlayground(server: () => RunningServer, open: ReturnType<type
 
   const savedIssue = async (id: number): Promise<Issue | undefined> => (await read<Issue[]>(`issues?ids=${id}`))[0]
 
-  return { url, api, read, visit, savedIssue }
+  const foundIds = async (query: string) => (await read<SearchPage>(`search?${query}`)).items.map(issue => issue.id)
+
+  return { url, api, read, visit, savedIssue, foundIds }
 }
 
 export const pages = ['/', '/issues', '/issues/1', '/notes']
@@ -40,6 +42,7 @@ export const field = (page: Page, label: string) => page.getByLabel(label, { exa
 export const commentBox = (page: Page) => field(page, 'Your comment')
 
 export const press = (page: Page, name: string) => page.getByRole('button', { name, exact: true }).click()
+export const scrollToEnd = (page: Page) => page.evaluate(() => window.scrollTo(0, document.body.scrollHeight))
 export const switchUser = (page: Page, id: number) => field(page, 'Signed in as').selectOption(String(id))
 
 export async function enter(page: Page, label: string, text: string) {
@@ -60,6 +63,16 @@ export async function goToIssue(page: Page, id: number) {
 
 export async function reload(page: Page) {
   await page.reload()
+  await waitForHydration(page)
+}
+
+/** Loads the page again, and holds its scripts back until `act` is done. */
+export async function beforeHydration(page: Page, act: () => Promise<void>) {
+  const scripts = Promise.withResolvers<undefined>()
+  await page.route('**/_nuxt/*.js', route => scripts.promise.then(() => route.continue()))
+  await page.reload({ waitUntil: 'commit' })
+  await act()
+  scripts.resolve(undefined)
   await waitForHydration(page)
 }
 

@@ -1,13 +1,11 @@
-export default defineEventHandler(async (event): Promise<IssueComment> => {
+// It answers with the whole thread, since others may have commented too.
+export default defineEventHandler(async (event): Promise<IssueComment[]> => {
   const author = confirmedUser(event)
-  const text = parseText((await readFields(event)).text, 'comment')
-  const comments = database.comments.get(issueOfRoute(event).id)!
-
-  // Someone whose answer was lost sends the same comment again.
-  const last = comments.at(-1)
-  if (last?.authorId === author.id && last.text === text && !last.private) return last
-
-  const comment: IssueComment = { id: comments.length + 1, authorId: author.id, text, private: false }
-  comments.push(comment)
-  return comment
+  const fields = await readFields(event)
+  const text = parseText(fields.text, 'comment')
+  const issue = issueOfRoute(event)
+  const comments = database.comments.get(issue.id)!
+  createOnce(`comment ${author.id} ${issue.id}`, fields.requestId, () =>
+    comments.push({ id: comments.length + 1, authorId: author.id, text, private: false }))
+  return commentsFor(author, issue)
 })
