@@ -6,7 +6,9 @@ export const usePersonStore = defineRecordStore(
     // The request answers with nothing, so the change stays and the workspace loads again.
     const rename = (name: string) => useWorkspaceStore().mutate('current', {
       optimistic: old => ({ ...old, people: old.people.map(other => other.id === id ? { ...other, name } : other) }),
-      request: async ({ signal }) => void await $fetch(`/api/people/${id}`, { method: 'PATCH', body: { name }, signal }),
+      async request({ signal }) {
+        await $fetch(`/api/people/${id}`, { method: 'PATCH', body: { name }, signal })
+      },
     })
 
     return {

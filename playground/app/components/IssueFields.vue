@@ -1,6 +1,7 @@
 <script setup lang="ts">
 const props = defineProps<{ id: number }>()
 const issue = useIssueStore().get(() => props.id)
+const workspace = useWorkspaceStore().get('current')
 </script>
 
 <template>
@@ -12,8 +13,9 @@ const issue = useIssueStore().get(() => props.id)
       for="status"
       class="muted"
     >Status</label>
-    <StatusSelect
+    <AppSelect
       id="status"
+      :options="statusOptions"
       :model-value="issue.data.status"
       @update:model-value="status => issue.update('status', { status })"
     />
@@ -21,8 +23,9 @@ const issue = useIssueStore().get(() => props.id)
       for="assignee"
       class="muted"
     >Assignee</label>
-    <PersonSelect
+    <AppSelect
       id="assignee"
+      :options="workspace.people"
       :model-value="issue.data.assigneeId"
       @update:model-value="assigneeId => issue.update('assignee', { assigneeId })"
     />

@@ -1,12 +1,14 @@
 <script setup lang="ts">
 const session = useSessionStore().get('current')
+const workspace = useWorkspaceStore().get('current')
 const { attempt } = useToasts()
 </script>
 
 <template>
   <span class="row">
-    <PersonSelect
+    <AppSelect
       aria-label="Signed in as"
+      :options="workspace.people"
       :model-value="session.chosenId"
       @update:model-value="id => attempt('The user was not switched.', () => session.switchUser(id))"
     />

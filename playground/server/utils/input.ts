@@ -11,11 +11,12 @@ export async function readFields(event: H3Event): Promise<Record<string, unknown
 
 export function parseText(value: unknown, field: keyof typeof maxLength): string {
   const text = typeof value === 'string' ? value.trim() : ''
-  return text && text.length <= maxLength[field] ? text : refuse(`A ${field} needs 1 to ${maxLength[field]} characters.`)
+  const max = maxLength[field]
+  return text && text.length <= max ? text : refuse(`A ${field} needs 1 to ${max} characters.`)
 }
 
 export function parseStatus(value: unknown): Status {
-  return typeof value === 'string' && Object.hasOwn(statusNames, value) ? value as Status : refuse('There is no such status.')
+  return statusOptions.find(status => status.id === value)?.id ?? refuse('There is no such status.')
 }
 
 export function parseFlag(value: unknown): boolean {
@@ -23,7 +24,8 @@ export function parseFlag(value: unknown): boolean {
 }
 
 export function parseIds(value: unknown): number[] {
-  return String(value).split(',').map(text => parseId(text) ?? refuse('Send ids as whole numbers, with commas between them.'))
+  return String(value).split(',')
+    .map(text => parseId(text) ?? refuse('Send ids as whole numbers, with commas between them.'))
 }
 
 export function parsePersonId(value: unknown): number {

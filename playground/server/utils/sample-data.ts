@@ -1,15 +1,30 @@
 // Made-up data. A fixed seed gives the same board on every start.
-const people = ['Amber Otter', 'Cobalt Heron', 'Jade Lynx', 'Coral Finch', 'Indigo Marten', 'Olive Badger', 'Ruby Kestrel', 'Slate Walrus']
+const people = [
+  'Amber Otter', 'Cobalt Heron', 'Jade Lynx', 'Coral Finch', 'Indigo Marten', 'Olive Badger', 'Ruby Kestrel',
+  'Slate Walrus',
+]
+const avatarHues = [35, 215, 155, 10, 255, 80, 340, 195]
 const labels = ['bug', 'design', 'feature', 'speed', 'api', 'docs']
-const tasks = ['Speed up', 'Redesign', 'Add tests for', 'Translate', 'Fix focus order in', 'Handle timeouts in', 'Document', 'Add an empty state to', 'Remove dead code from', 'Track errors in', 'Add shortcuts to', 'Fix dark mode in']
-const areas = ['the checkout', 'the search page', 'invoice exports', 'the sign-up form', 'team settings', 'the audit log', 'file uploads', 'the billing page', 'email digests', 'the usage chart', 'saved filters', 'the import wizard', 'webhooks', 'the mobile menu', 'the activity feed']
+const tasks = [
+  'Speed up', 'Redesign', 'Add tests for', 'Translate', 'Fix focus order in', 'Handle timeouts in', 'Document',
+  'Add an empty state to', 'Remove dead code from', 'Track errors in', 'Add shortcuts to', 'Fix dark mode in',
+]
+const areas = [
+  'the checkout', 'the search page', 'invoice exports', 'the sign-up form', 'team settings', 'the audit log',
+  'file uploads', 'the billing page', 'email digests', 'the usage chart', 'saved filters', 'the import wizard',
+  'webhooks', 'the mobile menu', 'the activity feed',
+]
 const places = ['', ' for guests', ' for admins']
 const descriptions = [
   'Agree on the scope in the comments, and check the result on a slow connection before release.',
   'Several customers have asked for this. Start with the smallest change that helps them.',
   'This came out of the last review. It needs a line in the release notes.',
 ]
-const remarks = ['I can reproduce this on staging.', 'The first half is merged. The rest needs a migration.', 'Could we split this in two?', 'Support has had three reports about it this week.', 'The design is ready for a look.', 'This should go out behind a flag.']
+const remarks = [
+  'I can reproduce this on staging.', 'The first half is merged. The rest needs a migration.',
+  'Could we split this in two?', 'Support has had three reports about it this week.',
+  'The design is ready for a look.', 'This should go out behind a flag.',
+]
 const statuses: Status[] = ['todo', 'doing', 'review', 'done']
 
 const ISSUES = 360
@@ -43,12 +58,15 @@ export function createSampleData() {
   })
 
   const commentsOn = (issue: Issue): IssueComment[] => [
-    ...Array.from({ length: 2 + random(2) }, (_, index) => ({ authorId: somebody(), text: remarks[(issue.id + index) % remarks.length]!, private: false })),
-    ...issue.id <= ON_BOARD ? [{ authorId: issue.assigneeId, text: `Ask for an early review of #${issue.id}.`, private: true }] : [],
+    ...Array.from({ length: 2 + random(2) }, (_, index) =>
+      ({ authorId: somebody(), text: remarks[(issue.id + index) % remarks.length]!, private: false })),
+    ...issue.id <= ON_BOARD
+      ? [{ authorId: issue.assigneeId, text: `Ask for an early review of #${issue.id}.`, private: true }]
+      : [],
   ].map((comment, index) => ({ id: index + 1, ...comment }))
 
   return {
-    people: people.map((name, index): Person => ({ id: index + 1, name, hue: [35, 215, 155, 10, 255, 80, 340, 195][index]! })),
+    people: people.map((name, index): Person => ({ id: index + 1, name, hue: avatarHues[index]! })),
     labels: labels.map((name, index): Label => ({ id: index + 1, name, hue: [355, 290, 220, 30, 165, 195][index]! })),
     issues: new Map(issues.map(issue => [issue.id, issue])),
     comments: new Map(issues.map(issue => [issue.id, commentsOn(issue)])),

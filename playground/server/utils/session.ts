@@ -8,7 +8,9 @@ export function currentUser(event: H3Event): Person {
 /** Tabs share the cookie, so a tab says who it takes the user to be, and is refused when that has changed. */
 export function confirmedUser(event: H3Event): Person {
   const user = currentUser(event)
-  if (parseId(getQuery(event).userId) !== user.id) throw createError({ statusCode: 409, message: `You are now signed in as ${user.name}.` })
+  if (parseId(getQuery(event).userId) !== user.id) {
+    throw createError({ statusCode: 409, message: `You are now signed in as ${user.name}.` })
+  }
   return user
 }
 

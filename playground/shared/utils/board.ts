@@ -8,6 +8,8 @@ export const statusNames: Record<Status, string> = {
   done: 'Done',
 }
 
+export const statusOptions = Object.entries(statusNames).map(([id, name]) => ({ id: id as Status, name }))
+
 export const maxLength = { name: 40, title: 120, comment: 1000, requestId: 64 }
 
 /** Reads an id from a URL. `Number` alone would take `1e1` and `0xa` for 10. */

@@ -15,7 +15,9 @@ function overflowing(page: Page) {
 
 export function layoutTests({ api, visit }: Playground) {
   beforeAll(async () => {
-    for (const id of [1, 2, 3, 4]) expect((await api(`people/${id}`, 'PATCH', { name: 'W'.repeat(40) })).status).toBe(200)
+    for (const id of [1, 2, 3, 4]) {
+      expect((await api(`people/${id}`, 'PATCH', { name: 'W'.repeat(40) })).status).toBe(200)
+    }
   })
 
   it.each(pages)('fits 40-character names into %s, on a desktop and on a phone', async (path) => {

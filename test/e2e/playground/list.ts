@@ -3,7 +3,8 @@ import { expect, it } from 'vitest'
 import { eventually, field, goTo, issueAt, press, reload, scrollToEnd } from './support/app.ts'
 import type { Playground } from './support/app.ts'
 
-const shownIds = (page: Page) => page.locator('[data-issue]').evaluateAll(rows => rows.map(row => Number(row.getAttribute('data-issue'))))
+const shownIds = (page: Page) => page.locator('[data-issue]')
+  .evaluateAll(rows => rows.map(row => Number(row.getAttribute('data-issue'))))
 
 export function listTests({ foundIds, visit }: Playground) {
   it('finds an issue by its key, as it is typed', async () => {

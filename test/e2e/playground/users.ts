@@ -1,15 +1,19 @@
 import { expect, it } from 'vitest'
 import type { IssueComment, Note } from '../../../playground/shared/types/board.ts'
-import { commentBox, eventually, field, goTo, goToIssue, issueAt, openSecondTab, press, reload, switchUser } from './support/app.ts'
+import {
+  commentBox, eventually, field, goTo, goToIssue, issueAt, openSecondTab, press, reload, switchUser,
+} from './support/app.ts'
 import type { Playground } from './support/app.ts'
 
 export function userTests({ url, api, read, visit, savedIssue }: Playground) {
   const notesOf = async (user: number) => (await read<Note[]>(`notes?userId=${user}`, user)).map(note => note.text)
-  const commentsOn = async (id: number) => (await read<IssueComment[]>(`issues/${id}/comments`)).map(comment => comment.text)
+  const commentsOn = async (id: number) =>
+    (await read<IssueComment[]>(`issues/${id}/comments`)).map(comment => comment.text)
 
   it('renders private comments for their author only', async () => {
     const { assigneeId } = (await savedIssue(5))!
-    const htmlFor = async (user: number) => (await fetch(url('/issues/5'), { headers: { cookie: `user=${user}` } })).text()
+    const htmlFor = async (user: number) =>
+      (await fetch(url('/issues/5'), { headers: { cookie: `user=${user}` } })).text()
     expect(await htmlFor(assigneeId)).toContain('Ask for an early review of #5.</p>')
     expect(await htmlFor(assigneeId % 8 + 1)).not.toContain('Ask for an early review')
   })

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { useElementVisibility } from '@vueuse/core'
 
+const workspace = useWorkspaceStore().get('current')
 const filter = useFilter()
 const searches = useSearchStore()
 const search = searches.get(() => ({ ...filter }), { keepPrevious: true })
@@ -27,23 +28,16 @@ await Promise.allSettled([searches.load({ ...filter })])
         aria-label="Search"
         placeholder="Search by title or key"
       >
-      <StatusSelect
+      <AppSelect
         v-model="filter.status"
         aria-label="Filter by status"
-      >
-        <option value="">
-          Any status
-        </option>
-      </StatusSelect>
-      <PersonSelect
+        :options="[{ id: '', name: 'Any status' }, ...statusOptions]"
+      />
+      <AppSelect
+        v-model="filter.assignee"
         aria-label="Filter by assignee"
-        :model-value="parseId(filter.assignee) ?? 0"
-        @update:model-value="id => filter.assignee = String(id || '')"
-      >
-        <option :value="0">
-          Anyone
-        </option>
-      </PersonSelect>
+        :options="[{ id: '', name: 'Anyone' }, ...workspace.people.map(({ id, name }) => ({ id: `${id}`, name }))]"
+      />
       <span class="found muted">
         {{ search.status === 'pending' ? 'Loading…' : `${search.data?.total ?? 0} found` }}
       </span>

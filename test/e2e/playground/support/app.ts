@@ -13,7 +13,8 @@ export function usePlayground(server: () => RunningServer, open: ReturnType<type
   const url = (path: string) => server().url + path
 
   function api(path: string, method = 'GET', body?: unknown, user = 1) {
-    return fetch(url(`/api/${path}`), { method, body: JSON.stringify(body), headers: { 'content-type': 'application/json', 'cookie': `user=${user}` } })
+    const headers = { 'content-type': 'application/json', 'cookie': `user=${user}` }
+    return fetch(url(`/api/${path}`), { method, body: JSON.stringify(body), headers })
   }
 
   async function read<T>(path: string, user = 1) {

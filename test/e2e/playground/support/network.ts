@@ -63,7 +63,8 @@ export function controlNetwork(page: Page, problems: string[]) {
   async function cut(name?: string) {
     allowFailedCalls()
     let isCut = true
-    await page.route('**/api/**', route => isCut && (!name || nameOf(route.request()) === name) ? route.abort() : route.fallback())
+    await page.route('**/api/**', route =>
+      isCut && (!name || nameOf(route.request()) === name) ? route.abort() : route.fallback())
     return () => void (isCut = false)
   }
 

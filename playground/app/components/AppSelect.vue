@@ -1,7 +1,8 @@
-<script setup lang="ts" generic="Value extends string">
+<script setup lang="ts" generic="Id extends string | number">
 import { useMounted } from '@vueuse/core'
 
-const selected = defineModel<Value>({ required: true })
+defineProps<{ options: { id: Id, name: string }[] }>()
+const selected = defineModel<Id>({ required: true })
 // Hydration would undo a choice that was made before it.
 const isMounted = useMounted()
 </script>
@@ -11,11 +12,10 @@ const isMounted = useMounted()
     v-model="selected"
     :disabled="!isMounted"
   >
-    <slot />
     <option
-      v-for="(name, status) in statusNames"
-      :key="status"
-      :value="status"
+      v-for="{ id, name } in options"
+      :key="id"
+      :value="id"
     >
       {{ name }}
     </option>
