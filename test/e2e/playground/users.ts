@@ -163,7 +163,7 @@ export function userTests({ url, api, read, visit, savedIssue }: Playground) {
 
     await goTo(page, 'My notes')
     await text('.failure').toContain('Your notes did not load.')
-    await press(page, 'Try again')
+    await page.locator('.failure').getByRole('button', { name: 'Try again' }).click()
     await eventually(() => field(page, 'Signed in as').inputValue()).toBe('3')
   })
 }
