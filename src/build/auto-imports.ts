@@ -12,7 +12,8 @@ const functions = [
 ]
 
 const types = [
-  'CacheStore', 'CacheStoreFactory', 'DataStoreFactory', 'GenericCacheStore', 'GenericCacheStoreFactory', 'PageContext',
+  'CacheStore', 'CacheStoreFactory', 'GenericCacheStore', 'GenericCacheStoreFactory',
+  'DataEntry', 'DataStoreFactory', 'PageContext',
 ]
 
 /** Lets an app keep its own `indexBy`, or another library's. */

@@ -17,6 +17,7 @@ export { groupBy, indexBy } from './records/indexes'
 export type { FamilyRefs, StoreFamily } from './api/store-family'
 export type { ListMembers, ListStore, ListStoreOptions, PageContext } from './list-types'
 export type {
-  CacheStore, CacheStoreError, CacheStoreFactory, DataStore, DataStoreFactory, DataStoreOptions, DefinitionOptions,
-  EntryData, EntryRefs, GenericCacheStore, GenericCacheStoreFactory, Handle, LoadContext, LoadError, Options,
+  CacheStore, CacheStoreError, CacheStoreFactory, DataEntry, DataStore, DataStoreFactory, DataStoreOptions,
+  DefinitionOptions, EntryData, EntryRefs, GenericCacheStore, GenericCacheStoreFactory, Handle, LoadContext,
+  LoadError, Options,
 } from './types'

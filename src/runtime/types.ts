@@ -218,13 +218,14 @@ export interface MutateOptions<Data, Id, Answer> {
   optimistic?: (old: Data) => Data
 }
 
-type DataEntry<Data, Id, T> = CacheStore<T & DataMembers<Data>, Id>
+/** An entry of a data store that loads `Data`, and whose creator returns `T`. */
+export type DataEntry<Data, T = object> = ReturnType<CacheStore<T & DataMembers<Data>>['get']>
 
 /** The handle of a data store that loads `Data`, and whose creator returns `T`. */
 export interface DataStore<Data, Id = any, T = object> extends
-  Omit<DataEntry<Data, Id | null | undefined, T>, 'get' | 'getRefs' | 'load' | 'ids' | 'forEach'>,
-  Pick<DataEntry<Data, Id, T>, 'ids' | 'forEach'>,
-  ViewMethods<ReturnType<DataEntry<Data, Id, T>['get']>, EntryRefs<T & DataMembers<Data>>, Id> {
+  Omit<CacheStore<T & DataMembers<Data>, Id | null | undefined>, 'get' | 'getRefs' | 'load' | 'ids' | 'forEach'>,
+  Pick<CacheStore<T & DataMembers<Data>, Id>, 'ids' | 'forEach'>,
+  ViewMethods<DataEntry<Data, T>, EntryRefs<T & DataMembers<Data>>, Id> {
   /**
    * Puts data in, with no request and no creator. A value is whole and fresh, and beats a load under way.
    * An updater is a patch: data that was out of date still loads again. Returning `undefined` changes nothing.

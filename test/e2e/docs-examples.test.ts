@@ -10,6 +10,7 @@ import { nuxt, serveBuild } from '../support/nuxt.ts'
 import { makeAppWithPackage, removeDir, writeFiles } from '../support/package.ts'
 import { projectRoot, run } from '../support/processes.ts'
 import type { RunningServer } from '../support/processes.ts'
+import { shopTests } from './suites/shop.ts'
 
 const openPage = useBrowser()
 const examples = markdownPages().filter(page => page !== 'README.md').flatMap(examplesOf)
@@ -118,6 +119,22 @@ describe('the guides', () => {
     expect(apiRequests()).toBe(1)
   })
 
+  it('data stores: two stores lead to each other', async () => {
+    const { page } = await open('/counters', 'likes: 0')
+    expect(await page.evaluate('useClubStore().load(1).then(club => club.chair.club.data.chairId)')).toBe(101)
+  })
+
+  it('freshness: forty stale rows cost one request on focus', async () => {
+    const { page, apiRequests } = await open('/cards', 'user39 user40')
+    const focus = () => page.evaluate('dispatchEvent(new Event("focus")); new Promise(resolve => setTimeout(resolve, 50))')
+    await focus()
+    expect(apiRequests()).toBe(0)
+    await page.clock.setFixedTime(Date.now() + 61_000)
+    const [request] = await Promise.all([page.waitForEvent('requestfinished'), focus()])
+    await focus()
+    expect([apiRequests(), new URL(request.url()).searchParams.get('ids')!.split(',').length]).toEqual([1, 40])
+  })
+
   it('lifetimes: max keeps the latest entries', async () => {
     const { click, shows } = await open('/previews', 'Page 1 Next Cached: 1')
     for (let step = 0; step < 4; step++) await click('Next')
@@ -183,53 +200,13 @@ describe('the recipes', () => {
     expect(apiRequests()).toBe(0)
   })
 
-  it('a list: its detail page needs no request', async () => {
-    const { page, apiRequests } = await open('/articles', 'Looms Engines')
-    await page.getByRole('link', { name: 'Engines' }).click()
-    await expect.poll(() => page.textContent('h1')).toBe('Engines')
-    expect(apiRequests()).toBe(0)
-  })
-
   it('a 404: Nuxt\'s error page shows, on the server and after a link', async () => {
-    const { status, html } = await getAs('user-1', `${server.url}/articles/9`)
-    expect([status, /api(?:\/|\\u002F)articles/.test(html)]).toEqual([404, false])
-    const { page, problems } = await open('/articles/1', 'Looms')
-    await page.evaluate('void useNuxtApp().$router.push("/articles/9")')
-    await expect.poll(() => page.textContent('body'), { timeout: 20_000 }).toMatch(/^404No such article/)
-    expect(problems.splice(0).filter(problem => !/404|No such article/.test(problem))).toEqual([])
-  })
-
-  describe('live data', () => {
-    async function openProfile() {
-      const opened = await open('/counters', 'likes: 0')
-      const [socket, saving] = [Promise.withResolvers(), Promise.withResolvers()]
-      await opened.page.routeWebSocket('**/account-changes', socket.resolve)
-      await opened.page.route('**/api/accounts/2', saving.resolve)
-      await opened.page.goto(`${server.url}/profile`)
-      const { send } = await socket.promise.then(route => ({ send: account => route.send(JSON.stringify(account)) }))
-      return { ...opened, send, saving: saving.promise }
-    }
-
-    it('a socket\'s message shows, and outlasts the rollback of an earlier edit', async () => {
-      const { click, shows, send, saving, page, problems } = await openProfile()
-      await click('Rename')
-      await shows('@countess')
-      send({ id: 2, name: 'pushed' })
-      await shows('@pushed')
-      await Promise.all([page.waitForEvent('requestfinished'), (await saving).fulfill({ status: 409 })])
-      await page.evaluate('new Promise(requestAnimationFrame)')
-      await shows('@pushed')
-      expect(problems.splice(0)).toEqual([expect.stringContaining('409')])
-    })
-
-    it.each([['@Countess', { json: { id: 2, name: 'Countess' } }], ['@user2', { status: 409 }]])('an optimistic edit ends as %s', async (shown, answer) => {
-      const { click, shows, saving, problems } = await openProfile()
-      await click('Rename')
-      await shows('@countess')
-      await (await saving).fulfill(answer)
-      await shows(shown)
-      expect(problems.splice(0).filter(problem => !problem.includes('409'))).toEqual([])
-    })
+    const { status, html } = await getAs('user-1', `${server.url}/shop/999`)
+    expect([status, /api(?:\/|\\u002F)products/.test(html)]).toEqual([404, false])
+    const { page, problems } = await open('/shop/2', 'Product 2')
+    await page.evaluate('void useNuxtApp().$router.push("/shop/999")')
+    await expect.poll(() => page.textContent('body'), { timeout: 20_000 }).toMatch(/^404No such product/)
+    expect(problems.splice(0).filter(problem => !/404|No such product/.test(problem))).toEqual([])
   })
 
   it('translations: each request has its language, and the entry follows a change', async () => {
@@ -283,6 +260,8 @@ describe('the recipes', () => {
     expect(await page.evaluate('mutations')).toEqual(['setPrice'])
   })
 })
+
+shopTests(() => server, open)
 
 describe('the migrations', () => {
   it('from vue-cache-store 1', async () => {

@@ -28,8 +28,8 @@ it('names every export and handle method in docs/api.md', () => {
   expect([...Object.keys(core), ...types, ...methods].filter(name => !named.includes(name))).toEqual([])
 })
 
-it('describes the current payload version in docs/ssr.md', () => {
-  expect(readPage('docs/ssr.md')).toContain(`| \`version\` | \`${PAYLOAD_VERSION}\` |`)
+it('describes the current payload version in docs/payload.md', () => {
+  expect(readPage('docs/payload.md')).toContain(`| \`version\` | \`${PAYLOAD_VERSION}\` |`)
 })
 
 it('links to every page of the manual from the README', () => {

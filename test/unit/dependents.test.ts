@@ -1,6 +1,6 @@
 import { afterEach, describe, expect, it, vi } from 'vitest'
 import { computed, nextTick } from 'vue'
-import { defineCacheStore, defineDataStore, useEntryData } from '../../src/runtime/index.ts'
+import { defineCacheStore, defineDataStore, inBatches, useEntryData } from '../../src/runtime/index.ts'
 import { takeWarnings } from '../support/console.ts'
 import { manualDataStore } from '../support/loads.ts'
 import { expectCode, inScope, settle } from '../support/unit.ts'
@@ -67,7 +67,7 @@ describe('load', () => {
     const useTag = defineDataStore(async id => id)
     const idOf = vi.fn(id => id)
     const useHub = defineDataStore(async () => 'hub', () => ({ tags: [1, 2, 3].map(id => useTag().get(() => idOf(id))) }))
-    const posts = defineDataStore(async () => 'post', () => ({ hub: useHub().get(() => 'hub') }))()
+    const posts = defineDataStore(inBatches(ids => ids.map(id => ({ id }))), () => ({ hub: useHub().get(() => 'hub') }))()
     const loaded = await Promise.all(Array.from({ length: 50 }, (_, id) => posts.load(id).then(post => post.hub.status)))
     expect([new Set(loaded), idOf.mock.calls.length]).toEqual([new Set(['success']), 6])
   })

@@ -3,15 +3,16 @@ import { beforeEach, describe, expect, it, vi } from 'vitest'
 import { defineComponent, h, nextTick, watchEffect } from 'vue'
 import { defineCacheStore, defineDataStore, inBatches, useEntryData, useEntryState } from '../../src/runtime/index.ts'
 import { defaultRegistry } from '../../src/runtime/core/registry.ts'
-import { logBatches } from '../../src/runtime/dev/batch-log.ts'
 import { createDevtoolsModel } from '../../src/runtime/dev/devtools-model.ts'
 import type { DevtoolsModel } from '../../src/runtime/dev/devtools-model.ts'
 import { REPORT } from '../../src/runtime/dev/server-report.ts'
+import { recordTimeline } from '../../src/runtime/dev/timeline.ts'
 import { writeReport } from '../../src/runtime/dev/write-report.ts'
 import { writePayload } from '../../src/runtime/nuxt/write-payload.ts'
-import { manualDataStore, nextTurn } from '../support/loads.ts'
+import { takeWarnings } from '../support/console.ts'
+import { manualDataStore, manualList, manualWrite, nextTurn, page } from '../support/loads.ts'
 import { openPage, startServer } from '../support/requests.ts'
-import { inScope, mount } from '../support/unit.ts'
+import { inScope, mount, settle, show } from '../support/unit.ts'
 
 let model: DevtoolsModel
 
@@ -102,16 +103,16 @@ describe('a batch', () => {
     const store = defineDataStore(inBatches((_ids: number[]) => promise))()
     for (const id of [1, 2]) store.get(id)
     await nextTurn()
-    expect(firstStore().batches).toMatchObject([{ side: 'browser', state: 'pending', ids: ['1', '2'] }])
+    expect(firstStore().timeline).toMatchObject([{ side: 'browser', state: 'pending', ids: ['1', '2'] }])
     resolve([{ id: 1 }])
     await nextTurn()
-    expect(firstStore().batches).toMatchObject([{ state: 'done', missing: ['2'] }])
+    expect(firstStore().timeline).toMatchObject([{ state: 'done', missing: ['2'] }])
   })
 
   it('fails with the message of what it threw', async () => {
     defineDataStore(inBatches(() => Promise.reject(new Error('Down'))))().get(1)
     await nextTurn()
-    expect(firstStore().batches).toMatchObject([{ state: 'failed', error: 'Down' }])
+    expect(firstStore().timeline).toMatchObject([{ state: 'failed', error: 'Down' }])
   })
 
   it('is aborted when its last entry ends, whatever it throws then', async () => {
@@ -120,34 +121,110 @@ describe('a batch', () => {
     await nextTurn()
     store.remove(1)
     await nextTurn()
-    expect(firstStore().batches).toMatchObject([{ state: 'aborted' }])
+    expect(firstStore().timeline).toMatchObject([{ kind: 'removal' }, { state: 'aborted' }])
   })
 
   it('is listed only under the stores that asked', async () => {
     defineDataStore(inBatches(toRecords))().get(1)
     defineDataStore(inBatches(toRecords))().get(2)
     await nextTurn()
-    expect(firstStore().batches).toMatchObject([{ ids: ['1'] }])
+    expect(firstStore().timeline).toMatchObject([{ ids: ['1'] }])
   })
 
-  it('drops out after fifty newer ones', async () => {
+  it('drops out after two hundred newer ones', async () => {
     const store = defineDataStore(inBatches(toRecords, { size: 1 }))()
-    for (let id = 0; id <= 50; id++) store.get(id)
+    for (let id = 0; id <= 200; id++) store.get(id)
     await nextTurn()
-    expect(model.batches()).toHaveLength(50)
-    expect(model.batches().at(-1)!.ids).toEqual(['1'])
+    expect(model.timeline()).toHaveLength(200)
+    expect(model.timeline().at(-1)!.ids).toEqual(['1'])
   })
+})
+
+describe('the timeline', () => {
+  const lines = () => model.timeline().reverse().map(({ labels, kind, cause, ids, state }) => `${labels} ${kind} ${cause} ${ids} ${state}`)
+
+  it('has loads, pages, writes, setData and invalidations in one order, each with its cause', async () => {
+    const { lists, rows, answerPage, answerRow } = manualList()
+    const write = manualWrite()
+    const list = lists.get('all')
+    await answerPage(page([1], 'b'))
+    list.loadMore()
+    await answerPage(page([2]))
+    for (const id of [1, 2]) rows.setData(id, { id })
+    rows.setData(1, old => ({ ...old }))
+    show(() => rows.get(1).data)
+    rows.invalidate()
+    await settle()
+    await answerRow(1, { id: 1 })
+    rows.mutate(1, { request: write.request })
+    await write.answer({ id: 1 })
+    rows.deleteData(2, write.request).catch(() => {})
+    await write.refuse({ status: 403 })
+    list.insert({ id: -1 }, { request: write.request })
+    rows.deleteData(2)
+    expect(lines()).toEqual([
+      'lists page read "all" done',
+      'lists page loadMore() "all" done',
+      'rows setData a value 1,2 done',
+      'rows setData an updater 1 done',
+      'rows invalidation invalidate()  done',
+      'rows load invalidated 1 done',
+      'rows write mutate() 1 done',
+      'rows write deleteData() 2 failed',
+      'rows write insert() -1 pending',
+      'rows setData deleteData() 2 done',
+    ])
+    expect(model.timeline().map(event => typeof event.milliseconds).filter(type => type === 'number')).toHaveLength(5)
+    await write.answer({ id: 3 })
+  })
+
+  it('tells a load that was aborted from one that timed out', async () => {
+    const { store } = manualDataStore(undefined, { name: 'slow', timeout: 5 })
+    store.get(1).refresh()
+    await store.load(1).catch(() => {})
+    expect(lines()).toEqual(['slow load read 1 aborted', 'slow load refresh() 1 failed'])
+  })
+
+  it('has one event for the loads that join a batch after an await', async () => {
+    const batched = inBatches(toRecords)
+    const store = defineDataStore(async (id, context) => batched(await id, context), undefined, { name: 'late' })()
+    await Promise.all(Array.from({ length: 10 }, (_, id) => store.load(id)))
+    expect(lines()).toEqual(['late batch read 0,1,2,3,4,5,6,7,8,9 done'])
+  })
+
+  it.each([[9, []], [10, [expect.stringMatching(/many-requests in store "rows".* 10 requests.*inBatches/)]]])(
+    'shows %i single requests one by one, and development names ten or more', async (count, warnings) => {
+      const store = defineDataStore(async id => id, undefined, { name: 'rows' })()
+      await Promise.all(Array.from({ length: count }, (_, id) => store.load(id)))
+      for (let id = 100; id < 120; id++) await store.load(id)
+      expect([lines().length, takeWarnings()]).toEqual([count + 20, warnings])
+    })
+})
+
+it('gives an id\'s age, its pending writes and its lists', async () => {
+  const { lists, rows, answerPage } = manualList()
+  const start = Date.now()
+  for (const filter of ['a', 'b']) {
+    lists.get(filter)
+    await answerPage(page([1]))
+  }
+  for (const _write of [1, 2]) rows.mutate(1, { request: manualWrite().request }).catch(() => {})
+  const [row] = firstStore().entries
+  expect(row).toMatchObject({ lists: ['lists("a")', 'lists("b")'], loads: [{ pendingWrites: 2 }] })
+  expect(row.keptBy.slice(0, 2)).toEqual(['a pending write × 2', 'a row of lists("a")'])
+  expect(row.loads[0].dataTime).toBeGreaterThanOrEqual(start)
+  rows.clear()
 })
 
 describe('the server\'s report', () => {
   /** Runs `use` in a request, and opens the page that it wrote. Returns the payload as text. */
   async function visit(use: () => unknown) {
     const text = await startServer().request(async ({ registry }) => {
-      const batches = logBatches(registry)
+      const timeline = recordTimeline(registry)
       await use()
       const payload = { data: {} }
       writePayload(registry, payload, {})
-      writeReport(payload, batches, {})
+      writeReport(payload, timeline, {})
       return stringify(payload)
     })
     openPage(parse(text))()
@@ -169,7 +246,7 @@ describe('the server\'s report', () => {
     const use = defineDataStore(inBatches(toRecords), undefined, { name: 'people' })
     await visit(() => Promise.all([use().load(1), use().load(2)]))
     use()
-    expect(firstStore().batches).toMatchObject([{ side: 'server', state: 'done', ids: ['1', '2'] }])
+    expect(firstStore().timeline).toMatchObject([{ side: 'server', state: 'done', ids: ['1', '2'] }])
     expect(defaultRegistry().page!.host.payload).not.toHaveProperty(REPORT)
   })
 
@@ -177,7 +254,7 @@ describe('the server\'s report', () => {
     const useHidden = defineDataStore(inBatches((ids: string[]) => ids.map(id => ({ id }))), undefined, { name: 'hidden', hydrate: false })
     const useBroken = defineDataStore(inBatches(() => Promise.reject(new Error('secret message'))), undefined, { name: 'broken' })
     const text = await visit(() => Promise.allSettled([useHidden().load('secret id'), useBroken().load(1)]))
-    expect(model.batches()).toMatchObject([{ labels: ['broken'], state: 'failed' }])
+    expect(model.timeline()).toMatchObject([{ labels: ['broken'], state: 'failed' }])
     expect(text).not.toContain('secret')
   })
 

@@ -72,7 +72,7 @@ describe('the inspector', () => {
     store.get(1)
     await refuse(1, new Error('Gone'))
     const { loads, entry } = inspector.state(nodeId('1'))
-    expect(loads).toEqual([{ key: 'data', value: { status: 'error', error: 'Gone', stale: false } }])
+    expect(loads).toEqual([{ key: 'data', value: { status: 'error', error: 'Gone', stale: false, 'pending writes': 0 } }])
     expect(entry).toContainEqual({ key: 'kept', value: ['idle, within gcTime Infinity'] })
     expect(nodes().at(-1)!.tags.map(tag => tag.label)).toEqual(['error'])
   })
@@ -86,7 +86,7 @@ describe('the inspector', () => {
   it('shows a store\'s batches', async () => {
     defineDataStore(inBatches((ids: number[]) => ids.map(id => ({ id }))), undefined, { name: 'people' })().get(1)
     await nextTurn()
-    expect(inspector.state(nodeId('people'))['batches, newest first']).toMatchObject([{ value: { state: 'done', size: 1, ids: ['1'] } }])
+    expect(inspector.state(nodeId('people'))['timeline, newest first']).toMatchObject([{ value: { state: 'done', size: 1, ids: ['1'] } }])
   })
 
   it('filters by store and by id, and tells unnamed stores and twin ids apart', () => {

@@ -134,6 +134,7 @@ describe('max', () => {
 
   it.each([['first', ids => ids], ['last', ids => ids.reverse()]])('follows a chain whose %s entry is in use once in a sweep', async (_end, order) => {
     const store = defineDataStore(() => 1, ({ id }, own) => ({ next: own.get(() => Math.min(id + 1, 300)) }), { max: 1 })()
+    for (const id of range(301)) store.setData(id, 1)
     const { stop } = inScope(() => store.get(0))
     for (const id of order(range(300))) void store.get(id).next.data
     const keptBy = vi.fn()

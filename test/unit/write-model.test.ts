@@ -128,6 +128,6 @@ it.each([['one by one', false], ['in batches', true]])('agrees with its server t
     expect(rows.get(1).data?.changes).toEqual(server.posts.get(1))
     unmount()
     clearCacheStores()
-    expect(takeWarnings().filter(warning => !/still-waiting|request-loop/.test(warning))).toEqual([])
+    expect(takeWarnings().filter(warning => !/still-waiting|request-loop|many-requests/.test(warning))).toEqual([])
   }), { seed: 19, numRuns: Number(process.env.RUNS ?? 100) })
 })

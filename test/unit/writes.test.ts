@@ -7,7 +7,11 @@ import { manualDataStore, manualWrite, nextTurn } from '../support/loads.ts'
 import { startServer } from '../support/requests.ts'
 import { inScope, mount, settle, show } from '../support/unit.ts'
 
-afterEach(() => vi.useRealTimers())
+afterEach(() => {
+  // Or an unsent write would go on guarding the page.
+  clearCacheStores()
+  vi.useRealTimers()
+})
 
 /** A store that shows id 1 with 10 likes. `seen` has every value that its entry has had since. */
 async function setUp(options?) {

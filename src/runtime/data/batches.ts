@@ -175,6 +175,7 @@ export function inBatches(
     const definition = load?.state?.slot.store.definition
     const registry = load?.registry ?? currentRegistry()
     check(definition)
+    if (DEV && load) load.isBatched = true
 
     return new Promise((resolve, reject) => {
       const call: Pending = { id, key: keyOf(id), resolve, reject, load, definition }

@@ -45,6 +45,10 @@ export const dataCodes = {
     `Id ${id} has failed, or was cleared in mid-load, three times in a row, so its next loads wait.`,
     'After a 401, leave the page before clearCacheStores(). Show an error in place of what failed, and do not remount it.',
   ],
+  'many-requests': count => [
+    `It has made ${count} requests at once, one for each id.`,
+    'Wrap the loader in inBatches(), or let a list store bring the rows.',
+  ],
   'timeout': id => [
     `The request for id ${id} took longer than the option timeout allows.`,
     'Show the error and let the visitor try again, or raise the timeout.',

@@ -44,6 +44,8 @@ export class DataRequest {
   declare isDelayed?: boolean
   /** `load` does not wait for it. */
   declare isBackground?: boolean
+  /** In development: its loader has put its id in a batch. */
+  declare isBatched?: boolean
   /** For a batch, which needs no `AbortSignal` for each id. */
   declare onAbort?: () => void
   declare private controller?: AbortController

@@ -9,6 +9,7 @@ import type { Definition, Registry, Slot, Store } from '../core/model'
 import { currentComponent } from '../core/vue-internals'
 import { firstListing } from '../server/first-listing'
 import type { Options } from '../types'
+import { warnOfSingleRequests } from './single-requests'
 
 const handleOptions = { autoMountAndUnMount: 'boolean', autoClearUnused: 'boolean' }
 
@@ -86,6 +87,7 @@ export function devChecks(store: Store): void {
     notFound: id => hintAtIdType(store, id),
     failed: error => explainSetupError(error, store),
   })
+  if (store.definition.fill && !store.definition.isStub) warnOfSingleRequests(store)
   if (!store.registry.server) return
   addHooks(store, { recordFound: warnIfShared })
   warnOfUnrepeatableIds(store)

@@ -14,12 +14,12 @@ import type { LoadState } from '../data/state'
 import { isHydrated, savedFor } from '../hydration/snapshot'
 import { useCount } from '../lifetime/use-count'
 import type { DefinitionOptions, LoadStatus } from '../types'
-import { askerOf, logBatches } from './batch-log'
-import type { Batch } from './batch-log'
 import { describeError, membersOf } from './inspector-values'
 import type { Member } from './inspector-values'
-import { keepersIn, labelOf, usersOf } from './keepers'
+import { keepersIn, labelOf, listsHolding, usersOf } from './keepers'
 import { takeReport } from './server-report'
+import { nameOrDefinition, recordTimeline } from './timeline'
+import type { TimelineEvent } from './timeline'
 
 export interface LoadFacts {
   key: string
@@ -27,6 +27,9 @@ export interface LoadFacts {
   error?: string
   /** It loads at its next read. */
   isStale: boolean
+  /** When its data was current, by this browser's clock. Absent if that is not known. */
+  dataTime?: number
+  pendingWrites: number
 }
 
 export interface EntryFacts {
@@ -37,6 +40,8 @@ export interface EntryFacts {
   /** `setData` gave it a value, and nothing has read it. */
   isPutIn: boolean
   keptBy: string[]
+  /** The lists that have it among their rows. */
+  lists: string[]
   loads: LoadFacts[]
   payloadBytes?: number
 }
@@ -53,14 +58,14 @@ export interface StoreFacts {
   idCount: number
   entries: EntryFacts[]
   /** Newest first. */
-  batches: Batch[]
+  timeline: TimelineEvent[]
   payloadBytes?: number
 }
 
 export interface DevtoolsModel {
   stores: () => StoreFacts[]
-  /** The batches of every store, newest first, each with the labels of those that asked. */
-  batches: () => (Batch & { labels: string[] })[]
+  /** The events of every store, newest first, each with the labels of its stores. */
+  timeline: () => (TimelineEvent & { labels: string[] })[]
   /** The stores that the server sent and the browser has not asked for. */
   unclaimed: () => { name: string, payloadBytes: number }[]
   /** An entry's values, in groups by their titles. */
@@ -79,12 +84,14 @@ function putInto(slot: Slot): LoadState | undefined {
 }
 
 function describeLoad(state: LoadState): LoadFacts {
-  const { key, status, error, request } = state
+  const { key, status, error, request, stamp, writes } = state
   return {
     key: key === OWN_LOAD ? 'data' : typeof key === 'number' ? `#${key + 1}` : key ?? '',
     status,
     error: error === undefined ? undefined : describeError(error),
     isStale: isStale(state) && !request && !!state.handler,
+    dataTime: stamp.time || undefined,
+    pendingWrites: writes.length,
   }
 }
 
@@ -102,10 +109,10 @@ function valuesOf(slot: Slot): Record<string, Member[]> {
   return groups
 }
 
-/** Make one for a registry, before its first batch. */
+/** Make one for a registry, before its first request. */
 export function createDevtoolsModel(registry: Registry): DevtoolsModel {
   const report = takeReport(registry.page?.host.payload ?? {})
-  const log = logBatches(registry, report.batches)
+  const log = recordTimeline(registry, report.timeline)
   const allStores = (): Store[] => [...registry.stores.values()]
 
   // Names need not be unique, and a position changes when an earlier store ends.
@@ -134,7 +141,8 @@ export function createDevtoolsModel(registry: Registry): DevtoolsModel {
       isFromServer: isHydrated(slot),
       isPutIn: !!putInto(slot),
       keptBy: keepersOf(slot),
-      loads: slot.entry ? statesOf(slot).map(describeLoad) : [],
+      lists: listsHolding(slot),
+      loads: statesOf(slot).map(describeLoad),
       payloadBytes: size?.byId.get(encodeId(slot.id)),
     }))
     return {
@@ -148,19 +156,19 @@ export function createDevtoolsModel(registry: Registry): DevtoolsModel {
       // Not `isListed`, which runs `getRecord`.
       idCount: slotsOf(store).filter(hasJoined).length,
       entries,
-      batches: log.filter(({ askers }) => askers.includes(askerOf(store.definition))).reverse(),
+      timeline: log.filter(({ stores }) => stores.includes(nameOrDefinition(store.definition))).reverse(),
       payloadBytes: size?.total,
     }
   }
 
-  function labelOfAsker(asker: Batch['askers'][number]): string {
-    const store = allStores().find(({ definition }) => askerOf(definition) === asker)
-    return store ? labelOf(store) : typeof asker === 'string' ? asker : 'no store'
+  function labelFor(name: TimelineEvent['stores'][number]): string {
+    const store = allStores().find(({ definition }) => nameOrDefinition(definition) === name)
+    return store ? labelOf(store) : typeof name === 'string' ? name : 'no store'
   }
 
   return {
     stores: () => untracked(() => allStores().map(describeStore)),
-    batches: () => log.map(batch => ({ ...batch, labels: batch.askers.map(labelOfAsker) })).reverse(),
+    timeline: () => log.map(event => ({ ...event, labels: event.stores.map(labelFor) })).reverse(),
     unclaimed: () => [...report.sizes].filter(([name]) => registry.page!.unclaimed.has(name)).map(([name, { total }]) => ({ name, payloadBytes: total })),
     values(nodeId) {
       const { slot } = locate(nodeId)

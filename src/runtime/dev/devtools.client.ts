@@ -12,7 +12,7 @@ const CONNECT = Symbol.for('nuxt-cache-store:tab')
 
 const plugin: Plugin = defineNuxtPlugin({
   name: 'nuxt-cache-store:devtools',
-  // Just after the registry has got its page, so that no batch is missed.
+  // Just after the registry has got its page, so that no request is missed.
   order: -24,
   setup(nuxtApp) {
     checkVue()

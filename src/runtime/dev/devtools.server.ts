@@ -1,7 +1,7 @@
 // The module adds this plugin in development only.
 import { currentRegistry } from '../core/registry'
 import { payloadReducers } from '../nuxt/nuxt-internals'
-import { logBatches } from './batch-log'
+import { recordTimeline } from './timeline'
 import { writeReport } from './write-report'
 import { defineNuxtPlugin } from '#app'
 import type { NuxtApp, Plugin } from '#app'
@@ -11,8 +11,8 @@ const plugin: Plugin = defineNuxtPlugin({
   // Just after the request has got its registry.
   order: -24,
   setup(nuxtApp) {
-    const batches = logBatches(currentRegistry())
-    nuxtApp.hook('app:rendered', () => writeReport(nuxtApp.payload, batches, payloadReducers(nuxtApp as NuxtApp)))
+    const timeline = recordTimeline(currentRegistry())
+    nuxtApp.hook('app:rendered', () => writeReport(nuxtApp.payload, timeline, payloadReducers(nuxtApp as NuxtApp)))
   },
 })
 

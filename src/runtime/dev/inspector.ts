@@ -1,7 +1,7 @@
 // The model, in the shape of a Vue DevTools inspector.
-import type { Batch } from './batch-log'
 import type { DevtoolsModel, EntryFacts, StoreFacts } from './devtools-model'
 import type { Member } from './inspector-values'
+import type { TimelineEvent } from './timeline'
 
 interface Tag { label: string, textColor: number, backgroundColor: number }
 
@@ -13,8 +13,9 @@ export interface TreeNode {
 }
 
 export interface Inspector {
-  tree: (filter: string) => TreeNode[]
-  state: (nodeId: string) => Record<string, Member[]>
+  /** Both describe the stores anew, unless they are given them. */
+  tree: (filter: string, stores?: StoreFacts[]) => TreeNode[]
+  state: (nodeId: string, stores?: StoreFacts[]) => Record<string, Member[]>
 }
 
 type Groups = Record<string, Member[]>
@@ -38,35 +39,37 @@ function storeNode({ nodeId, label, idCount, useCount, entries }: StoreFacts): R
   return { id: nodeId, label, tags: [tag(`ids: ${idCount}`), tag(`uses: ${useCount}`, 0x5B5BD6)], children: entries.map(entryNode) }
 }
 
-function batchField({ side, state, ids, missing, error, milliseconds }: Batch, index: number): Member {
-  return { key: String(index + 1), value: { state, side, size: ids.length, ids, missing, error, milliseconds } }
+function eventField({ stores: _stores, ...event }: TimelineEvent, index: number): Member {
+  return { key: String(index + 1), value: { ...event, size: event.ids.length } }
 }
 
-function storeGroups({ name, kind, useCount, users, options, payloadBytes, entries, batches }: StoreFacts): Groups {
+function storeGroups({ name, kind, useCount, users, options, payloadBytes, entries, timeline }: StoreFacts): Groups {
   return {
     'store': fields({ name, kind, 'use count': useCount, users, ...options, 'bytes in the payload': payloadBytes }),
     'ids': fields({ 'all': entries.map(({ id }) => id), 'from the server': entries.filter(entry => entry.isFromServer).map(({ id }) => id) }),
-    'batches, newest first': batches.map(batchField),
+    'timeline, newest first': timeline.map(eventField),
   }
 }
 
 function entryGroups({ id, phase, isFromServer, keptBy, payloadBytes, loads }: EntryFacts): Groups {
   return {
     entry: fields({ id, phase, 'from the server': isFromServer, 'kept': keptBy, 'bytes in the payload': payloadBytes }),
-    loads: loads.map(({ key, status, error, isStale }) => ({ key, value: { status, error, stale: isStale } })),
+    loads: loads.map(({ key, status, error, isStale, dataTime, pendingWrites }) => {
+      const asOf = dataTime && new Date(dataTime).toLocaleTimeString()
+      return { key, value: { status, error, 'stale': isStale, 'as of': asOf, 'pending writes': pendingWrites } }
+    }),
   }
 }
 
 export function createInspector(model: DevtoolsModel): Inspector {
   return {
-    tree(filter) {
+    tree(filter, stores = model.stores()) {
       const matches = ({ label }: TreeNode): boolean => label.toLowerCase().includes(filter.toLowerCase())
-      return model.stores().map(storeNode)
+      return stores.map(storeNode)
         .map(node => matches(node) ? node : { ...node, children: node.children.filter(matches) })
         .filter(node => matches(node) || node.children.length)
     },
-    state(nodeId) {
-      const stores = model.stores()
+    state(nodeId, stores = model.stores()) {
       const store = stores.find(each => each.nodeId === nodeId)
       if (store) return withoutEmpty(storeGroups(store))
       const entry = stores.flatMap(({ entries }) => entries).find(each => each.nodeId === nodeId)

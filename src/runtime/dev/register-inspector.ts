@@ -52,8 +52,9 @@ export function registerInspector(app: App, model: DevtoolsModel): void {
     const noteTree = onChange(() => api.sendInspectorTree(ID))
     const noteState = onChange(() => api.sendInspectorState(ID))
     setInterval(() => {
-      noteTree(inspector.tree(''))
-      noteState(inspector.state(selected))
+      const stores = model.stores()
+      noteTree(inspector.tree('', stores))
+      noteState(inspector.state(selected, stores))
     }, POLL_INTERVAL)
   })
 }

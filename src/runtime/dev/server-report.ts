@@ -1,5 +1,5 @@
 // The format of the server's report to DevTools, and the browser's end of it.
-import type { Batch } from './batch-log'
+import type { TimelineEvent } from './timeline'
 
 /** Its key in the payload. */
 export const REPORT = 'cacheStoreReport'
@@ -14,12 +14,12 @@ export interface PayloadSize {
 export interface ServerReport {
   /** By the store's name. */
   sizes: Map<string, PayloadSize>
-  batches: Batch[]
+  timeline: TimelineEvent[]
 }
 
 /** Moves the report out of the payload. A page that the server did not render has an empty one. */
 export function takeReport(payload: object): ServerReport {
   const report: ServerReport | undefined = Reflect.get(payload, REPORT)
   Reflect.deleteProperty(payload, REPORT)
-  return report ?? { sizes: new Map(), batches: [] }
+  return report ?? { sizes: new Map(), timeline: [] }
 }

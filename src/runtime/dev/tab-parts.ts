@@ -2,10 +2,10 @@
 import { h } from 'vue'
 import type { VNode, VNodeChild } from 'vue'
 import { isObject } from '../core/ids'
-import type { Batch } from './batch-log'
 import type { LoadFacts } from './devtools-model'
 import { textOfNote } from './inspector-values'
 import type { Member } from './inspector-values'
+import type { TimelineEvent } from './timeline'
 
 const MAX_IDS = 30
 
@@ -26,29 +26,50 @@ export function formatBytes(bytes: number | undefined): string {
 
 export function table(title: string, headings: string[], rows: Row[]): VNode | undefined {
   if (!rows.length) return
-  return h('table', { key: title }, [
+  return h('table', { key: title, class: title === 'Entries' && 'entries' }, [
     h('caption', title),
     h('thead', h('tr', headings.map(heading => h('th', heading)))),
     h('tbody', rows.map(({ key, cells, isSelected }) => h('tr', { key, class: { selected: isSelected } }, cells.map(cell => h('td', [cell]))))),
   ])
 }
 
-export function loadLine({ key, status, isStale, error }: LoadFacts): VNode {
-  return h('div', [`${key} `, badge(status), isStale && [' ', badge('stale')], error && h('div', { class: 'failure' }, error)])
+export function loadLine({ key, status, isStale, error, pendingWrites }: LoadFacts): VNode {
+  return h('div', [
+    `${key} `,
+    badge(status),
+    isStale && [' ', badge('stale')],
+    pendingWrites > 0 && [' ', h('span', { class: 'badge pending' }, `saving ${pendingWrites}`)],
+    error && h('div', { class: 'failure' }, error),
+  ])
+}
+
+/** The age of the entry's oldest data. */
+export function formatAge(loads: LoadFacts[]): string {
+  const times = loads.flatMap(({ dataTime }) => dataTime ?? [])
+  if (!times.length) return '–'
+  const seconds = Math.floor((Date.now() - Math.min(...times)) / 1000)
+  return seconds < 120 ? `${seconds}\u00A0s` : `${Math.floor(seconds / 60)}\u00A0min`
+}
+
+export function factList(facts: Record<string, unknown>): VNode {
+  const known = Object.entries(facts).filter(([, value]) => value !== undefined && value !== '')
+  return h('dl', known.map(([term, value]) => h('div', [h('dt', term), h('dd', String(value))])))
 }
 
 function listIds(ids: string[]): string {
   return ids.slice(0, MAX_IDS).join(', ') + (ids.length > MAX_IDS ? ` and ${ids.length - MAX_IDS} more` : '')
 }
 
-export const BATCH_HEADINGS: string[] = ['Sent by', 'State', 'Size', 'Ids', 'Time']
+export const EVENT_HEADINGS: string[] = ['Side', 'Event', 'Cause', 'State', 'Ids', 'Time']
 
-export function batchCells({ side, state, error, ids, missing, milliseconds }: Batch): VNodeChild[] {
+export function eventCells({ side, kind, cause, state, error, ids, missing, milliseconds }: TimelineEvent): VNodeChild[] {
+  const notFound = missing.length > 0 && h('div', { class: 'failure' }, `Not in the answer: ${listIds(missing)}`)
   return [
     side,
+    kind === 'batch' ? `batch of ${ids.length}` : kind,
+    cause,
     [badge(state), error && h('div', { class: 'failure' }, error)],
-    ids.length,
-    [h('code', listIds(ids)), missing.length > 0 && h('div', { class: 'failure' }, `Not in the answer: ${listIds(missing)}`)],
+    [ids.length ? h('code', listIds(ids)) : 'all', notFound],
     milliseconds === undefined ? '–' : `${milliseconds}\u00A0ms`,
   ]
 }

@@ -4,7 +4,9 @@ import { h, render } from 'vue'
 import type { VNode, VNodeChild } from 'vue'
 import { clearCacheStores } from '../api/clear'
 import type { DevtoolsModel, EntryFacts, StoreFacts } from './devtools-model'
-import { badge, BATCH_HEADINGS, batchCells, button, formatBytes, loadLine, table, valueLine } from './tab-parts'
+import {
+  badge, button, EVENT_HEADINGS, eventCells, factList, formatAge, formatBytes, loadLine, table, valueLine,
+} from './tab-parts'
 import type { Row } from './tab-parts'
 
 const MAX_ROWS = 200
@@ -53,7 +55,10 @@ export function createTab(model: DevtoolsModel, root: Element): () => void {
         key: name,
         cells: [name, formatBytes(payloadBytes)],
       }))),
-      table('Batches', ['Store', ...BATCH_HEADINGS], model.batches().map((batch, key) => ({ key, cells: [batch.labels.join(', '), ...batchCells(batch)] }))),
+      table('Timeline', ['Store', ...EVENT_HEADINGS], model.timeline().map((event, key) => ({
+        key,
+        cells: [event.labels.join(', '), ...eventCells(event)],
+      }))),
     ]
   }
 
@@ -67,6 +72,7 @@ export function createTab(model: DevtoolsModel, root: Element): () => void {
         [badge(phase), isFromServer && [' ', badge('server')], isPutIn && [' ', badge('setData')]],
         keptBy.map(reason => h('div', reason)),
         loads.map(loadLine),
+        formatAge(loads),
         formatBytes(payloadBytes),
         h('div', { class: 'actions' }, [
           action('Invalidate', () => model.invalidate(nodeId), `invalidate(${id})`),
@@ -76,7 +82,7 @@ export function createTab(model: DevtoolsModel, root: Element): () => void {
     }
   }
 
-  function storePage({ nodeId, label, name, kind, options, useCount, users, payloadBytes, entries, batches }: StoreFacts): VNodeChild[] {
+  function storePage({ nodeId, label, name, kind, options, useCount, users, payloadBytes, entries, timeline }: StoreFacts): VNodeChild[] {
     const facts = { 'Kind': kind, 'Name': name, 'Use count': useCount, 'Users': users.join(', ') || undefined, ...options, 'Payload': formatBytes(payloadBytes) }
     const matching = entries.filter(({ id }) => id.toLowerCase().includes(choice.filter.toLowerCase()))
     const onInput = ({ target }: Event): void => choose({ filter: (target as HTMLInputElement).value })
@@ -87,17 +93,23 @@ export function createTab(model: DevtoolsModel, root: Element): () => void {
         action('Invalidate all', () => model.invalidate(nodeId), 'invalidate()'),
         action('Clear', () => model.remove(nodeId), 'clear()'),
       ]),
-      h('dl', Object.entries(facts).filter(([, value]) => value !== undefined).map(([term, value]) => h('div', [h('dt', term), h('dd', String(value))]))),
-      table('Entries', ['Id', 'Phase', 'Kept', 'Loads', 'Payload', ''], matching.slice(0, MAX_ROWS).map(entryRow)) ?? h('p', 'No entries.'),
+      factList(facts),
+      table('Entries', ['Id', 'Phase', 'Kept', 'Loads', 'Age', 'Payload', ''], matching.slice(0, MAX_ROWS).map(entryRow)) ?? h('p', 'No entries.'),
       matching.length > MAX_ROWS && h('p', `${matching.length - MAX_ROWS} more. Search to find them.`),
-      table('Batches', BATCH_HEADINGS, batches.map((batch, key) => ({ key, cells: batchCells(batch) }))),
+      table('Timeline', EVENT_HEADINGS, timeline.map((event, key) => ({ key, cells: eventCells(event) }))),
     ]
   }
 
-  function valuesPane({ nodeId, id, phase }: EntryFacts): VNode {
+  function valuesPane({ nodeId, id, phase, keptBy, lists, loads }: EntryFacts): VNode {
     const groups = Object.entries(model.values(nodeId))
     return h('aside', { key: nodeId }, [
       h('header', [h('h1', id), phase === 'live' && action('Read', () => model.read(nodeId), 'Read this entry, which runs its computeds and starts a stale load')]),
+      factList({
+        'Age': formatAge(loads),
+        'Pending writes': loads.reduce((sum, load) => sum + load.pendingWrites, 0) || undefined,
+        'In lists': lists.join(', '),
+        'Kept': keptBy.join(', '),
+      }),
       groups.map(([title, members]) => h('section', { key: title }, [h('h2', title), members.map(member => valueLine(member))])),
       phase !== 'live' && h('p', 'Nothing has read this id, so it has no entry.'),
     ])

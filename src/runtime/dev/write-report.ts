@@ -7,9 +7,9 @@ import { dataKeyOf } from '../hydration/payload-data'
 import type { DataColumns } from '../hydration/payload-data'
 import type { CacheStoresPayload } from '../nuxt/payload-format'
 import type { Reducers } from '../nuxt/write-payload'
-import type { Batch } from './batch-log'
 import { REPORT } from './server-report'
 import type { PayloadSize, ServerReport } from './server-report'
+import type { TimelineEvent } from './timeline'
 
 /** Serialises the store's parts alone, and then each id's. In the page, a value that several of them share is written once. */
 function measure(name: string, { ids, saved }: StorePayload, payload: Payload, reducers: Reducers): PayloadSize {
@@ -26,7 +26,7 @@ function measure(name: string, { ids, saved }: StorePayload, payload: Payload, r
   }
 }
 
-function createReport(payload: Payload, batches: Batch[], reducers: Reducers): ServerReport {
+function createReport(payload: Payload, timeline: TimelineEvent[], reducers: Reducers): ServerReport {
   const { stores } = payload.cacheStores as CacheStoresPayload
   const sizes = new Map<string, PayloadSize>()
   for (const [name, store] of stores) {
@@ -38,13 +38,13 @@ function createReport(payload: Payload, batches: Batch[], reducers: Reducers): S
     }
   }
   // The ids of a store that stays on the server stay there too, and so does the text of every error.
-  const sent = batches.filter(({ askers }) => askers.every(asker => stores.has(asker as string)))
-  return { sizes, batches: sent.map(batch => ({ ...batch, error: undefined })) }
+  const sent = timeline.filter(event => event.stores.every(store => stores.has(store as string)))
+  return { sizes, timeline: sent.map(event => ({ ...event, error: undefined })) }
 }
 
 /** Adds the report to a payload that has stores. Like them, it is worked out only if the payload is sent. */
-export function writeReport(payload: Payload, batches: Batch[], reducers: Reducers): void {
+export function writeReport(payload: Payload, timeline: TimelineEvent[], reducers: Reducers): void {
   if (!('cacheStores' in payload)) return
   let report: ServerReport | undefined
-  Object.defineProperty(toRaw(payload), REPORT, { enumerable: true, configurable: true, get: () => report ??= createReport(payload, batches, reducers) })
+  Object.defineProperty(toRaw(payload), REPORT, { enumerable: true, configurable: true, get: () => report ??= createReport(payload, timeline, reducers) })
 }

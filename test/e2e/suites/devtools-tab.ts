@@ -34,7 +34,7 @@ export function devtoolsTabTests(url: () => string, major: DevtoolsMajor) {
 
     it('shows the batch that the server sent for the page', async () => {
       await show('people')
-      await cells('Batches', 'server').toEqual(['server', 'done', '2', '"ada", "bob"', expect.stringMatching(/^\d+ ms$/)])
+      await cells('Timeline', 'server').toEqual(['server', 'batch of 2', 'read', 'done', '"ada", "bob"', expect.stringMatching(/^\d+ ms$/)])
     })
 
     it('names the components that use a store', async () => {
@@ -44,7 +44,7 @@ export function devtoolsTabTests(url: () => string, major: DevtoolsMajor) {
 
     it('shows an entry\'s phase, why it is kept, its load and its bytes', async () => {
       await show('people')
-      await cells('Entries', '"ada"').toEqual(['"ada"', 'live server', 'held by <PersonCard> read by a live effect', 'data success', bytes, 'Invalidate Remove'])
+      await cells('Entries', '"ada"').toEqual(['"ada"', 'live server', 'held by <PersonCard> read by a live effect', 'data success', '–', bytes, 'Invalidate Remove'])
     })
 
     it('shows an unread id\'s state, and leaves it unread', async () => {
@@ -58,7 +58,7 @@ export function devtoolsTabTests(url: () => string, major: DevtoolsMajor) {
       await show('people')
       await clickInApp('#miss')
       await cells('Entries', '"nobody"').toContainEqual(expect.stringMatching(/^data error .*"nobody"/))
-      await cells('Batches', '"nobody"').toContain('"nobody" Not in the answer: "nobody"')
+      await cells('Timeline', '"nobody"').toContain('"nobody" Not in the answer: "nobody"')
     })
 
     it('shows the app\'s markup as text', async () => {
@@ -70,12 +70,23 @@ export function devtoolsTabTests(url: () => string, major: DevtoolsMajor) {
       expect(await tab.locator('#injected').count()).toBe(0)
     })
 
+    it('keeps each row to one line while an entry is open', async () => {
+      await show('people')
+      await press('"nobody"', '"nobody"')
+      await soon(() => tab.locator('aside dl').textContent()).toContain('Kept')
+      const heights = await tab.locator('main tbody tr').evaluateAll(rows => rows.map(row => row.getBoundingClientRect().height))
+      expect(heights.length).toBeGreaterThan(4)
+      expect(Math.max(...heights)).toBeLessThan(36)
+    })
+
     it('invalidates one entry, which the page loads again', async () => {
       const [ada, bob] = await page.locator('#ada, #bob').allInnerTexts()
       await show('people')
       await press('"bob"', 'Invalidate')
       await soon(() => page.textContent('#bob')).not.toBe(bob)
       expect(await page.textContent('#ada')).toBe(ada)
+      await cells('Timeline', 'invalidated').toEqual(expect.arrayContaining(['browser', 'batch of 1', 'done', '"bob"']))
+      await cells('Entries', '"bob"').toContainEqual(expect.stringMatching(/^\d+ s$/))
     })
 
     it('removes an entry, which the page builds anew', async () => {
