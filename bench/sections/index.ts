@@ -1,6 +1,7 @@
 import type { Section } from '../section.ts'
 import { measureSizes } from '../size.ts'
 import { dataList } from './data-list.ts'
+import { dataScale } from './data-scale.ts'
 import { feed } from './feed.ts'
 import { heap, list } from './list.ts'
 import { noStore } from './no-store.ts'
@@ -30,6 +31,7 @@ export const sections: Record<string, Section> = {
   core,
   scale,
   groups,
+  'data-scale': dataScale,
   list,
   heap,
   feed,

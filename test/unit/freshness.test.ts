@@ -1,7 +1,7 @@
 import { afterEach, beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest'
 import { h, KeepAlive, ref } from 'vue'
 import { defineCacheStore, defineDataStore, inBatches } from '../../src/runtime/index.ts'
-import { shareEqualParts } from '../../src/runtime/data/sharing.ts'
+import { shareEqualParts } from '../../src/runtime/core/sharing.ts'
 import { takeWarnings } from '../support/console.ts'
 import { manualDataStore, manualWrite } from '../support/loads.ts'
 import { hydrate, openPage, startServer } from '../support/requests.ts'

@@ -361,6 +361,18 @@ describe('the page\'s own hydration', () => {
     expect(watcher).not.toHaveBeenCalled()
   })
 
+  it('keeps its elements when a setup puts in copies of the server\'s data and state', async () => {
+    const use = defineDataStore(() => {}, () => ({ sort: useEntryState('sort', () => ({})) }), { name: 'seeded' })
+    function setup() {
+      use().setData(1, { name: 'seed' })
+      const entry = Object.assign(use().get(1), { sort: { by: 'name' } })
+      return () => h('i', entry.data[entry.sort.by])
+    }
+    const { html, payload } = await startServer().render(setup)
+    openPage(payload)
+    expect(hydrate(html.replace('<i>', '<i id="from-server">'), setup).element.innerHTML).toBe('<i id="from-server">seed</i>')
+  })
+
   it('gives a setup its data at once, after a template that showed it pending', async () => {
     const { use } = defineAccounts()
     const setup = () => () => h('main', [ways['a template'](use), ways['a view in setup'](use)].map(child => h(child)))

@@ -10,7 +10,7 @@ import { delayOf, noteSetback } from './backoff'
 import { allStates, cache, statesOf } from './cache'
 import { isOnScreen, loadNow } from './loading'
 import type { RequestCause } from './request'
-import { shareEqualParts } from './sharing'
+import { shareEqualParts } from '../core/sharing'
 import { canLoad } from './state'
 import type { LoadState } from './state'
 

@@ -4,7 +4,7 @@ import { encodeId } from '../core/ids'
 import { IS_CLIENT } from '../core/side'
 import { guard } from '../core/store'
 import { ExternalRef, isRenderingTemplate } from '../core/vue-internals'
-import { noteDifference } from '../hydration/differences'
+import { createComparer, noteDifference } from '../hydration/differences'
 import type { EntryData } from '../types'
 import { change } from './change'
 import { loadIfStale, refresh } from './loading'
@@ -17,7 +17,9 @@ const FIELDS = ['data', 'error', 'status'] as const
 /** Tells a hydration if a field that is being read is not what the server rendered. */
 export function compareField(state: LoadState, field: keyof Shown): void {
   const { rendered } = state
-  if (rendered && !state.isHeldPending && !Object.is(state[field], rendered[field])) noteDifference()
+  if (!rendered || state.isHeldPending || Object.is(state[field], rendered[field])) return
+  if (field === 'data') (state.compareData ??= createComparer(rendered.data))(state.data)
+  else noteDifference()
 }
 
 function noteShownEarly(state: LoadState): void {

@@ -78,6 +78,8 @@ export interface LoadState extends Shown {
   waiters: (() => void)[] | undefined
   /** In the browser: what the server rendered for it. */
   rendered?: Shown
+  /** Compares its data with that, once they are two objects. */
+  compareData?: (data: unknown) => void
   /** An invalidation has aborted a load, and no fresh value has come since. */
   wasInterrupted?: boolean
   /** On the server: a template showed it while it was pending. */

@@ -15,7 +15,7 @@ export function warnOfSingleRequests(store: Store): void {
   // Not before an answer has come, because a loader can join a batch after an `await`.
   function check(loads: DataRequest[]): void {
     if (turn === loads) turn = []
-    const count = loads.splice(0).filter(load => !load.isBatched).length
+    const count = loads.splice(0).filter(load => !load.isBatched && !load.isAborted).length
     if (count >= MANY) warnOnce('many-requests', store, String(count))
   }
 

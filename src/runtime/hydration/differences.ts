@@ -4,6 +4,7 @@ import { shallowRef, toRaw } from 'vue'
 import type { Ref } from 'vue'
 import { addHooks, findFeature } from '../core/features'
 import type { Store } from '../core/model'
+import { shareEqualParts } from '../core/sharing'
 import { callingComponent, isHydratingComponent, onCurrentComponent } from '../core/vue-internals'
 import type { Instance } from '../core/vue-internals'
 import { mountInsteadOfHydrating, rendersFrom } from './hydration-internals'
@@ -33,14 +34,33 @@ export function noteDifference(): void {
   if (isHydratingComponent(component)) hasReadDifference.set(component, true)
 }
 
+/** Returns a function for each read of a value, which notes a difference unless the value equals the server's. */
+export function createComparer(rendered: unknown): (value: unknown) => void {
+  let equal = toRaw(rendered)
+  let different: unknown
+  return (read) => {
+    const value = toRaw(read)
+    if (Object.is(value, equal)) return
+    // A setup that runs on both sides may have put in a copy of what was there. Each value is compared only once.
+    if (value !== different && shareEqualParts(equal, value) === equal) {
+      equal = value
+    }
+    else {
+      different = value
+      noteDifference()
+    }
+  }
+}
+
 /** Makes a ref note each read at which it has another value than it had on the server. */
 export function compareWithRendered(ref: Ref<unknown>, rendered: unknown): void {
+  const compare = createComparer(rendered)
   const prototype = Object.getPrototypeOf(ref)
   Object.defineProperty(ref, 'value', {
     configurable: true,
     get() {
       const value = Reflect.get(prototype, 'value', ref)
-      if (!Object.is(toRaw(value), toRaw(rendered))) noteDifference()
+      compare(value)
       return value
     },
     set: value => Reflect.set(prototype, 'value', value, ref),

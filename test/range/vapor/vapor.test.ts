@@ -2,7 +2,7 @@ import { describe, expect, it, vi } from 'vitest'
 import { createApp, defineComponent, h, nextTick, onErrorCaptured, onMounted, ref, useId, watch } from 'vue'
 import { defineCacheStore, defineDataStore, onEntryMounted } from '../../../src/runtime/index.ts'
 import { takeWarnings } from '../../support/console.ts'
-import { manualDataStore, nextTurn } from '../../support/loads.ts'
+import { manualDataStore, manualList, manualWrite, nextTurn, page } from '../../support/loads.ts'
 import { settle } from '../../support/unit.ts'
 import { mountRemovable, mountRoot, vapor } from './components.ts'
 
@@ -225,6 +225,37 @@ describe('a data store', () => {
     mountRoot(userOf(use))
     await answer(1, 'Ada')
     expect(first.text()).toBe('Ada')
+  })
+
+  it('shows a list, its next page, a pending write and a deletion', async () => {
+    const { useLists, useRows, rows, answerPage } = manualList()
+    const Row = vapor('<i>{{ row.data?.name }}{{ rows.isSaving(id) ? "?" : "" }};</i>', props => ({
+      rows: useRows(),
+      row: useRows().get(() => props.id),
+    }))
+    let list
+    const { text } = mountRoot(vapor('<Row v-for="id in list.ids" :key="id" :id="id" />', () => ({
+      list: list = useLists().get(() => 'all', { keepPrevious: true }),
+    }), { Row }))
+    await answerPage(page([1], 'next'))
+    list.loadMore()
+    await answerPage(page([2]))
+    const write = manualWrite()
+    rows.mutate(2, { optimistic: old => ({ ...old, name: 'new' }), request: write.request })
+    await nextTick()
+    expect(text()).toBe('row;new?;')
+    rows.deleteData(1)
+    await write.answer({ id: 2, name: 'saved' })
+    expect(text()).toBe('saved;')
+  })
+
+  it('loads a stale entry again on focus', async () => {
+    const { use, store, answer, asked } = manualDataStore(undefined, { staleTime: 0 })
+    mountRoot(userOf(use))
+    await answer(1, 'Ada')
+    window.dispatchEvent(new Event('focus'))
+    expect(asked()).toEqual([1, 1])
+    store.clear()
   })
 
   // The server renders a Vapor component as it does any other.

@@ -1,4 +1,4 @@
-import { isContainer } from '../core/ids'
+import { isContainer } from './ids'
 
 /**
  * Returns `next`, with each part that equals the same part of `old` replaced by that. So what did not change stays the
