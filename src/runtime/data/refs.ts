@@ -22,7 +22,10 @@ export function compareField(state: LoadState, field: keyof Shown): void {
   else noteDifference()
 }
 
-function noteShownEarly(state: LoadState): void {
+/** On a server: notes that a template shows the load while it is pending. */
+function noteIfShownEarly(state: LoadState): void {
+  const { server } = state.slot.store.registry
+  if (!server || !(server.pastForeignComponent?.(isRenderingTemplate) ?? isRenderingTemplate())) return
   state.wasShownEarly = true
   state.wasAwaited = false
   if (DEV) warnOnce('still-loading', state.slot.store, encodeId(state.slot.id))
@@ -45,7 +48,7 @@ class StateRef extends ExternalRef<unknown> {
   get value(): unknown {
     const { state } = this
     loadIfStale(state)
-    if (!IS_CLIENT && state.request && state.slot.store.registry.server && isRenderingTemplate()) noteShownEarly(state)
+    if (!IS_CLIENT && state.request) noteIfShownEarly(state)
     compareField(state, this.field)
     this.track()
     return this.current
