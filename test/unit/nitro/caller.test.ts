@@ -250,6 +250,13 @@ describe('a template that renders while another request\'s component is left cur
     expect(await inTemplateOf(server, openRequest(server, 'Ada'), isOwn)).toBe('true')
   })
 
+  it('is still noticed when it shows a load that is pending', async () => {
+    const server = startServer()
+    const use = defineDataStore(() => new Promise(() => {}))
+    expect(await inTemplateOf(server, openRequest(server, 'Ada'), () => use().get(1).status)).toBe('pending')
+    expect(takeWarnings()).toEqual([expect.stringContaining('still-loading')])
+  })
+
   it('is still refused an entry of another request', async () => {
     const server = startServer()
     const ada = openRequest(server, 'Ada')
