@@ -55,6 +55,7 @@ export function openRegistry(requests: NitroRequests, request: ServerRequest, fi
   const server: Server = {
     guard,
     run,
+    pastForeignComponent,
     noteCaller(definition) {
       // An index asks from each record's computed, and those are the request's own.
       if (definition || !isRunningGetter()) checkComputed(request, definition)
