@@ -12,10 +12,17 @@ function layer(folder, below) {
   return border([`src/runtime/${folder}/**`], regex, `${folder}/ imports only Vue and ${folders.join('/, ')}/.`)
 }
 
+/** A line that is one string, such as a message, or a comment for ESLint, may be longer. */
+function lineLength(files, code) {
+  return { files, rules: { '@stylistic/max-len': ['error', { code, ignorePattern: '^ *[`\'].*[`\'],?$|eslint-disable' }] } }
+}
+
 export default createConfigForNuxt({ features: { tooling: true, stylistic: true }, dirs: { src: ['playground/app'] } })
   .append(
     { ignores: ['.tools', '.tmp', '.stryker-tmp', 'reports', 'coverage'] },
     { files: ['src/**/*.ts'], rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }], '@typescript-eslint/no-dynamic-delete': 'off' } },
+    lineLength(['**/*.{ts,mjs}'], 120),
+    lineLength(['{test,bench}/**/*.{ts,mjs}'], 160),
     { files: ['test/**', 'bench/**'], rules: { 'vue/multi-word-component-names': 'off', 'vue/one-component-per-file': 'off', 'vue/max-attributes-per-line': 'off', 'vue/singleline-html-element-content-newline': 'off' } },
     border(['src/runtime/**'], '^\\..*/build/|^@nuxt/kit', 'The runtime never imports build code.'),
     border(['src/runtime/core/**'], '^(?!vue$|\\./|\\.\\./(list-)?types$)', 'The core imports only Vue.'),

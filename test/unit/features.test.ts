@@ -7,7 +7,7 @@ import { definitions } from '../../src/runtime/core/store.ts'
 import { creatingSlot } from '../../src/runtime/core/entry.ts'
 import { addHooks, findFeature, useFeature } from '../../src/runtime/core/features.ts'
 import { defaultRegistry } from '../../src/runtime/core/registry.ts'
-import { cache } from '../../src/runtime/data/cache.ts'
+import { allStates } from '../../src/runtime/data/cache.ts'
 import { dependents } from '../../src/runtime/data/dependents.ts'
 import { entryState } from '../../src/runtime/hydration/entry-state.ts'
 import { limits } from '../../src/runtime/lifetime/limits.ts'
@@ -53,7 +53,6 @@ describe('a feature', () => {
     it.each([
       ['entry state', entryState, state => state],
       ['records', records, state => state],
-      ['the cache', cache, state => state.states],
       ['dependents', dependents, state => state],
       ['limits', limits, state => state],
     ])('in %s', (_name, feature, slotsOf) => {
@@ -70,11 +69,18 @@ describe('a feature', () => {
     })
   })
 
+  it('aborts the load of a creator that throws', () => {
+    let signal
+    const use = defineCacheStore(() => useEntryData(context => new Promise(() => ({ signal } = context))) && raise())
+    expect(() => use().get(1)).toThrow('raised')
+    expect([signal.aborted, allStates(storeBehind(use))]).toEqual([true, []])
+  })
+
   it.each([['remove', store => store.remove(1)], ['a use count of zero', store => store.unMount()]])('forgets what was put in after %s', (_how, end) => {
     const use = defineDataStore(() => 1)
     use().setData(1, 'put')
     end(use())
-    expect(findFeature(storeBehind(use), cache).states.size).toBe(0)
+    expect(allStates(storeBehind(use))).toEqual([])
     expect(storeBehind(use).slots.size).toBe(use().ids().length)
   })
 })

@@ -514,6 +514,23 @@ describe('a list on the server', () => {
   })
 })
 
+describe('a list whose row store is named inside a function', () => {
+  it('can be defined before that store, as when their files import each other', async () => {
+    const useLists = defineListStore(() => useRows(), () => [{ id: 1, name: 'row' }])
+    const useRows = defineDataStore(() => {})
+    const list = await useLists().load('all')
+    expect(list.items[0]).toBe(useRows().get(1))
+    expect(useRows().peek(1)).toEqual({ id: 1, name: 'row' })
+  })
+
+  it('refuses at its first use a function that returns no data store', () => {
+    for (const useRows of [defineCacheStore(() => ({})), () => undefined]) {
+      const useLists = defineListStore(() => useRows(), () => [], undefined, { name: 'todos' })
+      expectCode(() => useLists().get('all'), 'not-a-data-store', '"todos"')
+    }
+  })
+})
+
 describe('bad input', () => {
   const define = loadPage => defineListStore(defineDataStore(() => {}), loadPage, undefined, { name: 'todos' })()
 

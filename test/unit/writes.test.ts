@@ -4,10 +4,11 @@ import { renderToString } from 'vue/server-renderer'
 import { cacheStorePlugin, clearCacheStores, defineDataStore } from '../../src/runtime/index.ts'
 import { takeWarnings } from '../support/console.ts'
 import { manualDataStore, manualWrite, nextTurn } from '../support/loads.ts'
-import { startServer } from '../support/requests.ts'
+import { startServer, stopServer } from '../support/requests.ts'
 import { inScope, mount, settle, show } from '../support/unit.ts'
 
 afterEach(() => {
+  stopServer()
   // Or an unsent write would go on guarding the page.
   clearCacheStores()
   vi.useRealTimers()

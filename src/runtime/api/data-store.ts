@@ -5,7 +5,7 @@ import type { Kind, OptionSupport } from '../core/options'
 import { addDataMethods } from '../data/data-handle'
 import { dataStore, joinMembers, stateOfNewEntry } from '../data/data-store'
 import { withFreshness } from '../data/freshness'
-import { fillStore } from '../data/own-state'
+import { fillSlot } from '../data/own-state'
 import type { Loader } from '../data/own-state'
 import { membersOf } from '../data/refs'
 import { withTimeout } from '../data/timeout'
@@ -51,7 +51,7 @@ export function defineDataStoreWith(
   }
   // Lazy views let entries lead to each other, and leave an id that comes from the data until the data is there.
   const definition = createDefinition(
-    { kind, origin, features: [dataStore], hasLazyViews: true, loader, create, fill: fillStore, extendHandle: addDataMethods },
+    { kind, origin, features: [dataStore], hasLazyViews: true, loader, create, fill: fillSlot, extendHandle: addDataMethods },
     creator ?? create,
     options,
     supports,

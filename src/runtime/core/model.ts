@@ -46,8 +46,8 @@ export interface Server {
   run: Runner
   /** Makes an entry that knows its request, in place of `reactive`. */
   toEntry?: (members: object, store: Store) => object
-  /** Runs `fn` without a component that another request has left current. */
-  pastForeignComponent?: Runner
+  /** Whether a template is running, where Vue alone could be misled by another request's component. */
+  isRenderingTemplate?: () => boolean
   whenVisitorLeaves?: (listener: () => void) => void
   hasEnded?: boolean
   /** Nothing tells when a plain Vue app's request is over. */

@@ -1,11 +1,13 @@
 // A store's cache: one state for each id and load. A state belongs to a slot, and needs no entry.
 import { changeLog } from '../core/change-log'
 import type { ChangeLog } from '../core/change-log'
-import { addHooks, findFeature, useFeature } from '../core/features'
+import { addHooks, useFeature } from '../core/features'
 import type { Registry, Slot, Store } from '../core/model'
+import { IS_CLIENT } from '../core/side'
 import { createKeyedSignal } from '../core/signals'
 import type { KeyedSignal } from '../core/signals'
 import { endSlot } from '../core/slot'
+import { slotsOf } from '../core/store'
 import type { LoadKey } from '../hydration/page'
 import { isHydrated } from '../hydration/snapshot'
 import { noteSetback } from './backoff'
@@ -16,14 +18,22 @@ import type { PayloadSource } from './from-payload'
 import { createState } from './state'
 import type { Failure, LoadState } from './state'
 
+declare module '../core/model' {
+  interface Slot {
+    /** The cache's states for this id. They are on the slot because a page of thousands of rows asks for them often. */
+    states?: LoadState[]
+  }
+}
+
 export interface Cache {
   store: Store
-  states: Map<Slot, LoadState[]>
   changes: ChangeLog
   /** In the browser of a server-rendered app. */
   payload: PayloadSource | undefined
   /** How many writes are pending. */
   writeCount: number
+  /** Whether any record has ever been deleted. Until then, lists need not look at their rows. */
+  hasDeleted?: boolean
   /** Tells those who read the cache without an entry. The first of them makes it. */
   signal?: KeyedSignal
   /** With `structuralSharing`: returns the new value, made of the old one's parts where they are equal. */
@@ -35,23 +45,23 @@ export interface Cache {
 
 const NONE: LoadState[] = []
 
-export const statesOf = (slot: Slot): LoadState[] => findFeature(slot.store, cache)?.states.get(slot) ?? NONE
+export const statesOf = (slot: Slot): LoadState[] => slot.states ?? NONE
 
-export const allStates = (store: Store): LoadState[] => [...findFeature(store, cache)?.states.values() ?? []].flat()
+export const allStates = (store: Store): LoadState[] => slotsOf(store).flatMap(statesOf)
 
 export const statesOfRegistry = (registry: Registry): LoadState[] => [...registry.stores.values()].flatMap(allStates)
 
-export function findState({ states }: Cache, slot: Slot, key: LoadKey): LoadState | undefined {
-  return states.get(slot)?.find(state => state.key === key)
+export function findState({ states }: Slot, key: LoadKey): LoadState | undefined {
+  return states?.[0]!.key === key ? states[0] : states?.find(state => state.key === key)
 }
 
 /** The state of one of the slot's loads. A new one starts from what a payload has for it. */
-export function stateOf(cache: Cache, slot: Slot, key: LoadKey): LoadState {
-  let state = findState(cache, slot, key)
+export function stateOf(slot: Slot, key: LoadKey): LoadState {
+  let state = findState(slot, key)
   if (!state) {
-    state = createState(cache, slot, key)
-    cache.states.set(slot, [...cache.states.get(slot) ?? NONE, state])
-    cache.payload?.seed(state)
+    state = createState(useFeature(slot.store, cache), slot, key)
+    slot.states = slot.states ? [...slot.states, state] : [state]
+    state.cache.payload?.seed(state)
   }
   return state
 }
@@ -67,20 +77,21 @@ function stop(state: LoadState): void {
   const { request, writes } = state
   if (request?.context) noteSetback(state)
   state.handler = undefined
+  if (!request && !writes.length && state.status !== 'pending') return
   change(state, 'stop')
   for (const write of writes) write.cancel()
 }
 
 export function cache(store: Store): Cache {
-  const states = new Map<Slot, LoadState[]>()
-  const self: Cache = { store, states, changes: useFeature(store, changeLog), payload: payloadSource(store), writeCount: 0 }
+  const self: Cache = { store, changes: useFeature(store, changeLog), payload: payloadSource(store), writeCount: 0 }
 
   function drop(slot: Slot): void {
-    const dropped = states.get(slot)
-    if (!dropped) return
-    states.delete(slot)
-    dropped.forEach(stop)
-    self.signal?.trigger(slot.key)
+    const { states } = slot
+    if (!states) return
+    slot.states = undefined
+    states.forEach(stop)
+    // Nothing reads an ended request's data.
+    if (IS_CLIENT || !store.registry.server?.hasEnded) self.signal?.trigger(slot.key)
   }
 
   addHooks(store, {

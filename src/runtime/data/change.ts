@@ -207,6 +207,7 @@ export function change<C extends Cause>(state: LoadState, cause: C, value?: Caus
   // A cached route must not bring the old value back. What a setup puts in is taken for a seed, not for a change.
   const isEdit = cause === 'setData' ? !currentComponent() : confirmed !== undefined || cause === 'writeEnd'
   if (isReplaced && isEdit) cache.changes.noteEdit(slot.key, stamp?.order)
+  if (next.deletion) cache.hasDeleted = true
   cache.writeCount += next.writes.length - writes.length
 
   // From here on the user's code can run, in an abort listener or a sync watcher, and change the state again.

@@ -26,12 +26,12 @@ declare module '../core/model' {
   }
 }
 
-// The store of each `peek`, which all of a data store's handles share. Weakly keyed, so each request has its own.
-const storesByPeek = new WeakMap<object, Store>()
+// A data store's handle has its store under this key. V8's quick collections keep what is in a WeakMap.
+const STORE: unique symbol = Symbol()
 
 /** The store behind what a list's `useRows` has returned. */
 export function rowStoreOf(handle: unknown, list: Definition): Store {
-  return storesByPeek.get(Object(handle).peek) ?? fail('not-a-data-store', list, 'defineListStore()')
+  return Object(handle)[STORE] ?? fail('not-a-data-store', list, 'defineListStore()')
 }
 
 export function createDeletion(slot: Slot): Deletion {
@@ -80,7 +80,7 @@ export function addDataMethods(handle: CoreHandle, store: Store): void {
     if (DEV && store.definition.isStub) handle.get(toValue(id))
     const slot = slotOf(id)
     const state = knownState(slot)
-    trackCache(useFeature(store, cache), slot.key)
+    trackCache(state?.cache ?? useFeature(store, cache), slot.key)
     if (DEV && slot.phase === 'ended') runHooks(store.hooks.notFound, slot.id)
     if (state) compareField(state, 'data')
     else if (savedFor(slot)) noteDifference()
@@ -108,8 +108,8 @@ export function addDataMethods(handle: CoreHandle, store: Store): void {
   }
 
   addCacheMethods(handle, store)
-  storesByPeek.set(peek, store)
   Object.assign(handle, {
+    [STORE]: store,
     peek,
     setData: (id: unknown, value: unknown) => untracked(() => setData(id, value)),
     mutate: async (id: unknown, options: WriteOptions) => untracked(() => mutate(id, options)),

@@ -5,22 +5,21 @@ import { addHooks, useFeature } from '../core/features'
 import { encodeId, isObject } from '../core/ids'
 import type { Slot, Store } from '../core/model'
 import { describePath } from '../core/slot'
-import { findState } from './cache'
 import { dependents, LONGEST_CHAIN } from './dependents'
 import { loadIfStale } from './loading'
 import { loads } from './loads'
-import { isIdle, OWN_LOAD, ownState } from './own-state'
+import { isIdle, ownState } from './own-state'
 import type { LoadState } from './state'
 import { abortUnwantedLoads } from './views'
 
 export function dataStore(store: Store): void {
-  const cache = useFeature(store, loads)
+  useFeature(store, loads)
   useFeature(store, dependents)
-  abortUnwantedLoads(cache)
+  abortUnwantedLoads(store)
   addHooks(store, {
     available: (slot, need) => need !== 'list' || !isIdle(slot.id),
     // Not in the creator, so that a loader finds every entry of a circle built.
-    live: slot => loadIfStale(findState(cache, slot, OWN_LOAD) ?? ownState(slot)),
+    live: slot => loadIfStale(ownState(slot)),
   })
 }
 

@@ -44,7 +44,8 @@ export function useEntryData(keyOrHandler: string | EntryHandler, keyedHandler?:
 
   // A store with a load of its own keeps the empty key for that.
   const key = !hasKey ? countKeyless(slot) : keyOrHandler === '' && store.definition.loader ? null : keyOrHandler
-  const state = stateOf(useFeature(store, loads), slot, key)
+  useFeature(store, loads)
+  const state = stateOf(slot, key)
   state.handler ??= context => handler(context)
   loadIfStale(state)
   return membersOf(state)

@@ -1,5 +1,6 @@
 import { fail } from '../core/diagnostics'
-import type { Store } from '../core/model'
+import type { Slot } from '../core/model'
+import { slotFor } from '../core/slot'
 import { definitions, storeOf } from '../core/store'
 import { untracked } from '../core/vue-internals'
 import type { DataRequest } from './request'
@@ -8,7 +9,7 @@ import type { Stamp } from './state'
 declare module '../core/model' {
   interface Definition {
     /** A data store has it: puts in a record that another request has brought. */
-    fill?: (store: Store, id: unknown, value: unknown, stamp: Stamp) => void
+    fill?: (slot: Slot, value: unknown, stamp: Stamp) => void
   }
 }
 
@@ -18,6 +19,5 @@ export function fill(request: DataRequest, useStore: unknown, id: unknown, value
   if (request.isAborted || (source && source.clearedAt > request.stamp.order)) return
   const definition = definitions.get(useStore as object)
   if (!definition?.fill) fail('not-a-data-store', source?.definition, 'fill()')
-  const store = storeOf(request.registry, definition)
-  untracked(() => store.definition.fill!(store, id, value, request.stamp))
+  untracked(() => definition.fill!(slotFor(storeOf(request.registry, definition), id), value, request.stamp))
 }

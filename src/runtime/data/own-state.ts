@@ -1,8 +1,8 @@
 // The state of a data store's own load, which can hold data for an id that has no entry.
 import { useFeature } from '../core/features'
 import { copyId } from '../core/ids'
-import type { Definition, Slot, Store } from '../core/model'
-import { listSlot, slotFor } from '../core/slot'
+import type { Definition, Slot } from '../core/model'
+import { listSlot } from '../core/slot'
 import type { LoadContext } from '../types'
 import { cache, findState, stateOf } from './cache'
 import { change } from './change'
@@ -33,7 +33,7 @@ const callLoader: Handler = (context, { state: { slot } }) => slot.store.definit
 
 /** The slot's own state. A slot that was in no list joins the store. */
 export function ownState(slot: Slot): LoadState {
-  const state = stateOf(useFeature(slot.store, cache), slot, OWN_LOAD)
+  const state = stateOf(slot, OWN_LOAD)
   if (!isIdle(slot.id) && state.realId === undefined) state.handler ??= callLoader
   if (slot.phase === 'ended' || slot.phase === 'retired') listSlot(slot)
   return state
@@ -41,20 +41,20 @@ export function ownState(slot: Slot): LoadState {
 
 /** The same, but only if the cache or a payload has something for the slot. */
 export function knownState(slot: Slot): LoadState | undefined {
-  const own = useFeature(slot.store, cache)
-  return findState(own, slot, OWN_LOAD) ?? (own.payload?.find(slot, OWN_LOAD) ? ownState(slot) : undefined)
+  return findState(slot, OWN_LOAD)
+    ?? (useFeature(slot.store, cache).payload?.find(slot, OWN_LOAD) ? ownState(slot) : undefined)
 }
 
 /** Puts a value in, with no request and no creator. */
 export function put(slot: Slot, cause: 'setData' | 'patch' | 'fill', value: unknown, stamp: Stamp): void {
   // It counts as a use, for `max` and `gcTime`.
-  if (slot.phase === 'dormant') listSlot(slot)
+  if (slot.phase === 'dormant' && !slot.holds) listSlot(slot)
   const state = ownState(slot)
   change(state, cause, value, stamp)
   reloadIfShown(state)
 }
 
 /** Puts in a record that another request has brought, unless that began before the store was last cleared. */
-export function fillStore(store: Store, id: unknown, value: unknown, stamp: Stamp): void {
-  if (!isIdle(id) && value !== undefined && stamp.order > store.clearedAt) put(slotFor(store, id), 'fill', value, stamp)
+export function fillSlot(slot: Slot, value: unknown, stamp: Stamp): void {
+  if (!isIdle(slot.id) && value !== undefined && stamp.order > slot.store.clearedAt) put(slot, 'fill', value, stamp)
 }

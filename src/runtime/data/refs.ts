@@ -25,7 +25,7 @@ export function compareField(state: LoadState, field: keyof Shown): void {
 /** On a server: notes that a template shows the load while it is pending. */
 function noteIfShownEarly(state: LoadState): void {
   const { server } = state.slot.store.registry
-  if (!server || !(server.pastForeignComponent?.(isRenderingTemplate) ?? isRenderingTemplate())) return
+  if (!server || !(server.isRenderingTemplate ?? isRenderingTemplate)()) return
   state.wasShownEarly = true
   state.wasAwaited = false
   if (DEV) warnOnce('still-loading', state.slot.store, encodeId(state.slot.id))

@@ -10,7 +10,7 @@ import { isStale } from './state'
 import type { LoadState } from './state'
 
 /** Takes the value of one of an entry's loads, and the time at which it was loaded if the store has a `staleTime`. */
-export type SaveData = (load: LoadKey, value: unknown, time: number | undefined) => void
+export type SaveData = (slot: Slot, load: LoadKey, value: unknown, time: number | undefined) => void
 
 /** How many of the entry's loads have no key of their own. */
 export function countKeyless(slot: Slot): number {
@@ -26,7 +26,7 @@ function save(state: LoadState, saved: Saved, saveData: SaveData): void {
   if (!slot.entry && isStale(state)) return
   if (status === 'error') (saved.errors ??= new Map()).set(key, error)
   if (status !== 'success' && data === undefined) return
-  saveData(key, data, slot.store.definition.options.staleTime === undefined ? undefined : state.stamp.time)
+  saveData(slot, key, data, slot.store.definition.options.staleTime === undefined ? undefined : state.stamp.time)
 }
 
 export function loadsOnServer(cache: Cache): void {

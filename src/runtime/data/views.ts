@@ -9,13 +9,12 @@ import { IS_CLIENT } from '../core/side'
 import { slotFor } from '../core/slot'
 import type { ViewOptions } from '../types'
 import { findState } from './cache'
-import type { Cache } from './cache'
 import { change } from './change'
 import { OWN_LOAD, ownState } from './own-state'
 
 /** Aborts a first load when the only view that wanted it has moved on to another id. */
-export function abortUnwantedLoads(cache: Cache): void {
-  if (!IS_CLIENT && cache.store.registry.server) return
+export function abortUnwantedLoads(store: Store): void {
+  if (!IS_CLIENT && store.registry.server) return
   /** How many have taken each entry. One that was taken by a plain id stays wanted. */
   const takers = new WeakMap<Slot, number>()
 
@@ -24,11 +23,11 @@ export function abortUnwantedLoads(cache: Cache): void {
     return takers.get(slot)!
   }
 
-  addHooks(cache.store, {
+  addHooks(store, {
     taken() {
       let last: Slot | undefined
       return (slot) => {
-        const left = last && !count(last, -1) && !last.holds && findState(cache, last, OWN_LOAD)
+        const left = last && !count(last, -1) && !last.holds && findState(last, OWN_LOAD)
         count(last = slot, 1)
         if (left && left.request && left.confirmed === undefined) change(left, 'cancel')
       }

@@ -41,7 +41,7 @@ interface Section {
 
 function createList(slot: Slot, rowStore: Store): List {
   const state = stateOfNewEntry(slot)
-  const list: List = { state, rowStore, rows: new Map(), inserted: shallowRef([]) }
+  const list: List = { state, rowStore, rows: new Map(), loading: new Set(), inserted: shallowRef([]) }
   if (!isIdle(slot.id)) state.handler = (_context, request) => reload(list, request)
   if (!holdKnownRows(list, valueOf(list).pages.flat())) change(state, 'invalidate')
 
@@ -50,20 +50,21 @@ function createList(slot: Slot, rowStore: Store): List {
     lists.delete(list)
     releaseRows([...list.rows.values(), ...list.inserted.value.splice(0).map(row => row.slot)])
   })
-  // The rows that a page has only named.
-  addDependents(slot, () => [...list.rows.values()].filter(row => knownState(row)?.request))
+  addDependents(slot, () => [...list.loading].filter(row => row.request).map(row => row.slot))
   return list
 }
 
 export function createListMembers(slot: Slot, rowStore: Store, rowHandle: CoreHandle): object {
   const list = createList(slot, rowStore)
+  const rowCache = useFeature(rowStore, cache)
   const { data, ...ofLoad } = membersOf(list.state)
   const value = (): ListValue => data.value as ListValue | undefined ?? EMPTY_LIST
 
   function createSection(read: () => unknown[]): Section {
     const ids = computedArray(() => {
-      trackCache(useFeature(rowStore, cache), DELETIONS)
+      trackCache(rowCache, DELETIONS)
       const all = read()
+      if (!rowCache.hasDeleted) return all
       const kept = all.filter(id => !knownState(slotFor(rowStore, id))?.deletion)
       if (kept.length < all.length && savedFor(slot)) noteDifference()
       return kept

@@ -36,6 +36,7 @@ export async function reload(list: List, request: DataRequest): Promise<void> {
 
   const oldRows: Slot[] = [...rows.values()]
   rows.clear()
+  list.loading.clear()
   const value = { pages: fetched.map(page => takeRows(list, page)), cursors, rest: fetched.at(-1)!.rest }
   releaseRows(oldRows)
   settleInserted(list, request.stamp, !hasNextPage(value))

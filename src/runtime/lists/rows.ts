@@ -1,11 +1,10 @@
 // The rows that a list holds in its row store.
 import { DEV } from '../core/diagnostics'
 import { addHooks, runHooks, useFeature } from '../core/features'
-import { keyOf } from '../core/ids'
 import type { Slot, Store } from '../core/model'
 import { EVERY_KEY, releaseSlot, slotFor } from '../core/slot'
 import { invalidate, loadIfStale } from '../data/loading'
-import { fillStore, knownState, ownState } from '../data/own-state'
+import { fillSlot, ownState } from '../data/own-state'
 import { shareEqualParts } from '../core/sharing'
 import type { LoadState } from '../data/state'
 import type { Inserted } from './inserts'
@@ -17,6 +16,8 @@ export interface List {
   rowStore: Store
   /** The slots of the rows that its pages have, by key. It holds each of them. */
   rows: Map<unknown, Slot>
+  /** The rows that were loading when their page came, such as those that it only named. */
+  loading: Set<LoadState>
   /** The rows that `insert` has added and no page has brought, oldest first. */
   inserted: { value: Inserted[] }
 }
@@ -52,23 +53,23 @@ export function holdKnownRows({ rowStore, rows }: List, ids: unknown[]): boolean
 }
 
 /** Puts the page's records in the row store, and holds its rows. Returns the ids that the list did not have. */
-export function takeRows({ state, rowStore, rows }: List, { rows: brought, stamp }: Page): unknown[] {
+export function takeRows({ state, rowStore, rows, loading }: List, { rows: brought, stamp }: Page): unknown[] {
   const shares = state.slot.store.definition.options.structuralSharing ?? rowStore.definition.options.structuralSharing ?? true
   const ids: unknown[] = []
   for (const [id, record] of brought) {
-    const key = keyOf(id)
-    const isNew = !rows.has(key)
     const slot = slotFor(rowStore, id)
+    const isNew = !rows.has(slot.key)
     if (DEV && slot.phase === 'ended') runHooks(rowStore.hooks.notFound, id)
-    const old = record && shares && knownState(slot)?.confirmed
     const row = isNew ? holdRow(slot) : ownState(slot)
+    const old = shares && row.confirmed
     if (isNew) {
-      rows.set(key, slot)
+      rows.set(slot.key, slot)
       ids.push(slot.id)
     }
-    if (record) fillStore(rowStore, id, old ? shareEqualParts(old, record) : record, stamp)
+    if (record) fillSlot(slot, old ? shareEqualParts(old, record) : record, stamp)
     // Its record may have been too old to take.
     if (!record || row.confirmed === undefined) loadIfStale(row)
+    if (row.request) loading.add(row)
   }
   return ids
 }

@@ -78,15 +78,16 @@ function saveStore(store: Store, slots: Slot[], payload: Payload, { checks, writ
   if (!store.hooks.save) return result
 
   const columns: DataColumns = new Map()
+  const saveData: SaveData = (slot, load, value, time) => {
+    if (DEV) checks.push([slot, 'the data', value])
+    let column = columns.get(load)
+    if (!column) columns.set(load, column = [[], []])
+    column[0].push(slot.id)
+    column[1].push(value)
+    if (time !== undefined) column[2] = Math.min(time, column[2] ?? time)
+  }
   slots.forEach((slot, index) => {
-    const saved = saveSlot(slot, (load, value, time) => {
-      if (DEV) checks.push([slot, 'the data', value])
-      if (!columns.has(load)) columns.set(load, [[], []])
-      const column = columns.get(load)!
-      column[0].push(slot.id)
-      column[1].push(value)
-      if (time !== undefined) column[2] = Math.min(time, column[2] ?? time)
-    })
+    const saved = saveSlot(slot, saveData)
     if (!Object.keys(saved).length) return
     for (const [key, value] of saved.state ?? []) checks.push([slot, `the state "${key}"`, value])
     result.saved ??= new Map()

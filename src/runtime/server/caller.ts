@@ -7,7 +7,7 @@
 import { getCurrentInstance, getCurrentWatcher } from 'vue'
 import type { App, EffectScope } from 'vue'
 import { getRequests, inQueuedWatcher } from '../core/current-registry'
-import { isInScope, outsideComponent, outsideSetup } from '../core/vue-internals'
+import { isInScope, isRenderingTemplate, outsideComponent, outsideSetup } from '../core/vue-internals'
 import { piniaOfApp, scopeOfPinia } from '../pinia/pinia-internals'
 import { emptyRequest, REQUEST } from './requests'
 import type { NitroRequests, ServerRequest } from './requests'
@@ -78,4 +78,9 @@ const inForeignComponent = (): boolean => isForeign(requestOfApp(getCurrentInsta
 export function pastForeignComponent<T>(fn: () => T): T {
   if (!inForeignComponent()) return fn()
   return outsideSetup(() => inForeignComponent() ? outsideComponent(fn) : fn())
+}
+
+/** Whether one of the request's templates is running, also behind another request's component and its scope. */
+export function isRenderingOwnTemplate(): boolean {
+  return inForeignComponent() ? !!pastForeignComponent(getCurrentInstance) : isRenderingTemplate()
 }

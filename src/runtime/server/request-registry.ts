@@ -6,7 +6,7 @@ import { useFeature } from '../core/features'
 import type { Definition, Registry, Runner, Server, Store } from '../core/model'
 import { createRegistry } from '../core/registry'
 import { endRegistry } from '../core/store'
-import { bindApp, pastForeignComponent } from './caller'
+import { bindApp, isRenderingOwnTemplate, pastForeignComponent } from './caller'
 import { firstListing } from './first-listing'
 import { createGuard } from './guarded-entry'
 import { startRendering } from './rendering'
@@ -55,7 +55,7 @@ export function openRegistry(requests: NitroRequests, request: ServerRequest, fi
   const server: Server = {
     guard,
     run,
-    pastForeignComponent,
+    isRenderingTemplate: isRenderingOwnTemplate,
     noteCaller(definition) {
       // An index asks from each record's computed, and those are the request's own.
       if (definition || !isRunningGetter()) checkComputed(request, definition)

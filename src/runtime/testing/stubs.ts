@@ -35,7 +35,8 @@ function withRows(slot: Slot, { ids = [], data, ...members }: Members): object {
   const page = readPage({ ...unref(data) as object, items: unref(ids) }, stamp, definition)
   if (state.handler) {
     const rows = new Map<unknown, Slot>()
-    const value = { pages: [takeRows({ state, rowStore, rows, inserted: { value: [] } }, page)], cursors: [], rest: page.rest }
+    const ids = takeRows({ state, rowStore, rows, loading: new Set(), inserted: { value: [] } }, page)
+    const value = { pages: [ids], cursors: [], rest: page.rest }
     change(state, 'setData', value, stamp)
     // The entry holds them from here on.
     for (const row of rows.values()) row.holds--
