@@ -14,16 +14,33 @@ function layer(folder, below) {
 
 /** A line that is one string, such as a message, or a comment for ESLint, may be longer. */
 function lineLength(files, code) {
-  return { files, rules: { '@stylistic/max-len': ['error', { code, ignorePattern: '^ *[`\'].*[`\'],?$|eslint-disable' }] } }
+  return {
+    files,
+    rules: { '@stylistic/max-len': ['error', { code, ignorePattern: '^ *[`\'].*[`\'],?$|eslint-disable' }] },
+  }
 }
 
 export default createConfigForNuxt({ features: { tooling: true, stylistic: true }, dirs: { src: ['playground/app'] } })
   .append(
     { ignores: ['.tools', '.tmp', '.stryker-tmp', 'reports', 'coverage'] },
-    { files: ['src/**/*.ts'], rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }], '@typescript-eslint/no-dynamic-delete': 'off' } },
+    {
+      files: ['src/**/*.ts'],
+      rules: {
+        '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+        '@typescript-eslint/no-dynamic-delete': 'off',
+      },
+    },
     lineLength(['**/*.{ts,mjs}'], 120),
     lineLength(['{test,bench}/**/*.{ts,mjs}'], 160),
-    { files: ['test/**', 'bench/**'], rules: { 'vue/multi-word-component-names': 'off', 'vue/one-component-per-file': 'off', 'vue/max-attributes-per-line': 'off', 'vue/singleline-html-element-content-newline': 'off' } },
+    {
+      files: ['test/**', 'bench/**'],
+      rules: {
+        'vue/multi-word-component-names': 'off',
+        'vue/one-component-per-file': 'off',
+        'vue/max-attributes-per-line': 'off',
+        'vue/singleline-html-element-content-newline': 'off',
+      },
+    },
     border(['src/runtime/**'], '^\\..*/build/|^@nuxt/kit', 'The runtime never imports build code.'),
     border(['src/runtime/core/**'], '^(?!vue$|\\./|\\.\\./(list-)?types$)', 'The core imports only Vue.'),
     layer('lifetime', []),
@@ -31,11 +48,19 @@ export default createConfigForNuxt({ features: { tooling: true, stylistic: true 
     layer('records', ['hydration']),
     layer('data', ['lifetime', 'hydration']),
     layer('lists', ['hydration', 'data']),
-    border(['src/runtime/{api,pinia,testing}/**'], '^(?!vue$|\\./|\\.\\./(?!nuxt/))', 'This folder works without Nuxt, and imports no library but Vue.'),
+    border(
+      ['src/runtime/{api,pinia,testing}/**'],
+      '^(?!vue$|\\./|\\.\\./(?!nuxt/))',
+      'This folder works without Nuxt, and imports no library but Vue.',
+    ),
     border(
       ['src/runtime/server/**'],
       '^(?!vue$|node:async_hooks$|\\./|\\.\\./(core|hydration|pinia)/)',
       'Requests and guards have no Nuxt in them.',
     ),
-    border(['src/build/**', 'src/module.ts'], '(^|/)runtime/', 'Build code names runtime files by path, and never imports them.'),
+    border(
+      ['src/build/**', 'src/module.ts'],
+      '(^|/)runtime/',
+      'Build code names runtime files by path, and never imports them.',
+    ),
   )

@@ -21,21 +21,45 @@ export default defineConfig({
     projects: [
       ...Object.values(vue).map(unitTestsOn),
       vaporTestsOn(vue.next),
-      appTestsOn('nuxt-3.21_vue-3.5.31_pinia-3', { packages: { nuxt: '3.21.0', ...pinia3 }, vue: vue.stopsScopesEarly }),
+      appTestsOn('nuxt-3.21_vue-3.5.31_pinia-3', {
+        packages: { nuxt: '3.21.0', ...pinia3 },
+        vue: vue.stopsScopesEarly,
+      }),
       // With a later plugin-replace, the Nitro of Nuxt 4.0.0 serves no assets, in any app.
-      appTestsOn('nuxt-4.0_vue-3.5.25_pinia-3', { packages: { nuxt: '4.0.0', ...pinia3 }, vue: vue.lowest, pinned: { '@rollup/plugin-replace': '6.0.2' } }),
-      appTestsOn('nuxt-latest_vue-3.6_compatibility-5_pnpm', { packages: latest, vue: vue.next, pnpm: true, config: { future: { compatibilityVersion: 5 } } }),
-      appTestsOn('webpack', { packages: { ...latest, '@nuxt/webpack-builder': '^4.0.0' }, config: { builder: 'webpack' } }),
-      appTestsOn('rspack', { packages: { ...latest, '@nuxt/rspack-builder': '^4.0.0' }, config: { builder: 'rspack' } }),
+      appTestsOn('nuxt-4.0_vue-3.5.25_pinia-3', {
+        packages: { nuxt: '4.0.0', ...pinia3 },
+        vue: vue.lowest,
+        pinned: { '@rollup/plugin-replace': '6.0.2' },
+      }),
+      appTestsOn('nuxt-latest_vue-3.6_compatibility-5_pnpm', {
+        packages: latest,
+        vue: vue.next,
+        pnpm: true,
+        config: { future: { compatibilityVersion: 5 } },
+      }),
+      appTestsOn('webpack', {
+        packages: { ...latest, '@nuxt/webpack-builder': '^4.0.0' },
+        config: { builder: 'webpack' },
+      }),
+      appTestsOn('rspack', {
+        packages: { ...latest, '@nuxt/rspack-builder': '^4.0.0' },
+        config: { builder: 'rspack' },
+      }),
       appTestsOn('nitro-3', { packages: nitro3 }),
       appTestsOn('nuxt-3.21_async-context', { packages: { nuxt: '^3.21.0', ...pinia3 }, asyncContext: true }),
       appTestsOn('bun_deno_nitro-3', { packages: { ...nitro3, ...runtimes }, asyncContext: true }, 'runtimes'),
       appTestsOn('bun_deno_nitro-2', { packages: { ...latest, ...runtimes } }, 'runtimes'),
       appTestsOn('options-off', { packages: latest, config: isolationOff }, 'options-off'),
-      devtoolsTestsOn('devtools-3_nitro-3_base-url', { packages: { ...nitro3, ...devtools3 }, config: { app: { baseURL: '/shop/' } } }),
+      devtoolsTestsOn('devtools-3_nitro-3_base-url', {
+        packages: { ...nitro3, ...devtools3 },
+        config: { app: { baseURL: '/shop/' } },
+      }),
       devtoolsTestsOn('devtools-4_nitro-3', { packages: { ...nitro3, ...devtools4 } }),
       // DevTools 4 sets `noExternals` to a list, which Nitro 2 takes for `true`.
-      devtoolsTestsOn('devtools-4_nitro-2', { packages: { ...latest, ...devtools4 }, config: { nitro: { noExternals: false } } }),
+      devtoolsTestsOn('devtools-4_nitro-2', {
+        packages: { ...latest, ...devtools4 },
+        config: { nitro: { noExternals: false } },
+      }),
     ],
   },
 })

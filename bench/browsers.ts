@@ -36,7 +36,13 @@ async function inNewTab<T>(browser: Browser, url: string, measure: (tab: Tab) =>
     const page = await context.newPage()
     const problems: string[] = []
     let requests = 0
-    page.on('console', message => ['warning', 'error'].includes(message.type()) && !message.location().url.endsWith('/favicon.ico') && problems.push(message.text()))
+    page.on(
+      'console',
+      message =>
+        ['warning', 'error'].includes(message.type())
+        && !message.location().url.endsWith('/favicon.ico')
+        && problems.push(message.text()),
+    )
     page.on('pageerror', error => problems.push(String(error)))
     page.on('request', request => request.url().includes('/api/') && requests++)
     await page.goto(url)

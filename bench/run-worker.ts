@@ -25,7 +25,10 @@ export async function runWorker<T>(worker: string, args: string[]): Promise<T> {
 
 /** Starts a worker that answers each message with a number. */
 export function startWorker(worker: string, args: string[]) {
-  const child = spawn(process.execPath, commandOf(worker, args), { env: { ...process.env, NODE_ENV: 'production' }, stdio: ['ignore', 'inherit', 'inherit', 'ipc'] })
+  const child = spawn(process.execPath, commandOf(worker, args), {
+    env: { ...process.env, NODE_ENV: 'production' },
+    stdio: ['ignore', 'inherit', 'inherit', 'ipc'],
+  })
   const exited = once(child, 'exit')
   return {
     async sample(): Promise<number> {

@@ -48,7 +48,8 @@ for (const name of names) {
 }
 
 const results = names.flatMap(name => finished[name] ?? [])
-const legend = `Node ${process.versions.node} on ${cpus().length} cores of ${cpus()[0]!.model.trim()}. Lower is better. Brackets hold the middle half of the rounds.`
+const legend = `Node ${process.versions.node} on ${cpus().length} cores of ${cpus()[0]!.model.trim()}. `
+  + 'Lower is better. Brackets hold the middle half of the rounds.'
 const rows = results.flatMap(result => result.rows)
 const tables = results.flatMap(({ overview, tables }) => overview ? [overview.table, ...tables] : tables)
 console.log([legend, ...rows.length ? [targetTable(rows)] : [], ...tables, ...await summarizeProfiles()].join('\n\n'))

@@ -60,7 +60,10 @@ const checks: [passed: boolean, text: string][] = [
   [withStores.unexpected + without.unexpected === 0, `${withStores.unexpected + without.unexpected} responses were not the planned ones`],
   [withStores.created > REQUESTS && withStores.disposed === withStores.created && !withStores.disposedTwice && !without.created,
     `${withStores.created} entries made, ${withStores.disposed} disposed, ${withStores.disposedTwice} disposed twice`],
-  [withStores.growth - without.growth <= ALLOWED_GROWTH, `the heap grew by ${megabytes(withStores.growth)} with stores, and by ${megabytes(without.growth)} without`],
+  [
+    withStores.growth - without.growth <= ALLOWED_GROWTH,
+    `the heap grew by ${megabytes(withStores.growth)} with stores, and by ${megabytes(without.growth)} without`,
+  ],
   [readme.leaks === 0, `${readme.leaks} pages of the README's app held another user's value`],
   [readme.unexpected === 0, `${readme.unexpected} of its responses were not the planned ones`],
 ]

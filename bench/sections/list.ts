@@ -44,7 +44,12 @@ function measureSteps() {
         taken.push(step)
       }
       const most = (count: 'evaluations' | 'renders') => Math.max(...taken.map(step => step[count]))
-      steps[change] = { ...taken.at(-1)!, ms: taken.reduce((sum, step) => sum + step.ms, 0) / times, evaluations: most('evaluations'), renders: most('renders') }
+      steps[change] = {
+        ...taken.at(-1)!,
+        ms: taken.reduce((sum, step) => sum + step.ms, 0) / times,
+        evaluations: most('evaluations'),
+        renders: most('renders'),
+      }
     }
     for (const [title, step] of Object.entries(steps)) checkOutput(title, name, step.text)
     return steps

@@ -23,7 +23,11 @@ async function measureEach(place: string, targets: Partial<Record<Operation, num
   for (const operation of Object.keys(targets) as Operation[]) measured.push([operation, await measure(operation)])
   const columns = measured.map(([operation, samples]) => [`${titles[operation]}, ${operation === 'memory' ? 'B' : 'ns'}`, countColumn(samples)])
   return {
-    rows: measured.map(([operation, samples]) => ({ work: `${place}: ${titles[operation]} ÷ ${PEER}`, measured: ratio(samples, 'ours', PEER), target: targets[operation] })),
+    rows: measured.map(([operation, samples]) => ({
+      work: `${place}: ${titles[operation]} ÷ ${PEER}`,
+      measured: ratio(samples, 'ours', PEER),
+      target: targets[operation],
+    })),
     tables: [contenderTable(place, operationLabels, Object.fromEntries(columns))],
   }
 }

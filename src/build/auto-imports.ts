@@ -56,7 +56,9 @@ function followExports(nuxt: Nuxt, dirs: string[], scan: () => Promise<Import[]>
     const file = resolve(nuxt.options.srcDir, path)
     // Any file may be one that a store's file exports from.
     forgetScan()
-    if (dirs.some(dir => isInside(file, dir))) await updateTemplates({ filter: template => template.filename === filename })
+    if (dirs.some(dir => isInside(file, dir))) {
+      await updateTemplates({ filter: template => template.filename === filename })
+    }
   })
 }
 

@@ -60,7 +60,10 @@ export function createChecker(options: CheckOptions): (file: string, found: Foun
     for (const name of names) {
       // A file that was edited or deleted since may have given the name up.
       const files = [...namesByFile].flatMap(([other, seen]) =>
-        seen.names.filter(used => used === name && seen.modified === modifiedAt(other)).map(() => relative(rootDir, other)))
+        seen.names
+          .filter(used => used === name && seen.modified === modifiedAt(other))
+          .map(() => relative(rootDir, other)),
+      )
       if (files.length > 1) warn(explain(diagnostics['duplicate-name']({ files: files.sort() }), `store "${name}"`))
     }
   }

@@ -16,7 +16,12 @@ const TITLE = 'Cache stores'
 function serveFile(nuxt: Nuxt, file: string, name: string, type: string): string {
   const path = join('/', nuxt.options.app.baseURL, '__nuxt_cache_store__', name)
   nuxt.hook('vite:serverCreated', (server, { isClient }) => {
-    if (isClient) server.middlewares.use(path, (_request, response) => void response.setHeader('content-type', type).end(readFileSync(file)))
+    if (isClient) {
+      server.middlewares.use(
+        path,
+        (_request, response) => void response.setHeader('content-type', type).end(readFileSync(file)),
+      )
+    }
   })
   return path
 }
@@ -28,7 +33,13 @@ export function addDevtoolsTab(nuxt: Nuxt, runtimeDir: string): void {
     const url = serveFile(nuxt, `${runtimeDir}/dev/tab.html`, 'tab', 'text/html')
     const icon = serveFile(nuxt, `${runtimeDir}/dev/tab.svg`, 'icon', 'image/svg+xml')
     // Version 4 deprecates custom tabs for the docks of Vite DevTools.
-    if (Number.parseInt(version) < 4) hook('devtools:customTabs', tabs => tabs.push({ name: ID, title: TITLE, icon, category: 'app', view: { type: 'iframe', src: url } }))
-    else hook('devtools:ready', ({ docks }) => docks.register({ id: ID, title: TITLE, icon, type: 'iframe', url, groupId: 'nuxt', category: 'app' }))
+    if (Number.parseInt(version) < 4)
+      hook('devtools:customTabs', tabs =>
+        tabs.push({ name: ID, title: TITLE, icon, category: 'app', view: { type: 'iframe', src: url } }),
+      )
+    else
+      hook('devtools:ready', ({ docks }) =>
+        docks.register({ id: ID, title: TITLE, icon, type: 'iframe', url, groupId: 'nuxt', category: 'app' }),
+      )
   })
 }

@@ -18,12 +18,14 @@ export const diagnostics = defineDiagnostics({
       fix: 'Use Nuxt\'s default server, on Nitro 2 or 3.',
     },
     'duplicate-name': {
-      why: ({ files }: { files: string[] }) => `Definitions in ${files.join(' and ')} have this name, so neither hydrates.`,
+      why: ({ files }: { files: string[] }) =>
+        `Definitions in ${files.join(' and ')} have this name, so neither hydrates.`,
       fix: 'Give each its own name.',
     },
     'shared-key': {
       why: ({ composable }: { composable: string }) => `${composable}() has no key, so every id would share it.`,
-      fix: ({ composable }: { composable: string }) => `Use ${composable === 'useState' ? 'useEntryState' : 'useEntryData'}(), or put the id in a key.`,
+      fix: ({ composable }: { composable: string }) =>
+        `Use ${composable === 'useState' ? 'useEntryState' : 'useEntryData'}(), or put the id in a key.`,
     },
     'composable-after-await': {
       why: ({ composable, place }: LateCall) =>

@@ -25,7 +25,10 @@ export interface ModuleCalls {
   awaits: Located[]
 }
 
-function importBehind({ callee }: ESTree.CallExpression, scope: ScopeTracker): Pick<Call, 'name' | 'source'> | undefined {
+function importBehind(
+  { callee }: ESTree.CallExpression,
+  scope: ScopeTracker,
+): Pick<Call, 'name' | 'source'> | undefined {
   const root = callee.type === 'MemberExpression' ? callee.object : callee
   if (root.type !== 'Identifier') return
   const declaration = scope.getDeclaration(root.name)
@@ -50,10 +53,19 @@ export function findCalls(program: ESTree.Program): ModuleCalls {
   const found: ModuleCalls = { calls: [], awaits: [] }
   visit(program, (node, ancestors, scope) => {
     if (node.type === 'AwaitExpression') found.awaits.push({ node, ancestors: [...ancestors] })
-    if (node.type === 'ForOfStatement' && node.await) found.awaits.push({ node: node.right, ancestors: [...ancestors, node] })
+    if (node.type === 'ForOfStatement' && node.await) {
+      found.awaits.push({ node: node.right, ancestors: [...ancestors, node] })
+    }
     if (node.type !== 'CallExpression') return
     const imported = importBehind(node, scope)
-    if (imported) found.calls.push({ ...imported, node, ancestors: [...ancestors], args: node.arguments.map(argument => functionBehind(argument, scope)) })
+    if (imported) {
+      found.calls.push({
+        ...imported,
+        node,
+        ancestors: [...ancestors],
+        args: node.arguments.map(argument => functionBehind(argument, scope)),
+      })
+    }
   })
   return found
 }

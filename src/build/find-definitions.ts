@@ -20,7 +20,9 @@ export interface FoundDefinition {
   call: Call
   optionsPosition: number
   creator?: Node
-  /** What it is assigned to, such as `usePerson` or `stores.person`. Only a call that runs once, at top level, has one. */
+  /**
+   * What it is assigned to, such as `usePerson` or `stores.person`. Only a call that runs once, at top level, has one.
+   */
   binding?: string
   /** Its `name` option, when that is written out. */
   name?: string
@@ -56,13 +58,21 @@ function exportsOf(program: ESTree.Program): [exported: string, binding: string 
     if (node.type === 'ExportAllDeclaration') return [['*', undefined]]
     if (node.type === 'ExportDefaultDeclaration') return [['default', textOf(node.declaration) ?? 'default']]
     if (node.type !== 'ExportNamedDeclaration') return []
-    if (node.declaration?.type === 'VariableDeclaration') return node.declaration.declarations.map(({ id }) => [textOf(id) ?? '', textOf(id)])
+    if (node.declaration?.type === 'VariableDeclaration') {
+      return node.declaration.declarations.map(({ id }) => [textOf(id) ?? '', textOf(id)])
+    }
     if (node.declaration) return [['', undefined]]
-    return node.specifiers.map(specifier => [textOf(specifier.exported)!, node.source ? undefined : textOf(specifier.local)])
+    return node.specifiers.map(specifier => [
+      textOf(specifier.exported)!,
+      node.source ? undefined : textOf(specifier.local),
+    ])
   })
 }
 
-/** Finds the calls of our define functions in a JavaScript module. `isOurs` says whether an import's source is this package. */
+/**
+ * Finds the calls of our define functions in a JavaScript module. `isOurs` says whether an import's source is this
+ * package.
+ */
 export function findDefinitions(code: string, isOurs: (source: string) => boolean): FoundDefinitions {
   const program = parse(code)
   if (!program) return { calls: [], awaits: [], ourCalls: [], definitions: [] }
@@ -85,10 +95,22 @@ export function findDefinitions(code: string, isOurs: (source: string) => boolea
       taken.set(binding, count)
       if (count > 1) binding += `~${count}`
     }
-    definitions.push({ call, optionsPosition, creator: args[optionsPosition - 1], binding, name: writtenName(args[optionsPosition]) })
+    definitions.push({
+      call,
+      optionsPosition,
+      creator: args[optionsPosition - 1],
+      binding,
+      name: writtenName(args[optionsPosition]),
+    })
   }
 
   const exported = exportsOf(program)
   const onlyDefinitions = exported.length > 0 && exported.every(([, binding]) => assigned.has(binding))
-  return { calls, awaits, ourCalls, definitions, definitionExports: onlyDefinitions ? exported.map(([name]) => name).sort() : undefined }
+  return {
+    calls,
+    awaits,
+    ourCalls,
+    definitions,
+    definitionExports: onlyDefinitions ? exported.map(([name]) => name).sort() : undefined,
+  }
 }

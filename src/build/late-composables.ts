@@ -13,8 +13,20 @@ const READERS = new Set([
   'useFetch', 'useLazyFetch', 'useAsyncData', 'useLazyAsyncData', 'useNuxtData', 'usePinia',
 ])
 
-/** In an entry's function these nearly always follow a click, in the browser, where they are right. A loader runs on the server. */
-const ACTIONS = new Set(['navigateTo', 'useRouter', 'showError', 'clearError', 'callOnce', 'refreshNuxtData', 'clearNuxtData', 'clearNuxtState'])
+/**
+ * In an entry's function these nearly always follow a click, in the browser, where they are right. A loader runs on the
+ * server.
+ */
+const ACTIONS = new Set([
+  'navigateTo',
+  'useRouter',
+  'showError',
+  'clearError',
+  'callOnce',
+  'refreshNuxtData',
+  'clearNuxtData',
+  'clearNuxtState',
+])
 
 const NUXT_SOURCE = /^#(?:app|imports|build)\b|^nuxt\/app$|\/nuxt(?:-nightly)?\/dist\/|\/@pinia\/nuxt\//
 const RESTORES_CONTEXT = new Set(['runWithContext', 'callWithNuxt'])
@@ -34,7 +46,9 @@ function receiverOf(callback: Node, parent: Node | undefined): string {
   return textOf(parent.callee.type === 'MemberExpression' ? parent.callee.property : parent.callee) ?? ''
 }
 
-/** What a condition is on the server, when that is certain. The bundler may have replaced `import.meta.client` already. */
+/**
+ * What a condition is on the server, when that is certain. The bundler may have replaced `import.meta.client` already.
+ */
 function valueOnServer(test: Node): boolean | undefined {
   if (test.type === 'Literal') return Boolean(test.value)
   if (test.type === 'UnaryExpression' && test.operator === '!') {
@@ -45,7 +59,12 @@ function valueOnServer(test: Node): boolean | undefined {
     const decisive = test.operator === '||'
     return [test.left, test.right].some(side => valueOnServer(side) === decisive) ? decisive : undefined
   }
-  if (test.type !== 'MemberExpression' || (test.object.type !== 'MetaProperty' && textOf(test.object) !== 'process')) return
+  if (
+    test.type !== 'MemberExpression'
+    || (test.object.type !== 'MetaProperty' && textOf(test.object) !== 'process')
+  ) {
+    return
+  }
   const flag = textOf(test.property)
   if (flag === 'server') return true
   if (flag === 'client' || flag === 'browser') return false
@@ -61,11 +80,20 @@ function onlyInBrowser({ node, ancestors }: Located): boolean {
     switch (outer.type) {
       case 'IfStatement':
       case 'ConditionalExpression':
-        return valueOnServer(outer.test) !== undefined && contains(valueOnServer(outer.test) ? outer.alternate : outer.consequent, node)
+        return (
+          valueOnServer(outer.test) !== undefined
+          && contains(valueOnServer(outer.test) ? outer.alternate : outer.consequent, node)
+        )
       case 'LogicalExpression':
         return contains(outer.right, node) && valueOnServer(outer.left) === (outer.operator === '||')
       case 'BlockStatement':
-        return outer.body.some(guard => guard.end <= node.start && guard.type === 'IfStatement' && valueOnServer(guard.test) && exits(guard.consequent))
+        return outer.body.some(
+          guard =>
+            guard.end <= node.start
+            && guard.type === 'IfStatement'
+            && valueOnServer(guard.test)
+            && exits(guard.consequent),
+        )
       default:
         return isFunction(outer) && RUNS_IN_BROWSER.has(receiverOf(outer, ancestors[depth - 1]))
     }
@@ -80,7 +108,17 @@ function canPrecede(pause: Located, node: Node): boolean {
   const fork = shared.at(-1)
   // A `catch` or `finally` follows even a block that returns.
   if (fork?.type !== 'TryStatement' && apart.some(exits)) return false
-  if (shared.some(outer => /^(?:For|While|DoWhile)/.test(outer.type) && 'body' in outer && contains(outer.body as Node, pause.node) && contains(outer.body as Node, node))) return true
+  if (
+    shared.some(
+      outer =>
+        /^(?:For|While|DoWhile)/.test(outer.type)
+        && 'body' in outer
+        && contains(outer.body as Node, pause.node)
+        && contains(outer.body as Node, node),
+    )
+  ) {
+    return true
+  }
   if (fork?.type === 'IfStatement' || fork?.type === 'ConditionalExpression') return contains(fork.test, pause.node)
   if (fork?.type === 'SwitchStatement' && apart[0]?.type === 'SwitchCase') {
     const last = apart[0].consequent.at(-1)
@@ -109,8 +147,15 @@ export function findLateComposables({ calls, awaits, ourCalls, definitions }: Fo
   const definitionOf = (call: Call): FoundDefinition | undefined =>
     definitions.findLast(({ call: { node }, creator }) => contains(node, call.node) || contains(creator, call.node))
 
-  const loaders = ourCalls.filter(({ name }) => name === 'defineDataStore' || name === 'defineListStore' || LOADER_FUNCTIONS.includes(name))
-    .map(call => ({ root: call.args.slice(call.name === 'defineListStore' ? 1 : 0, call.name === 'defineDataStore' ? 1 : 2).find(isFunction), place: 'loader' as const, definition: definitionOf(call) }))
+  const loaders = ourCalls
+    .filter(({ name }) => name === 'defineDataStore' || name === 'defineListStore' || LOADER_FUNCTIONS.includes(name))
+    .map(call => ({
+      root: call.args
+        .slice(call.name === 'defineListStore' ? 1 : 0, call.name === 'defineDataStore' ? 1 : 2)
+        .find(isFunction),
+      place: 'loader' as const,
+      definition: definitionOf(call),
+    }))
   const creators = definitions.map(definition => ({ root: definition.creator, place: 'creator' as const, definition }))
   const places = [...loaders, ...creators].filter(({ root }) => isFunction(root))
 
@@ -119,6 +164,8 @@ export function findLateComposables({ calls, awaits, ourCalls, definitions }: Fo
     if (!found || (call.source !== undefined && !NUXT_SOURCE.test(call.source))) return []
     const { root, place, definition } = found
     const needsContext = READERS.has(call.name) || (place === 'loader' && ACTIONS.has(call.name))
-    return needsContext && !onlyInBrowser(call) && runsLate(call, root!, awaits) ? { composable: call.name, place, definition } : []
+    return needsContext && !onlyInBrowser(call) && runsLate(call, root!, awaits)
+      ? { composable: call.name, place, definition }
+      : []
   })
 }

@@ -29,14 +29,18 @@ const COMMENTS = /\/\*[\s\S]*?\*\/|\/\/.*/g
 
 /** Accepts an edit without running the importers again, so that components keep their state. */
 function acceptEdits(exports: string[]): string {
-  return `import.meta.hot?.accept(next => __checkExports(next, ${JSON.stringify(exports)}, () => import.meta.hot.invalidate()))\n`
+  const check = `__checkExports(next, ${JSON.stringify(exports)}, () => import.meta.hot.invalidate())`
+  return `import.meta.hot?.accept(next => ${check})\n`
 }
 
-/** A transform that gives each top-level definition a name, made from its file and its binding, as an extra argument. */
+/**
+ * A transform that gives each top-level definition a name, made from its file and its binding, as an extra argument.
+ */
 export function createNamer(options: NamingOptions): Transform {
   const { rootDir, runtimeDir, dev, hot, trim } = options
   const check = createChecker(options)
-  const isOurs = (source: string): boolean => ['nuxt-cache-store/core', '#imports'].includes(source) || source.startsWith(runtimeDir)
+  const isOurs = (source: string): boolean =>
+    ['nuxt-cache-store/core', '#imports'].includes(source) || source.startsWith(runtimeDir)
 
   return (code, id) => {
     const file = normalize(id.replace(/\?.*$/, ''))
@@ -60,7 +64,9 @@ export function createNamer(options: NamingOptions): Transform {
     if (!output.hasChanged()) return
 
     if (hot) {
-      output.append(`\nimport { checkExports as __checkExports, keepHot as __keepHot } from ${JSON.stringify(`${runtimeDir}/dev/hot`)}\n`)
+      output.append(
+        `\nimport { checkExports as __checkExports, keepHot as __keepHot } from ${JSON.stringify(`${runtimeDir}/dev/hot`)}\n`,
+      )
       if (definitionExports && !file.endsWith('.vue')) output.append(acceptEdits(definitionExports))
     }
     return { code: output.toString(), map: output.generateMap({ hires: 'boundary' }) }
@@ -78,8 +84,12 @@ function namingPlugin(options: NamingOptions): UnpluginInstance<undefined, false
       // A deleted module cannot accept its own update: the browser would only fail to fetch it.
       hotUpdate({ type, modules }) {
         if (type !== 'delete' || !options.hot) return
-        return modules.filter(({ file, isSelfAccepting, importedModules }) =>
-          !isSelfAccepting || file?.endsWith('.vue') || ![...importedModules].some(({ file }) => file?.startsWith(`${options.runtimeDir}/dev/hot.`)))
+        return modules.filter(
+          ({ file, isSelfAccepting, importedModules }) =>
+            !isSelfAccepting
+            || file?.endsWith('.vue')
+            || ![...importedModules].some(({ file }) => file?.startsWith(`${options.runtimeDir}/dev/hot.`)),
+        )
       },
     },
   }))

@@ -60,9 +60,17 @@ function fixFor(option: string): string {
 /** Throws for a misspelt or mistyped option. */
 export function checkModuleOptions(options: ModuleOptions): void {
   for (const [option, value] of Object.entries(options)) {
-    if (!Object.hasOwn(rules, option)) stopBuild(diagnostics['bad-module-option']({ option, fault: 'is not an option', fix: fixFor(option) }))
+    if (!Object.hasOwn(rules, option)) {
+      stopBuild(diagnostics['bad-module-option']({ option, fault: 'is not an option', fix: fixFor(option) }))
+    }
     const { expected, accepts } = rules[option]!
     if (value === undefined || accepts(value)) continue
-    stopBuild(diagnostics['bad-module-option']({ option, fault: `must be ${expected}, not ${JSON.stringify(value)}`, fix: 'Change the value, or leave the option out.' }))
+    stopBuild(
+      diagnostics['bad-module-option']({
+        option,
+        fault: `must be ${expected}, not ${JSON.stringify(value)}`,
+        fix: 'Change the value, or leave the option out.',
+      }),
+    )
   }
 }

@@ -22,7 +22,9 @@ function exportedNames(program: ESTree.Program): (string | undefined)[] {
     if (node.type !== 'ExportNamedDeclaration') return []
     const { declaration, specifiers } = node
     if (declaration?.type === 'VariableDeclaration') return declaration.declarations.flatMap(({ id }) => namesIn(id))
-    return declaration && 'id' in declaration ? textOf(declaration.id) : specifiers.map(({ exported }) => textOf(exported))
+    return declaration && 'id' in declaration
+      ? textOf(declaration.id)
+      : specifiers.map(({ exported }) => textOf(exported))
   })
 }
 
@@ -30,7 +32,10 @@ function exportedNames(program: ESTree.Program): (string | undefined)[] {
  * Makes a module use the wrapped exports in place of Pinia's. The module still imports the package itself,
  * so it gets the same copy as before, and an app that imports no Pinia gets no wrapper.
  */
-export function redirectPinia(code: string, wrappersFile: string): { code: string, map: ReturnType<MagicString['generateMap']> } | undefined {
+export function redirectPinia(
+  code: string,
+  wrappersFile: string,
+): { code: string, map: ReturnType<MagicString['generateMap']> } | undefined {
   const program = parse(code)
   if (!program) return
   const output = new MagicString(code)
@@ -52,7 +57,8 @@ export function redirectPinia(code: string, wrappersFile: string): { code: strin
     if (!name) declarations.push(`const ${local} = ${wrapped};`)
     // A store has properties, such as `$id`.
     else if (name.startsWith('use')) declarations.push(`const ${local} = ${wrapped}.${name};`)
-    // Hoisted, as the import was, for modules that import each other. Marked as free of side effects, it would lose its imports in webpack.
+    // Hoisted, as the import was, for modules that import each other. Marked as free of side effects, it would lose its
+    // imports in webpack.
     else declarations.push(`function ${local}(...args) { return ${wrapped}.${name}(...args) }`)
   }
 
@@ -82,7 +88,11 @@ export function redirectPinia(code: string, wrappersFile: string): { code: strin
       const replaced = node.specifiers.filter(({ local }) => names.includes(textOf(local)!))
       if (!replaced.length) continue
       const kept = node.specifiers.filter(specifier => !replaced.includes(specifier))
-      output.overwrite(node.start, node.end, `export { ${kept.map(written).join(', ')} } from ${JSON.stringify(source)};`)
+      output.overwrite(
+        node.start,
+        node.end,
+        `export { ${kept.map(written).join(', ')} } from ${JSON.stringify(source)};`,
+      )
       for (const specifier of replaced) reexport(written(specifier.exported), source, textOf(specifier.local))
     }
     else if (node.type === 'ExportAllDeclaration' && node.exported) {

@@ -32,7 +32,13 @@ export function createImporterRefresher(nuxt: Nuxt): (imports: Import[]) => void
   async function invalidate({ moduleGraph }: ViteServer, changed: Import[]): Promise<boolean> {
     let found = false
     for (const [file, modules] of [...moduleGraph.fileToModulesMap]) {
-      if (file.includes('/node_modules/') || file.startsWith(`${nuxt.options.buildDir}/`) || !await mentions(file, changed)) continue
+      if (
+        file.includes('/node_modules/')
+        || file.startsWith(`${nuxt.options.buildDir}/`)
+        || !(await mentions(file, changed))
+      ) {
+        continue
+      }
       for (const module of modules) moduleGraph.invalidateModule(module)
       found = true
     }

@@ -17,7 +17,10 @@ export function parse(code: string): ESTree.Program | undefined {
 }
 
 /** Calls `enter` for each node, with its ancestors from the outermost, and the declarations that it can see. */
-export function visit(program: ESTree.Program, enter: (node: Node, ancestors: Node[], scope: ScopeTracker) => void): void {
+export function visit(
+  program: ESTree.Program,
+  enter: (node: Node, ancestors: Node[], scope: ScopeTracker) => void,
+): void {
   // A first pass, because a name can be used above its declaration.
   const scopeTracker = new ScopeTracker({ preserveExitedScopes: true })
   walk(program, { scopeTracker })
@@ -44,7 +47,11 @@ export function textOf(node: Node | null | undefined): string | undefined {
 }
 
 export function isFunction(node: Node | null | undefined): boolean {
-  return node?.type === 'ArrowFunctionExpression' || node?.type === 'FunctionExpression' || node?.type === 'FunctionDeclaration'
+  return (
+    node?.type === 'ArrowFunctionExpression'
+    || node?.type === 'FunctionExpression'
+    || node?.type === 'FunctionDeclaration'
+  )
 }
 
 export function contains(outer: Node | null | undefined, inner: Node): boolean {

@@ -50,5 +50,9 @@ export function trimOptions(output: MagicString, definitions: FoundDefinition[],
     // `bind` leaves the call's own parentheses, and the comments in them, as they are.
     output.overwrite(callee.start, callee.end, `__${name}With.bind(0, [${supports.map(support => `__${support}`)}])`)
   }
-  if (imports.size) output.append(`\nimport { ${[...imports].join(', ')} } from ${JSON.stringify(`${runtimeDir}/api/with-options`)}\n`)
+  if (imports.size) {
+    output.append(
+      `\nimport { ${[...imports].join(', ')} } from ${JSON.stringify(`${runtimeDir}/api/with-options`)}\n`,
+    )
+  }
 }

@@ -1,6 +1,14 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- `any` matches every row store in a constraint */
 import type { ComputedRef, MaybeRefOrGetter, Reactive, Ref } from 'vue'
-import type { CacheStore, DataStoreOptions, EntryData, EntryRefs, LoadContext, ViewMethods, WriteContext } from './types'
+import type {
+  CacheStore,
+  DataStoreOptions,
+  EntryData,
+  EntryRefs,
+  LoadContext,
+  ViewMethods,
+  WriteContext,
+} from './types'
 
 export interface ListStoreOptions extends DataStoreOptions {
   /** The field of a record that holds its id. Default: `'id'`. */
@@ -52,7 +60,7 @@ export interface ListMembers<Rows, Rest> extends Omit<EntryData<Rest>, 'data'> {
   loadMore: () => Promise<void>
   /**
    * Puts a row in at once, and resolves with its record.
-   * @example await list.insert({ title }, { request: () => $fetch<Todo>('/api/todos', { method: 'POST', body: { title } }) })
+   * @example await list.insert(todo, { request: () => $fetch<Todo>('/api/todos', { method: 'POST', body: todo }) })
    */
   insert: {
     (record: DataOf<Rows>, options?: InsertOptions<DataOf<Rows>, IdOf<Rows>>): Promise<DataOf<Rows>>

@@ -93,7 +93,15 @@ export type EntryRefs<T> = 0 extends 1 & T ? Record<string, Ref<any>> : {
   [K in keyof T as MemberRef<T[K]> extends never ? never : K]: MemberRef<T[K]>
 }
 
-type MemberRef<M> = 0 extends 1 & M ? Ref<any> : M extends Ref ? M : M extends AnyFunction ? never : M extends object ? Ref<UnwrapRef<M>> : never
+type MemberRef<M> = 0 extends 1 & M
+  ? Ref<any>
+  : M extends Ref
+    ? M
+    : M extends AnyFunction
+      ? never
+      : M extends object
+        ? Ref<UnwrapRef<M>>
+        : never
 
 /** The handle of a store whose creator returns `T`. */
 export type CacheStore<T, Id = any> = Handle<0 extends 1 & T ? any : Reactive<T>, EntryRefs<T>, Id>
@@ -184,6 +192,7 @@ export interface ViewOptions {
   keepPrevious?: boolean
 }
 
+/* eslint-disable @typescript-eslint/unified-signatures -- `ids.map(store.get)` needs a signature with no options */
 /** The methods of a data store or a list store that take options for a view. */
 export interface ViewMethods<Entry, Refs, Id> {
   /**
@@ -210,6 +219,8 @@ export interface ViewMethods<Entry, Refs, Id> {
     (id: MaybeRefOrGetter<Id | null | undefined>): Promise<Entry>
   }
 }
+
+/* eslint-enable @typescript-eslint/unified-signatures */
 
 export interface MutateOptions<Data, Id, Answer> {
   /** Sends the change, and answers with the saved record. After `undefined` the record loads again. */

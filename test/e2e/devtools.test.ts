@@ -26,7 +26,17 @@ beforeAll(async () => {
 afterAll(() => app?.remove())
 
 /** Text that minifying keeps, from the tab, the inspector, their model, the DevTools API and hot reload. */
-const developmentOnly = ['Clear every store', 'read by a live effect', 'cacheStoreReport', 'onBatch', 'Search stores and ids', 'from the server', 'not read yet', 'devtools-plugin:setup', 'Reloading the page']
+const developmentOnly = [
+  'Clear every store',
+  'read by a live effect',
+  'cacheStoreReport',
+  'onBatch',
+  'Search stores and ids',
+  'from the server',
+  'not read yet',
+  'devtools-plugin:setup',
+  'Reloading the page',
+]
 
 describe('under nuxt dev', () => {
   let server: RunningServer
@@ -40,11 +50,25 @@ describe('under nuxt dev', () => {
     const { page } = opened
     await page.evaluate(() => backEnd.toggleHighPerfMode(false))
 
-    const tree = () => page.evaluate(inspectorId => backEnd.devtools.api.getInspectorTree({ inspectorId, filter: '' }), inspectorId) as Promise<Kit.CustomInspectorNode[]>
+    const tree = () =>
+      page.evaluate(
+        inspectorId => backEnd.devtools.api.getInspectorTree({ inspectorId, filter: '' }),
+        inspectorId,
+      ) as Promise<Kit.CustomInspectorNode[]>
     const node = async (label: string) => (await tree()).flatMap(store => [store, ...store.children!]).find(node => node.label === label)!
-    const outline = async () => (await tree()).flatMap(store => [store, ...store.children!]).map(({ label, tags }) => [label, ...tags!.map(tag => tag.label)].join(' | '))
+    const outline = async () =>
+      (await tree())
+        .flatMap(store => [store, ...store.children!])
+        .map(({ label, tags }) => [label, ...tags!.map(tag => tag.label)].join(' | '))
     async function act(icon: string, label: string) {
-      await page.evaluate(([id, icon, nodeId]) => backEnd.getInspectorNodeActions(id!)!.find(action => action.icon === icon)!.action(nodeId!), [inspectorId, icon, (await node(label)).id])
+      await page.evaluate(
+        ([id, icon, nodeId]) =>
+          backEnd
+            .getInspectorNodeActions(id!)!
+            .find(action => action.icon === icon)!
+            .action(nodeId!),
+        [inspectorId, icon, (await node(label)).id],
+      )
     }
     return { ...opened, node, outline, act }
   }
@@ -67,7 +91,10 @@ describe('under nuxt dev', () => {
       const last: Record<string, unknown> = {}
       ctx.hooks.hook('sendInspectorStateToClient' as never, ((payload: { inspectorId: string }) => last[`state of ${payload.inspectorId}`] = payload) as never)
       ctx.hooks.hook('sendInspectorTreeToClient' as never, ((payload: { inspectorId: string }) => last[`tree of ${payload.inspectorId}`] = payload) as never)
-      ctx.hooks.callHook('customInspectorSelectNode' as never, ...[{ inspectorId, nodeId, plugin: { descriptor: { app: ctx.state.activeAppRecord!.app } } }] as never)
+      ctx.hooks.callHook(
+        'customInspectorSelectNode' as never,
+        ...([{ inspectorId, nodeId, plugin: { descriptor: { app: ctx.state.activeAppRecord!.app } } }] as never),
+      )
       await api.getInspectorState({ inspectorId, nodeId })
       return last
     }, { inspectorId, nodeId: (await node('"shown"')).id })

@@ -106,7 +106,11 @@ describe('the guides', () => {
 
   it('loading: a removal in mid-load resolves with the ended entry', async () => {
     const { page } = await open('/issues/7', 'On issue 7, for a guest')
-    expect(await page.evaluate('{ const threads = useThreadStore(), loading = threads.load(8); threads.remove(8); loading.then(entry => entry.status) }')).toBe('idle')
+    expect(
+      await page.evaluate(
+        '{ const threads = useThreadStore(), loading = threads.load(8); threads.remove(8); loading.then(entry => entry.status) }',
+      ),
+    ).toBe('idle')
   })
 
   it('data stores: rows, their mentor and a 404 arrive with the page, and take setData and invalidate', async () => {
@@ -143,7 +147,9 @@ describe('the guides', () => {
 
   it('SSR: the payload is the one shown', async () => {
     const { page } = await open('/theme', 'teal')
-    const payload = await page.evaluate('JSON.stringify(useNuxtApp().payload.cacheStores, (_, value) => value instanceof Map ? [...value] : value?.__v_isRef ? value.value : value)')
+    const payload = await page.evaluate(
+      'JSON.stringify(useNuxtApp().payload.cacheStores, (_, value) => value instanceof Map ? [...value] : value?.__v_isRef ? value.value : value)',
+    )
     expect(JSON.parse(payload as string)).toEqual({ version: 2, stores: [['theme', { ids: ['sidebar'], saved: [[0, { state: [['colour', 'teal']] }]] }]] })
   })
 
@@ -161,7 +167,9 @@ describe('the guides', () => {
 
   it('errors: production keeps the code and drops the wording', async () => {
     const { page } = await open('/team', 'Team of 1')
-    const message = await page.evaluate('try { const id = []; id.push(id); usePersonStore().get(id) } catch (error) { error.code + " | " + error.message.trim() }')
+    const message = await page.evaluate(
+      'try { const id = []; id.push(id); usePersonStore().get(id) } catch (error) { error.code + " | " + error.message.trim() }',
+    )
     expect(message).toMatch(/^bad-id \| \[nuxt-cache-store\] bad-id [\w-]{8}$/)
   })
 })

@@ -137,7 +137,12 @@ describe('an install from a git URL', () => {
   it('builds the package, and renders the README\'s page', async () => {
     const repository = join(dir, 'repository')
     await copyWorkingTree(repository)
-    const git = (...args: string[]) => run('git', ['-c', 'user.name=Test', '-c', 'user.email=test@example.com', '-c', 'commit.gpgsign=false', ...args], { cwd: repository })
+    const git = (...args: string[]) =>
+      run(
+        'git',
+        ['-c', 'user.name=Test', '-c', 'user.email=test@example.com', '-c', 'commit.gpgsign=false', ...args],
+        { cwd: repository },
+      )
     await git('init')
     await git('add', '.')
     await git('commit', '-m', 'The working tree')

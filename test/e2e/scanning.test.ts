@@ -33,12 +33,15 @@ const server = useServer(async () => {
     'app/cache-stores/bom.ts': `\uFEFFexport const useBom = ${store('Bom')}`,
     'app/cache-stores/with space/a file.ts': `export const useSpaced = ${store('Spaced')}`,
     'app/cache-stores/cart.ts': 'export const useCart = defineStoreFamily((id: number) => defineStore(`cart/${id}`, { state: () => ({ n: id }) }))',
-    'app/cache-stores/twins.ts': ['Used', 'Idle'].map(name => `export const use${name} = defineCacheStore(() => ({ n: useState(() => 1) }), { name: 'twin' })`).join('\n'),
+    'app/cache-stores/twins.ts': ['Used', 'Idle']
+      .map(name => `export const use${name} = defineCacheStore(() => ({ n: useState(() => 1) }), { name: 'twin' })`)
+      .join('\n'),
     'app/cache-stores/late.ts': 'export const useLate = defineCacheStore(() => ({ async ask() { await nextTick(); return useCookie(\'user\').value } }))',
-    'app/cache-stores/remote.ts': `export const useRemote = defineDataStore(inBatches(async (ids: number[]) => ids.map(id => ({ id, title: 'Remote' + id }))), () => {
-      onEntryMounted(() => {})
-      return {}
-    })`,
+    'app/cache-stores/remote.ts': `export const useRemote = defineDataStore(
+      inBatches(async (ids: number[]) => ids.map(id => ({ id, title: 'Remote' + id }))), () => {
+        onEntryMounted(() => {})
+        return {}
+      })`,
     'app/cache-stores/app.spec.ts': 'export const fromSpec = 1',
     'app/cache-stores/types.d.ts': 'export declare const fromDeclaration: number',
     'cache-stores/root.ts': `export const useRoot = ${store('Root')}\nexport const useSharedAtRoot = ${store('SharedAtRoot')}`,

@@ -38,7 +38,11 @@ export function useBrowser() {
     await page.goto(url)
     await waitForHydration(page)
     /** Polls an element's text. */
-    const text = (selector: string) => expect.poll(async () => (await page.locator(selector).textContent({ timeout: 1000 }))!.replace(/\s+/g, ' ').trim(), { timeout: 20_000 })
+    const text = (selector: string) =>
+      expect.poll(
+        async () => (await page.locator(selector).textContent({ timeout: 1000 }))!.replace(/\s+/g, ' ').trim(),
+        { timeout: 20_000 },
+      )
     return { page, problems, requests, text }
   }
 }

@@ -10,7 +10,14 @@ export function takeWarnings() {
 beforeEach(() => {
   logged = []
   for (const level of ['warn', 'error'] as const) {
-    vi.spyOn(console, level).mockImplementation((...parts) => void logged.push(parts.map(part => part instanceof Error || typeof part !== 'object' ? String(part) : '[object]').join(' ')))
+    vi.spyOn(console, level).mockImplementation(
+      (...parts) =>
+        void logged.push(
+          parts
+            .map(part => (part instanceof Error || typeof part !== 'object' ? String(part) : '[object]'))
+            .join(' '),
+        ),
+    )
   }
 })
 

@@ -24,7 +24,11 @@ export async function inParallel<T>(count: number, width: number, task: (index: 
 
 export async function getAs(user: string, url: string, init: RequestInit = {}) {
   // Nuxt does not stream to a client that looks like a bot.
-  const response = await fetch(url, { redirect: 'manual', ...init, headers: { 'cookie': `user=${user}`, 'accept': 'text/html', 'user-agent': 'Mozilla/5.0', ...init.headers } })
+  const response = await fetch(url, {
+    redirect: 'manual',
+    ...init,
+    headers: { 'cookie': `user=${user}`, 'accept': 'text/html', 'user-agent': 'Mozilla/5.0', ...init.headers },
+  })
   const html = await response.text()
   const users = html.match(/user-\d+/g) ?? []
   return {

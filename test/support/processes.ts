@@ -14,7 +14,9 @@ export interface RunOptions {
 
 function start(command: string, args: string[], { cwd = projectRoot, env }: RunOptions) {
   // Without the test runner's variables, Nuxt builds what a user gets.
-  const inherited = Object.entries(process.env).filter(([name]) => !/^(?:VITEST|TEST$|NODE_ENV$|MODE$|DEV$|PROD$|SSR$|BASE_URL$|npm_(?:package|lifecycle))/.test(name))
+  const inherited = Object.entries(process.env).filter(
+    ([name]) => !/^(?:VITEST|TEST$|NODE_ENV$|MODE$|DEV$|PROD$|SSR$|BASE_URL$|npm_(?:package|lifecycle))/.test(name),
+  )
   const child = spawn(command, args, {
     cwd,
     env: { ...Object.fromEntries(inherited), NUXT_TELEMETRY_DISABLED: '1', NO_COLOR: '1', ...env },

@@ -41,7 +41,15 @@ export function startServer({ strict = false } = {}) {
     const app = createSSRApp({ setup })
     for (const plugin of plugins) app.use(plugin)
     const fields = { app, appScope: effectScope(), publicError: reason => reason?.statusCode ? { statusCode: reason.statusCode } : 'masked' }
-    return handle({ app, event, leave: () => event.node.res.emit('close'), registry: openRegistry(getRequests(), event.context[REQUEST], fields, { run: createPiniaSilencer(app, fn => fn()), strict }) })
+    return handle({
+      app,
+      event,
+      leave: () => event.node.res.emit('close'),
+      registry: openRegistry(getRequests(), event.context[REQUEST], fields, {
+        run: createPiniaSilencer(app, fn => fn()),
+        strict,
+      }),
+    })
   })
 
   /** Renders a page. Returns its HTML and its payload, as the browser would parse it. */

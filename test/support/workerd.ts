@@ -32,5 +32,9 @@ const config :Workerd.Config = (
   ],
   sockets = [(name = "http", service = "app")],
 );`)
-  return serve(`${projectRoot}/node_modules/.bin/workerd`, port => ['serve', 'config.capnp', '--socket-addr', `http=127.0.0.1:${port}`], { cwd: outputDir, readyPath: '/api/stats' })
+  return serve(
+    `${projectRoot}/node_modules/.bin/workerd`,
+    port => ['serve', 'config.capnp', '--socket-addr', `http=127.0.0.1:${port}`],
+    { cwd: outputDir, readyPath: '/api/stats' },
+  )
 }

@@ -71,7 +71,13 @@ describe('inBatches', () => {
     calls[0].resolve([{ id: 1 }])
     await settle()
     expect(found.status).toBe('success')
-    expect(missing.error).toMatchObject({ code: 'not-in-batch', statusCode: 404, statusMessage: 'Not Found', statusText: 'Not Found', message: expect.stringMatching(/"accounts".*id 2/) })
+    expect(missing.error).toMatchObject({
+      code: 'not-in-batch',
+      statusCode: 404,
+      statusMessage: 'Not Found',
+      statusText: 'Not Found',
+      message: expect.stringMatching(/"accounts".*id 2/),
+    })
   })
 
   it('fails the ids of a batch that fails, and load tries them again', async () => {
@@ -117,7 +123,10 @@ describe('inBatches', () => {
     expect(calls[0].signal.aborted).toBe(true)
   })
 
-  it.each([['with', setImmediate, 'immediate'], ['without', undefined, 'timer']])('waits for the end of the turn %s setImmediate', async (_what, available, used) => {
+  it.each([
+    ['with', setImmediate, 'immediate'],
+    ['without', undefined, 'timer'],
+  ])('waits for the end of the turn %s setImmediate', async (_what, available, used) => {
     const calls = []
     vi.stubGlobal('setImmediate', available && (fn => calls.push('immediate') && available(fn)))
     const realTimer = setTimeout
@@ -139,7 +148,9 @@ describe('inBatches', () => {
   it('gives a wrapper\'s own signal its say, and each of two calls its abort', async () => {
     const { batched, calls } = setUp()
     const own = new AbortController()
-    const store = defineDataStore((id, context) => Promise.allSettled([batched(id, context), batched(id + 1, context), batched(id + 2, { signal: own.signal })]))()
+    const store = defineDataStore((id, context) =>
+      Promise.allSettled([batched(id, context), batched(id + 1, context), batched(id + 2, { signal: own.signal })]),
+    )()
     store.get(1)
     store.clear()
     await nextTurn()
@@ -180,7 +191,9 @@ describe('inBatches', () => {
 
   it('refuses a bad size at the first load when another function wraps it', async () => {
     const batched = inBatches(() => [], { size: 0 })
-    await expect(defineDataStore((id, context) => batched(id, context), undefined, { name: 'wrapped' })().load(1)).rejects.toThrow(/bad-option in store "wrapped"/)
+    await expect(
+      defineDataStore((id, context) => batched(id, context), undefined, { name: 'wrapped' })().load(1),
+    ).rejects.toThrow(/bad-option in store "wrapped"/)
   })
 
   it('refuses something other than a function', () => {
@@ -198,7 +211,11 @@ describe('a page of rows with dependent authors', () => {
   function definePage() {
     const fetch = vi.fn((table, ids) => ids.filter(id => id !== 13).map(id => ({ id, authorId: id % 7, name: `${table}${id}` })))
     const useAuthor = defineDataStore(inBatches(ids => fetch('author', ids)), undefined, { name: 'authors' })
-    const usePost = defineDataStore(inBatches(ids => fetch('post', ids)), ({ data }) => ({ author: useAuthor().get(() => data.value?.authorId) }), { name: 'posts' })
+    const usePost = defineDataStore(
+      inBatches(ids => fetch('post', ids)),
+      ({ data }) => ({ author: useAuthor().get(() => data.value?.authorId) }),
+      { name: 'posts' },
+    )
     const Row = textComponent((props) => {
       const post = usePost().get(() => props.id)
       const id = useId()

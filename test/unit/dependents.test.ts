@@ -128,7 +128,10 @@ describe('entries that lead to each other', () => {
     const store = defineDataStore(id => ({ next: id ? id - 1 : 0 }), withNext, { name: 'chain' })()
     await store.load(32)
     expect(store.ids()).toHaveLength(33)
-    await expect(store.load(33)).rejects.toMatchObject({ code: 'long-chain', message: expect.stringMatching(/"chain".*: chain\(33\) -> chain\(32\) .* -> chain\(0\)\./) })
+    await expect(store.load(33)).rejects.toMatchObject({
+      code: 'long-chain',
+      message: expect.stringMatching(/"chain".*: chain\(33\) -> chain\(32\) .* -> chain\(0\)\./),
+    })
   })
 
   it('refuse a creator that takes the next id without end', () => {

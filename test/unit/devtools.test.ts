@@ -72,7 +72,7 @@ describe('the inspector', () => {
     store.get(1)
     await refuse(1, new Error('Gone'))
     const { loads, entry } = inspector.state(nodeId('1'))
-    expect(loads).toEqual([{ key: 'data', value: { status: 'error', error: 'Gone', stale: false, 'pending writes': 0 } }])
+    expect(loads).toEqual([{ key: 'data', value: { 'status': 'error', 'error': 'Gone', 'stale': false, 'pending writes': 0 } }])
     expect(entry).toContainEqual({ key: 'kept', value: ['idle, within gcTime Infinity'] })
     expect(nodes().at(-1)!.tags.map(tag => tag.label)).toEqual(['error'])
   })

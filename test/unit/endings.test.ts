@@ -104,7 +104,12 @@ describe('a throw in a user\'s code', () => {
     })
   })
 
-  it.each([['data', 'answer'], ['status', 'answer'], ['error', 'refuse'], ['status', 'refuse']])('in a sync watcher of %s lets load settle after an %s', async (member, outcome) => {
+  it.each([
+    ['data', 'answer'],
+    ['status', 'answer'],
+    ['error', 'refuse'],
+    ['status', 'refuse'],
+  ])('in a sync watcher of %s lets load settle after an %s', async (member, outcome) => {
     const manual = manualDataStore(own => ({ stop: watch(own[member], raise, { flush: 'sync' }) }))
     const loading = manual.store.load(1).catch(() => {})
     await manual[outcome](1, 'value')
@@ -294,7 +299,12 @@ describe('the only user of a store', () => {
     const createUser = () => textComponent(() => use().get(1) && (() => use().get(1).n))
     const [First, Next, isFirst] = [createUser(), createNext(createUser), ref(true)]
     const leave = {}
-    const { text } = mount(() => () => h(BaseTransition, { mode: 'out-in', onLeave: (_element, done) => void (leave.finish = done) }, () => h(isFirst.value ? First : Next)))
+    const { text } = mount(
+      () => () =>
+        h(BaseTransition, { mode: 'out-in', onLeave: (_element, done) => void (leave.finish = done) }, () =>
+          h(isFirst.value ? First : Next),
+        ),
+    )
     use().get(1).n = 5
     isFirst.value = false
     return { use, text, leave }

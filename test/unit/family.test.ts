@@ -108,7 +108,11 @@ it('leaves nothing in Pinia when a store\'s setup throws, and tries again', () =
   expect(family.get(1).n).toBe(1)
 })
 
-it.each([['nothing', () => {}], ['a store', () => styles.option(1)()], ['a plain function', () => () => ({})]])('refuses a function that returns %s', (_what, define) => {
+it.each([
+  ['nothing', () => {}],
+  ['a store', () => styles.option(1)()],
+  ['a plain function', () => () => ({})],
+])('refuses a function that returns %s', (_what, define) => {
   expectCode(() => defineStoreFamily(define)().get(3), 'bad-family', 'id 3')
 })
 

@@ -2,7 +2,15 @@
 import { createPinia, defineStore } from 'pinia'
 import { describe, expect, it, vi } from 'vitest'
 import { ref } from 'vue'
-import { cacheStorePlugin, defineCacheStore, defineDataStore, defineRecordStore, defineStoreFamily, useEntryData, useEntryState } from '../../src/runtime/index.ts'
+import {
+  cacheStorePlugin,
+  defineCacheStore,
+  defineDataStore,
+  defineRecordStore,
+  defineStoreFamily,
+  useEntryData,
+  useEntryState,
+} from '../../src/runtime/index.ts'
 import { definitions } from '../../src/runtime/core/store.ts'
 import { creatingSlot } from '../../src/runtime/core/entry.ts'
 import { addHooks, findFeature, useFeature } from '../../src/runtime/core/features.ts'

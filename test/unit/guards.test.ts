@@ -80,7 +80,14 @@ describe.each(Object.entries(kinds))('an entry with %s', (_kind, define) => {
     const server = startServer({ strict: true })
     const use = define()
     const { kept, end } = await openFirst(server, () => use().get('me'))
-    const uses = [() => kept.name, () => kept.name = 'x', () => delete kept.name, () => 'name' in kept, () => Object.keys(kept), () => Object.getOwnPropertyDescriptor(kept, 'name')]
+    const uses = [
+      () => kept.name,
+      () => (kept.name = 'x'),
+      () => delete kept.name,
+      () => 'name' in kept,
+      () => Object.keys(kept),
+      () => Object.getOwnPropertyDescriptor(kept, 'name'),
+    ]
     await server.request(() => uses.forEach(use => expectCode(use, 'foreign-request', '"users"')))
     await end()
     for (const use of uses) expectCode(use, 'request-ended')
@@ -106,7 +113,9 @@ it('refuses an entry\'s refs, and the promise of load, in another request\'s pag
   const { kept, end } = await openFirst(server, () => ({ refs: use().getRefs('me'), toRefs: toRefs(use().get('me')), loading: use().load('me') }))
   await end()
   const loaded = await kept.loading
-  for (const read of [() => kept.refs.name.value, () => kept.toRefs.name.value, () => loaded.name]) expect(await codeInPage(server, read, 'setup')).toBe('foreign-request')
+  for (const read of [() => kept.refs.name.value, () => kept.toRefs.name.value, () => loaded.name]) {
+    expect(await codeInPage(server, read, 'setup')).toBe('foreign-request')
+  }
 })
 
 it('lets an entry be read in its own clean-up, with strict', async () => {

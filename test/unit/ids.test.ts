@@ -31,12 +31,23 @@ it('tells unlike ids apart, and finds each again', () => {
 it('ignores key order, prototype-less objects and reactive wrappers', () => {
   const store = createStore()
   const entry = store.get({ a: 1, b: [point] })
-  for (const id of [{ b: [point], a: 1 }, Object.assign(Object.create(null), { a: 1, b: [point] }), reactive({ a: 1, b: [point] })]) expect(store.get(id)).toBe(entry)
+  for (const id of [
+    { b: [point], a: 1 },
+    Object.assign(Object.create(null), { a: 1, b: [point] }),
+    reactive({ a: 1, b: [point] }),
+  ]) {
+    expect(store.get(id)).toBe(entry)
+  }
 })
 
 it('gives one entry to exactly the ids that are equal by value', async () => {
   const { value } = fc.letrec(tie => ({
-    value: fc.oneof({ maxDepth: 2 }, fc.constantFrom(0, 1, '0', 'a', '', ',', null, 1n), fc.array(tie('value'), { maxLength: 2 }), fc.dictionary(fc.constantFrom('a', 'b'), tie('value'), { noNullPrototype: true })),
+    value: fc.oneof(
+      { maxDepth: 2 },
+      fc.constantFrom(0, 1, '0', 'a', '', ',', null, 1n),
+      fc.array(tie('value'), { maxLength: 2 }),
+      fc.dictionary(fc.constantFrom('a', 'b'), tie('value'), { noNullPrototype: true }),
+    ),
   }))
   await fc.assert(fc.property(value, value, (a, b) => {
     const store = createStore()

@@ -84,7 +84,12 @@ describe('an index', () => {
         for (const id of range(7)) {
           const all = list.value.filter(record => record?.id === id)
           if (cached[id].value.first !== all[0]) throw new Error(`The first record of ${id} differs`)
-          if (cached[id].value.all.length !== all.length || all.some((record, index) => record !== cached[id].value.all[index])) throw new Error(`The group of ${id} differs`)
+          if (
+            cached[id].value.all.length !== all.length
+            || all.some((record, index) => record !== cached[id].value.all[index])
+          ) {
+            throw new Error(`The group of ${id} differs`)
+          }
         }
       }
       check()

@@ -1,8 +1,33 @@
 import { createPinia, defineStore } from 'pinia'
 import { describe, expect, it, vi } from 'vitest'
-import { computed, createApp, createSSRApp, defineAsyncComponent, h, isShallow, KeepAlive, nextTick, onMounted, onScopeDispose, ref, shallowRef, Suspense, watch, withAsyncContext } from 'vue'
+import {
+  computed,
+  createApp,
+  createSSRApp,
+  defineAsyncComponent,
+  h,
+  isShallow,
+  KeepAlive,
+  nextTick,
+  onMounted,
+  onScopeDispose,
+  ref,
+  shallowRef,
+  Suspense,
+  watch,
+  withAsyncContext,
+} from 'vue'
 import { renderToString } from 'vue/server-renderer'
-import { cacheStorePlugin, clearCacheStores, defineCacheStore, defineDataStore, defineStoreFamily, onEntryMounted, useEntryData, useEntryState } from '../../src/runtime/index.ts'
+import {
+  cacheStorePlugin,
+  clearCacheStores,
+  defineCacheStore,
+  defineDataStore,
+  defineStoreFamily,
+  onEntryMounted,
+  useEntryData,
+  useEntryState,
+} from '../../src/runtime/index.ts'
 import { takeWarnings } from '../support/console.ts'
 import { nextTurn } from '../support/loads.ts'
 import { hydrate, openPage, startServer } from '../support/requests.ts'
@@ -32,11 +57,18 @@ async function openLazyPage(component, { before = undefined, expected = 'Suspens
 
 function defineAccounts() {
   const world = { user: 'first', calls: 0 }
-  const use = defineDataStore(async () => {
-    world.calls++
-    if (!world.user) throw new Error('down')
-    return world.user
-  }, ({ data, status }) => ({ label: computed(() => `${status.value} ${data.value}`), mood: useEntryState('mood', () => `${world.user} mood`) }), { name: 'accounts' })
+  const use = defineDataStore(
+    async () => {
+      world.calls++
+      if (!world.user) throw new Error('down')
+      return world.user
+    },
+    ({ data, status }) => ({
+      label: computed(() => `${status.value} ${data.value}`),
+      mood: useEntryState('mood', () => `${world.user} mood`),
+    }),
+    { name: 'accounts' },
+  )
   return { world, use }
 }
 
@@ -524,11 +556,22 @@ describe('data from a payload', () => {
     expect(world.calls).toBe(0)
   })
 
-  it.each([[true, []], [false, [expect.stringMatching(/load-order in store "two".*id 1/)]]])('with keys: %s, reaches the right load when only the browser has another', async (hasKeys, warnings) => {
+  it.each([
+    [true, []],
+    [false, [expect.stringMatching(/load-order in store "two".*id 1/)]],
+  ])('with keys: %s, reaches the right load when only the browser has another', async (hasKeys, warnings) => {
     let isBrowser = false
-    const load = name => hasKeys ? useEntryData(name, () => name) : useEntryData(() => name)
+    const load = name => (hasKeys ? useEntryData(name, () => name) : useEntryData(() => name))
     const use = defineCacheStore(() => ({ a: isBrowser && load('a'), b: load('b') }), { name: 'two' })
-    openPage((await startServer().render(() => use().load(1).then(() => () => null))).payload)
+    openPage(
+      (
+        await startServer().render(() =>
+          use()
+            .load(1)
+            .then(() => () => null),
+        )
+      ).payload,
+    )
     isBrowser = true
     expect(use().get(1).b.data === 'b').toBe(hasKeys)
     expect(takeWarnings()).toEqual(warnings)

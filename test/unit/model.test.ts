@@ -15,7 +15,11 @@ const step = fc.oneof(
   fc.record({ type: fc.constantFrom('clear', 'refetch') }),
   { arbitrary: fc.record({ type: fc.constant('time'), ms: fc.integer({ min: 1, max: 250 }) }), weight: 2 },
 )
-const options = fc.record({ max: fc.option(fc.integer({ min: 0, max: 3 }), { nil: undefined }), gcTime: fc.constantFrom(undefined, GC_TIME), autoClearUnused: fc.boolean() })
+const options = fc.record({
+  max: fc.option(fc.integer({ min: 0, max: 3 }), { nil: undefined }),
+  gcTime: fc.constantFrom(undefined, GC_TIME),
+  autoClearUnused: fc.boolean(),
+})
 
 it('agrees with a simple model, with one live entry for an id and one disposal for an entry', async () => {
   await fc.assert(fc.asyncProperty(options, fc.array(step, { maxLength: 40, size: 'max' }), async ({ max, gcTime, autoClearUnused }, steps) => {

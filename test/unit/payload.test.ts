@@ -1,7 +1,16 @@
 import { createPinia, defineStore } from 'pinia'
 import { describe, expect, it, vi } from 'vitest'
 import { computed, createApp, h, nextTick, ref } from 'vue'
-import { clearCacheStores, defineCacheStore, defineDataStore, defineRecordStore, defineStoreFamily, indexBy, useEntryData, useEntryState } from '../../src/runtime/index.ts'
+import {
+  clearCacheStores,
+  defineCacheStore,
+  defineDataStore,
+  defineRecordStore,
+  defineStoreFamily,
+  indexBy,
+  useEntryData,
+  useEntryState,
+} from '../../src/runtime/index.ts'
 import { takeWarnings } from '../support/console.ts'
 import { openPage, startServer } from '../support/requests.ts'
 import { settle, textComponent } from '../support/unit.ts'
@@ -44,7 +53,9 @@ describe('ids', () => {
   })
 
   it('add nothing for a store that is empty, unnamed or has hydrate: false', async () => {
-    const stores = [{}, { name: 'secret', hydrate: false }].map(options => defineCacheStore(() => ({ n: useEntryState('n', () => 1), ...useEntryData(() => 1) }), options))
+    const stores = [{}, { name: 'secret', hydrate: false }].map(options =>
+      defineCacheStore(() => ({ n: useEntryState('n', () => 1), ...useEntryData(() => 1) }), options),
+    )
     expect(await payloadOf(() => Promise.all([useRandom(), ...stores.map(use => use().load(1))]))).toEqual({ data: {} })
   })
 
@@ -234,9 +245,15 @@ describe('entry state', () => {
     expect(useRandom().get(2).n).toBeLessThan(1)
   })
 
-  it.each([['a function', () => {}], ['a symbol', Symbol('s')], ['an instance', [new AbortController()]]])('names its store and key when it holds %s', async (_what, value) => {
+  it.each([
+    ['a function', () => {}],
+    ['a symbol', Symbol('s')],
+    ['an instance', [new AbortController()]],
+  ])('names its store and key when it holds %s', async (_what, value) => {
     const use = defineCacheStore(() => ({ odd: useEntryState('odd', () => value) }), { name: 'strange' })
-    await expect(payloadOf(() => use().get(3))).rejects.toThrow(/not-serialisable in store "strange".*state "odd" of id 3/)
+    await expect(payloadOf(() => use().get(3))).rejects.toThrow(
+      /not-serialisable in store "strange".*state "odd" of id 3/,
+    )
   })
 })
 

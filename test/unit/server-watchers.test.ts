@@ -46,7 +46,10 @@ describe('only sync watchers run for', () => {
       if (when === 'after') defineCacheStore(() => ({}))().get(1)
       const counter = app.runWithContext(useCounter)
       counter.$subscribe(() => listener('outside'))
-      defineCacheStore(() => ({ queued: counter.$subscribe(() => listener('queued')), sync: counter.$subscribe(() => listener('sync'), { flush: 'sync' }) }))().get(1)
+      defineCacheStore(() => ({
+        queued: counter.$subscribe(() => listener('queued')),
+        sync: counter.$subscribe(() => listener('sync'), { flush: 'sync' }),
+      }))().get(1)
       counter.n++
       await nextTick()
     }, { plugins: [createPinia()] })

@@ -13,7 +13,16 @@ const methods = ['get', 'getRefs', 'find', 'has', 'ids', 'forEach', 'remove', 'c
 
 function usesOf(store) {
   const [view, { name }, { refresh }] = [store.get(() => 'me'), store.getRefs(() => 'me'), store.get('me')]
-  return { refresh, load: () => store.load('me'), sync: [...methods.map(method => () => store[method]('me')), () => view.name, () => view.name = 'x', () => name.value] }
+  return {
+    refresh,
+    load: () => store.load('me'),
+    sync: [
+      ...methods.map(method => () => store[method]('me')),
+      () => view.name,
+      () => (view.name = 'x'),
+      () => name.value,
+    ],
+  }
 }
 
 async function expectAllToFail({ sync, load, refresh }, code) {
@@ -81,7 +90,9 @@ describe('isolation', () => {
       note('helper')()
       await nextTick()
     })))
-    expect(seen.filter(line => !line.startsWith('sync'))).toEqual(expect.arrayContaining(['first run a', 'helper a', 'first run b', 'helper b', 'server-watcher']))
+    expect(seen.filter(line => !line.startsWith('sync'))).toEqual(
+      expect.arrayContaining(['first run a', 'helper a', 'first run b', 'helper b', 'server-watcher']),
+    )
     expect(seen.filter(line => line.startsWith('queued'))).toEqual([])
   })
 

@@ -2,7 +2,7 @@
 import { expect, it, onTestFinished, vi } from 'vitest'
 import {
   computed, createSSRApp, effectScope, getCurrentInstance, getCurrentScope, getCurrentWatcher, h, isRef, isShallow,
-  nextTick, onMounted, onScopeDispose, ref, triggerRef, watch, watchEffect,
+  nextTick, onScopeDispose, ref, triggerRef, watch, watchEffect,
 } from 'vue'
 import { renderToString } from 'vue/server-renderer'
 import {

@@ -8,7 +8,10 @@ import { createDefinition, createUseStore, withGlobalDefaults } from './define'
 
 export interface DefineCacheStore extends GlobalDefaults {
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- a creator that does not type its id takes any
-  <T extends object, Id = any>(creator: (id: Id, store: OwnStore<Id>) => T, options?: DefinitionOptions): CacheStoreFactory<T, Id>
+  <T extends object, Id = any>(
+    creator: (id: Id, store: OwnStore<Id>) => T,
+    options?: DefinitionOptions,
+  ): CacheStoreFactory<T, Id>
 }
 
 // Process-wide defaults: two booleans, no entries.
@@ -25,7 +28,8 @@ export function defineCacheStoreWith(
 }
 
 /**
- * Defines a store that builds one shared reactive entry for each id. Each app, and so each request, has its own entries.
+ * Defines a store that builds one shared reactive entry for each id. Each app, and so each request, has its own
+ * entries.
  * @example
  * export const useCounter = defineCacheStore((id: string) => {
  *   const count = ref(0)
@@ -33,5 +37,5 @@ export function defineCacheStoreWith(
  * })
  * const counter = useCounter().get('likes')
  */
-export const defineCacheStore 
+export const defineCacheStore
   = /* @__PURE__ */ withGlobalDefaults(defineCacheStoreWith, [withLimits], kind) as DefineCacheStore

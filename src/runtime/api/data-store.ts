@@ -51,7 +51,16 @@ export function defineDataStoreWith(
   }
   // Lazy views let entries lead to each other, and leave an id that comes from the data until the data is there.
   const definition = createDefinition(
-    { kind, origin, features: [dataStore], hasLazyViews: true, loader, create, fill: fillSlot, extendHandle: addDataMethods },
+    {
+      kind,
+      origin,
+      features: [dataStore],
+      hasLazyViews: true,
+      loader,
+      create,
+      fill: fillSlot,
+      extendHandle: addDataMethods,
+    },
     creator ?? create,
     options,
     supports,
@@ -71,5 +80,5 @@ export function defineDataStoreWith(
  * )
  * const account = useAccountStore().get(() => props.id)
  */
-export const defineDataStore 
+export const defineDataStore
   = /* @__PURE__ */ withGlobalDefaults(defineDataStoreWith, ALL_DATA_OPTIONS, kind) as DefineDataStore

@@ -23,7 +23,13 @@ declare module '../core/model' {
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- a loader that does not type its filter takes any */
 export interface DefineListStore extends GlobalDefaults {
-  <Rows extends RowsOf<any, any, any>, Page extends PageOf<Rows, Cursor>, Filter = any, Cursor = any, T extends object = object>(
+  <
+    Rows extends RowsOf<any, any, any>,
+    Page extends PageOf<Rows, Cursor>,
+    Filter = any,
+    Cursor = any,
+    T extends object = object,
+  >(
     useRows: () => Rows,
     loadPage: (filter: Filter, context: PageContext<Cursor>) => Page | PromiseLike<Page>,
     creator?: (
@@ -74,7 +80,8 @@ export function defineListStoreWith(
  * @example
  * export const useProductList = defineListStore(
  *   useProductStore,
- *   (filter: Filter, { cursor, signal }) => useRequestFetch()<Page>('/api/products', { query: { ...filter, cursor }, signal }),
+ *   (filter: Filter, { cursor, signal }) =>
+ *     useRequestFetch()<Page>('/api/products', { query: { ...filter, cursor }, signal }),
  * )
  * const list = useProductList().get(() => filter.value, { keepPrevious: true })
  */

@@ -9,25 +9,47 @@ import { clearStores, definitions, storeOf } from '../core/store'
 import type { Kind, OptionSupport } from '../core/options'
 import { withLimits } from '../lifetime/limits'
 import { failAsNotFound, recordOfEntry, records } from '../records/records'
-import type { CacheStore, CacheStoreFactory, DefinitionOptions, GenericCacheStore, GlobalDefaults, OwnStore } from '../types'
+import type {
+  CacheStore,
+  CacheStoreFactory,
+  DefinitionOptions,
+  GenericCacheStore,
+  GlobalDefaults,
+  OwnStore,
+} from '../types'
 import { createDefinition, createUseStore, useStore, withGlobalDefaults } from './define'
 
 type GetRecord<Id, R> = (id: Id) => R | null | undefined | false
 type Creator<Id, R, T> = (record: Reactive<R>, store: OwnStore<Id>) => T
 
 export interface DefineRecordStore extends GlobalDefaults {
-  <Id, R extends object, T extends object>(getRecord: GetRecord<Id, R>, creator: Creator<Id, R, T>, options?: DefinitionOptions): CacheStoreFactory<T, Id>
+  <Id, R extends object, T extends object>(
+    getRecord: GetRecord<Id, R>,
+    creator: Creator<Id, R, T>,
+    options?: DefinitionOptions,
+  ): CacheStoreFactory<T, Id>
 }
 
-export type WatchRecordStore
-  = <Id, R extends object, T extends object>(getRecord: GetRecord<Id, R>, creator: Creator<Id, R, T>, options?: DefinitionOptions) => CacheStore<T, Id>
+export type WatchRecordStore = <Id, R extends object, T extends object>(
+  getRecord: GetRecord<Id, R>,
+  creator: Creator<Id, R, T>,
+  options?: DefinitionOptions,
+) => CacheStore<T, Id>
 
-type Arguments = [getRecord: GetRecord<unknown, object>, creator: (record: object, store: object) => object, options?: DefinitionOptions, origin?: string]
+type Arguments = [
+  getRecord: GetRecord<unknown, object>,
+  creator: (record: object, store: object) => object,
+  options?: DefinitionOptions,
+  origin?: string,
+]
 
 // Process-wide defaults: two booleans, no entries.
 const kind: Kind = { label: DEV ? 'record store' : '', isAutomatic: false, globalDefaults: {} }
 
-function createRecordDefinition(supports: OptionSupport[], ...[getRecord, creator, options, origin]: Arguments): Definition {
+function createRecordDefinition(
+  supports: OptionSupport[],
+  ...[getRecord, creator, options, origin]: Arguments
+): Definition {
   const create: Definition['create'] = (slot, handle) => creator(recordOfEntry(slot), handle)
   const behaviour = { kind, origin, features: [records], getRecord, create, failAsMissing: failAsNotFound }
   const definition = createDefinition(behaviour, creator, options, supports)
@@ -48,10 +70,25 @@ export function defineRecordStoreWith(supports: OptionSupport[], ...args: Argume
  *   person => ({ fullName: computed(() => `${person.first} ${person.last}`) }),
  * )
  */
-export const defineRecordStore 
+export const defineRecordStore
   = /* @__PURE__ */ withGlobalDefaults(defineRecordStoreWith, [withLimits], kind) as DefineRecordStore
 
-const methods = ['get', 'getRefs', 'find', 'load', 'has', 'ids', 'forEach', 'remove', 'clear', 'invalidate', 'mount', 'unMount', 'getUseCount', 'options'] as const
+const methods = [
+  'get',
+  'getRefs',
+  'find',
+  'load',
+  'has',
+  'ids',
+  'forEach',
+  'remove',
+  'clear',
+  'invalidate',
+  'mount',
+  'unMount',
+  'getUseCount',
+  'options',
+] as const
 
 /** A handle that finds the current app on each call, and never counts as a use. */
 function createRoamingHandle(definition: Definition): GenericCacheStore {
@@ -74,7 +111,8 @@ export const watchRecordStore = ((...args: Arguments): GenericCacheStore => {
 
   const registry = currentRegistry(definition)
   const store = storeOf(registry, definition)
-  // On a server only the end of the request clears a store: some versions of Vue stop scopes before the payload is written.
+  // On a server only the end of the request clears a store: some versions of Vue stop scopes before the payload is
+  // written.
   if (IS_CLIENT || !registry.server) {
     onScopeDispose(() => {
       registry.stores.delete(definition)

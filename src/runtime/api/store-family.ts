@@ -31,7 +31,10 @@ export type FamilyRefs<S> = {
 export type StoreFamily<S, Id> = Handle<S, FamilyRefs<S>, Id>
 
 export interface DefineStoreFamily extends GlobalDefaults {
-  <S extends { $id: string }, Id>(define: (id: Id, family: OwnStore<Id>) => () => S, options?: DefinitionOptions): (options?: Options) => StoreFamily<S, Id>
+  <S extends { $id: string }, Id>(
+    define: (id: Id, family: OwnStore<Id>) => () => S,
+    options?: DefinitionOptions,
+  ): (options?: Options) => StoreFamily<S, Id>
 }
 
 // Process-wide defaults: two booleans, no entries.
@@ -63,5 +66,5 @@ export function defineStoreFamilyWith(
  * }))
  * useCart().get('main').items.push('tea')
  */
-export const defineStoreFamily 
+export const defineStoreFamily
   = /* @__PURE__ */ withGlobalDefaults(defineStoreFamilyWith, [withLimits], kind) as DefineStoreFamily

@@ -19,12 +19,16 @@ function runOnServer<T>(registry: Registry, scope: EffectScope, fn: () => T): T 
   }
 }
 
-/** Runs `fn` in the registry's app, in `scope` and in no component. Each entry comes this way, so the steps pass arguments and make few closures. */
+/**
+ * Runs `fn` in the registry's app, in `scope` and in no component. Each entry comes this way, so the steps pass
+ * arguments and make few closures.
+ */
 export function runInApp<T>(registry: Registry, scope: EffectScope, fn: () => T): T {
   return outsideComponent(!IS_CLIENT && registry.server ? runOnServer<T> : runInScope<T>, registry, scope, fn)
 }
 
-// The scope of the innermost `runUnowned`, and one that stayed empty. Neither holds anything of a request between calls.
+// The scope of the innermost `runUnowned`, and one that stayed empty. Neither holds anything of a request between
+// calls.
 let unownedScope: EffectScope | undefined
 let spareScope: EffectScope | undefined
 
@@ -38,7 +42,10 @@ export function isRunningGetter(): boolean {
   return !!unownedScope
 }
 
-/** Runs `fn` in the registry's app, in a scope that is nobody's: what it starts neither ends with the caller nor counts as a use. */
+/**
+ * Runs `fn` in the registry's app, in a scope that is nobody's: what it starts neither ends with the caller nor counts
+ * as a use.
+ */
 export function runUnowned<T>(registry: Registry, fn: () => T, onLeftovers?: (scope: EffectScope) => void): T {
   const outer = unownedScope
   const scope = unownedScope = spareScope ?? effectScope(true)

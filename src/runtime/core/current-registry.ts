@@ -38,7 +38,10 @@ export function setServing(value: boolean): void {
   serving = value
 }
 
-/** Makes the registry of a plain Vue app a server's. Such an app is current only in setup, templates and `runWithContext`. */
+/**
+ * Makes the registry of a plain Vue app a server's. Such an app is current only in setup, templates and
+ * `runWithContext`.
+ */
 export function serve(registry: Registry): void {
   registry.server ??= {
     neverEnds: true,
@@ -49,11 +52,15 @@ export function serve(registry: Registry): void {
   }
 }
 
-/** Whether Vue's scheduler may be running a watcher. It does so in the async context of whichever request queued a job first. */
+/**
+ * Whether Vue's scheduler may be running a watcher. It does so in the async context of whichever request queued a job
+ * first.
+ */
 export function inQueuedWatcher(): boolean {
   const watcher = getCurrentWatcher()
   if (!watcher || !isQueuedWatcher(watcher) || !isFlushPending()) return false
-  // Only `runWithContext` says whose the watcher is. After an await, Vue can leave any request's component or scope current.
+  // Only `runWithContext` says whose the watcher is. After an await, Vue can leave any request's component or scope
+  // current.
   const injected = outsideComponent(injectedRegistry)
   if (injected) return injected !== getRequests()?.current()
   // A first run happens in the watcher's own scope, if it has one.

@@ -17,7 +17,8 @@ export function creatingSlot(composable: string): Slot {
   return creating.at(-1) ?? fail('outside-creator', undefined, composable)
 }
 
-const runUntracked = (registry: Registry, scope: EffectScope, create: () => unknown): unknown => untracked(() => runInApp(registry, scope, create))
+const runUntracked = (registry: Registry, scope: EffectScope, create: () => unknown): unknown =>
+  untracked(() => runInApp(registry, scope, create))
 
 /** Makes the slot's entry from what `create` returns. If that throws, the slot is left as it was. */
 export function buildEntry(slot: Slot, create: () => unknown): void {
@@ -25,7 +26,9 @@ export function buildEntry(slot: Slot, create: () => unknown): void {
   const { registry, definition, slots, hooks } = store
   const server = IS_CLIENT ? undefined : registry.server
   if (server?.hasEnded) fail('request-ended', definition)
-  if (phase === 'building') fail('cycle', definition, DEV ? describePath([...creating.slice(creating.indexOf(slot)), slot]) : undefined)
+  if (phase === 'building') {
+    fail('cycle', definition, DEV ? describePath([...creating.slice(creating.indexOf(slot)), slot]) : undefined)
+  }
 
   slot.scope = effectScope(true)
   moveSlot(slot, 'building', hooks.building)

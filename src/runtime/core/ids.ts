@@ -59,7 +59,9 @@ export function twinOf(id: unknown): unknown {
 /** A copy that later changes to the caller's id do not reach. */
 export function copyId(id: unknown): unknown {
   if (!isContainer(id)) return id instanceof Date ? new Date(id) : id
-  return Array.isArray(id) ? [...id].map(copyId) : Object.fromEntries(Object.keys(id).map(key => [key, copyId(id[key])]))
+  return Array.isArray(id)
+    ? [...id].map(copyId)
+    : Object.fromEntries(Object.keys(id).map(key => [key, copyId(id[key])]))
 }
 
 /** Whether the browser can get an equal id from the payload. */

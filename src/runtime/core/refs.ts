@@ -9,7 +9,9 @@ export type AnyFunction = (...args: any[]) => unknown
  * and skips functions and plain values.
  * @example const { total } = reactiveToRefs(reactive({ total: computed(() => 3) }))
  */
-export function reactiveToRefs<T extends object>(object: T): ToRefs<{ [K in keyof T as T[K] extends AnyFunction ? never : K]: T[K] }> {
+export function reactiveToRefs<T extends object>(
+  object: T,
+): ToRefs<{ [K in keyof T as T[K] extends AnyFunction ? never : K]: T[K] }> {
   const raw = toRaw(object)
   const refs: Record<string, Ref> = {}
   for (const key in raw) {
@@ -35,7 +37,9 @@ export function toComputed<T extends object>(source: Readonly<Ref<T>>): { [K in 
  * A writable computed for each field of the object in a ref. Writes go to the current object.
  * @example const { name } = toWritableComputed(selectedPerson)
  */
-export function toWritableComputed<T extends object>(source: Readonly<Ref<T>>): { [K in keyof T]: WritableComputedRef<T[K]> } {
+export function toWritableComputed<T extends object>(
+  source: Readonly<Ref<T>>,
+): { [K in keyof T]: WritableComputedRef<T[K]> } {
   return mapFields(source, key => computed({
     get: () => source.value[key],
     set: value => source.value[key] = value,

@@ -2,7 +2,8 @@ import { serverRegistry, injectedRegistry } from './current-registry'
 import type { Definition, Registry } from './model'
 import { IS_CLIENT } from './side'
 
-// The browser's registry, and that of code outside any app. `serverRegistry` answers or throws first, so no request sees it.
+// The browser's registry, and that of code outside any app. `serverRegistry` answers or throws first, so no request
+// sees it.
 let registry: Registry | undefined
 
 export function createRegistry(fields?: Partial<Registry>): Registry {

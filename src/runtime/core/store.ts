@@ -20,7 +20,15 @@ export const definitions = /* @__PURE__ */ new WeakMap<object, Definition>()
 export function createStore(registry: Registry, definition: Definition): Store {
   // Every creation passes these two lists to `moveSlot`.
   const hooks = { building: [], live: [] }
-  const store: Store = { registry, definition, slots: new Map(), hooks, features: new Map(), changes: undefined, clearedAt: 0 }
+  const store: Store = {
+    registry,
+    definition,
+    slots: new Map(),
+    hooks,
+    features: new Map(),
+    changes: undefined,
+    clearedAt: 0,
+  }
   for (const feature of [...definition.features, ...registry.features]) useFeature(store, feature)
   return store
 }

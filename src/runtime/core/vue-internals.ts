@@ -26,7 +26,8 @@ function setEverywhere<T>(setters: ((value: T) => void)[], value: T): void {
 const instanceSetters = settersOf<Instance | null>('__VUE_INSTANCE_SETTERS__')
 const serverSetupSetters = IS_CLIENT ? [] : settersOf<boolean>('__VUE_SSR_SETTERS__')
 
-// Copies of Vue's own two variables, which it has no getter for. Unlike `getCurrentInstance`, the first has Vapor components too.
+// Copies of Vue's own two variables, which it has no getter for. Unlike `getCurrentInstance`, the first has Vapor
+// components too.
 let inSetup: Instance | null = null
 let inServerSetup = false
 instanceSetters.push(instance => inSetup = instance)
@@ -37,7 +38,8 @@ let left: Instance | null = null
 
 /** The component in setup, in a hook or rendering. */
 export function currentComponent(): Instance | null {
-  // A Vapor parent is still in setup while its virtual DOM child renders, and still rendering while its Vapor child is in setup.
+  // A Vapor parent is still in setup while its virtual DOM child renders, and still rendering while its Vapor child is
+  // in setup.
   const component: Instance | null = getCurrentInstance()
   return component && !component.vapor ? component : inSetup
 }
@@ -92,8 +94,15 @@ function withSetupOf<T>(component: Instance | null, fn: () => T): T {
   }
 }
 
-/** Runs `fn` in or outside SSR setup. In it, queued watchers are inert, and a computed runs again after any write anywhere. */
-export function withServerSetup<T, Args extends unknown[]>(inside: boolean, fn: (...args: Args) => T, ...args: Args): T {
+/**
+ * Runs `fn` in or outside SSR setup. In it, queued watchers are inert, and a computed runs again after any write
+ * anywhere.
+ */
+export function withServerSetup<T, Args extends unknown[]>(
+  inside: boolean,
+  fn: (...args: Args) => T,
+  ...args: Args
+): T {
   if (inServerSetup === inside) return fn(...args)
   setEverywhere(serverSetupSetters, inside)
   try {
@@ -123,11 +132,15 @@ export function onCurrentComponent(listener: (component: Instance | null) => voi
 // Not inline, where it would keep the last `fn` alive.
 const nothing = (): void => {}
 
-// Effects that are not running, and the innermost that is. Each is emptied after its run, so it holds nothing of a request.
+// Effects that are not running, and the innermost that is. Each is emptied after its run, so it holds nothing of a
+// request.
 const spareEffects: ReactiveEffect[] = []
 let untracking: ReactiveEffect | undefined
 
-/** Runs `fn` so that the running effect does not depend on what it reads. A new effect each time would add a third to a creation. */
+/**
+ * Runs `fn` so that the running effect does not depend on what it reads. A new effect each time would add a third to a
+ * creation.
+ */
 export function untracked<T>(fn: () => T): T {
   const outer = untracking
   // The scope keeps the effect out of the caller's scope.
@@ -253,7 +266,10 @@ export function stopScope(scope: EffectScope): void {
   scope.stop()
 }
 
-/** Whether the effect is a watcher without `flush: 'sync'`. In Vue 3.5 a sync watcher's scheduler is its job, which takes an argument. */
+/**
+ * Whether the effect is a watcher without `flush: 'sync'`. In Vue 3.5 a sync watcher's scheduler is its job, which
+ * takes an argument.
+ */
 export function isQueuedWatcher(effect: object): boolean {
   const { flush, scheduler } = effect as Node
   return flush ? flush !== 'sync' : scheduler?.length === 0
@@ -299,7 +315,10 @@ export function stopQueuedWatchers(scope: object): void {
   }
 }
 
-/** The keys that `isRef`, `isReactive`, `isReadonly` and `toRaw` read and `markRaw` writes, and the start of all such keys. */
+/**
+ * The keys that `isRef`, `isReactive`, `isReadonly` and `toRaw` read and `markRaw` writes, and the start of all such
+ * keys.
+ */
 export const IS_REF = '__v_isRef'
 export const IS_REACTIVE = '__v_isReactive'
 export const IS_READONLY = '__v_isReadonly'

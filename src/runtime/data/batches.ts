@@ -89,7 +89,12 @@ function settle({ id, key, definition, resolve, reject }: Pending, records: Map<
   else reject(httpError('not-in-batch', 404, 'Not Found', id, definition))
 }
 
-async function sendBatch(registry: Registry, { ids, calls }: Batch, fetch: Fetch<unknown, unknown>, field: PropertyKey): Promise<void> {
+async function sendBatch(
+  registry: Registry,
+  { ids, calls }: Batch,
+  fetch: Fetch<unknown, unknown>,
+  field: PropertyKey,
+): Promise<void> {
   const [first] = calls as [Pending]
   const request = new DataRequest(registry, 'batch', first.load?.state)
   // What it fills in is then no newer than any of its own answers, and does not abort their loads.

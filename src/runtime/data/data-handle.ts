@@ -103,7 +103,9 @@ export function addDataMethods(handle: CoreHandle, store: Store): void {
   function deleteData(id: unknown, request?: Handler): unknown {
     const slot = slotToWrite(id)
     const deletion = createDeletion(slot)
-    if (request !== undefined) return write(slot, { request, value: deletion }, 'deleteData(id, request)').then(() => {})
+    if (request !== undefined) {
+      return write(slot, { request, value: deletion }, 'deleteData(id, request)').then(() => {})
+    }
     if (!isIdle(slot.id)) put(slot, 'setData', deletion, now())
   }
 

@@ -21,7 +21,13 @@ export function statusOf(reason: unknown): number | undefined {
 }
 
 /** One of our errors, with the fields of an HTTP error. */
-export function httpError(code: Code, status: number, statusText: string, id: unknown, definition?: Definition): LoadError {
+export function httpError(
+  code: Code,
+  status: number,
+  statusText: string,
+  id: unknown,
+  definition?: Definition,
+): LoadError {
   const error = createError(code, definition, DEV ? encodeId(id) : undefined)
   return Object.assign(error, { statusCode: status, status, statusMessage: statusText, statusText })
 }
@@ -31,7 +37,13 @@ export function toFailure({ store: { registry, definition } }: Slot, reason: unk
 }
 
 /** Tells the app of a failed load or write. */
-export function reportFailure({ store: { registry, definition }, id }: Slot, failure: Failure, type: 'load' | 'write'): void {
+export function reportFailure(
+  { store: { registry, definition }, id }: Slot,
+  failure: Failure,
+  type: 'load' | 'write',
+): void {
   const { onError } = registry
-  if (onError) attempt(runUnowned, registry, () => onError({ ...failure, type, store: definition.name, id: copyId(id) }))
+  if (onError) {
+    attempt(runUnowned, registry, () => onError({ ...failure, type, store: definition.name, id: copyId(id) }))
+  }
 }

@@ -27,10 +27,10 @@ function reloadIfOlder(state: LoadState, age: number, cause: RequestCause): bool
 }
 
 function freshness(store: Store): void {
-  const { registry, definition } = store
-  const { staleTime = Infinity, refetchInterval = Infinity } = definition.options
-  const { structuralSharing = (definition.options.staleTime ?? definition.options.refetchInterval) !== undefined } = definition.options
-  if (structuralSharing) useFeature(store, cache).share = shareEqualParts
+  const { registry, definition: { options } } = store
+  const { staleTime = Infinity, refetchInterval = Infinity } = options
+  const reloadsByItself = (options.staleTime ?? options.refetchInterval) !== undefined
+  if (options.structuralSharing ?? reloadsByItself) useFeature(store, cache).share = shareEqualParts
 
   const longestAge = Math.min(staleTime, refetchInterval)
   if (longestAge === Infinity || (!IS_CLIENT && (registry.server || typeof document === 'undefined'))) return

@@ -65,7 +65,11 @@ export function payloadSource(store: Store): PayloadSource | undefined {
       const error = savedError(slot, ofId, key)
       const rendered = columnIn(ofPage, slot, key)
       const wasEarly = ofId.early?.includes(key)
-      state.rendered = { data: rendered?.values.get(id), error, status: error ? 'error' : rendered ? 'success' : 'pending' }
+      state.rendered = {
+        data: rendered?.values.get(id),
+        error,
+        status: error ? 'error' : rendered ? 'success' : 'pending',
+      }
       if (!startsFromPage(slot)) return
 
       if (error) change(state, 'failure', { reason: error, error }, stampAt(0))

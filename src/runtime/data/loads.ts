@@ -36,7 +36,9 @@ const canRetry = (state: LoadState): boolean => state.outcome === 'error' && !st
 function restartLoads(registry: Registry, calledAt: number): void {
   for (const state of statesOfRegistry(registry)) {
     const { request } = state
-    if (request?.context && request.stamp.order < calledAt && request.cause !== 'nextPage') loadNow(state, request.cause)
+    if (request?.context && request.stamp.order < calledAt && request.cause !== 'nextPage') {
+      loadNow(state, request.cause)
+    }
   }
 }
 

@@ -12,7 +12,7 @@ export type Handler = (context: LoadContext, request: DataRequest) => unknown
  * Why a request is made.
  * - `read`: the data was read while it was absent or out of date.
  * - `retry`: `load` or a new user found a failure.
- * - `stale`, `focus` and `poll`: the data is older than `staleTime` or `refetchInterval`. `load` does not wait for these.
+ * - `stale`, `focus` and `poll`: the data is older than `staleTime` or `refetchInterval`.
  */
 export type RequestCause
   = | 'read' | 'refresh' | 'invalidate' | 'retry' | 'stale' | 'focus' | 'poll' | 'nextPage' | 'write' | 'batch'

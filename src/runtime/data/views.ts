@@ -60,5 +60,6 @@ function keepPrevious(store: Store, get: CoreHandle['get'], source: unknown): ob
 /** Gives a handle's `get` the option `keepPrevious`. */
 export function addViewOptions(handle: CoreHandle, store: Store): void {
   const { get } = handle
-  handle.get = (id, options) => (options as ViewOptions)?.keepPrevious && isDynamic(id) ? keepPrevious(store, get, id) : get(id)
+  handle.get = (id, options) =>
+    (options as ViewOptions)?.keepPrevious && isDynamic(id) ? keepPrevious(store, get, id) : get(id)
 }

@@ -11,7 +11,8 @@ import type { LoadState } from './state'
 /** How long development waits before it says what is awaited. */
 const PATIENCE = 10_000
 
-export const isPending = (state: LoadState): boolean => !!state.isHeldPending || (!!state.request && !state.request.isBackground)
+export const isPending = (state: LoadState): boolean =>
+  !!state.isHeldPending || (!!state.request && !state.request.isBackground)
 
 export function releaseHeld(state: LoadState): void {
   if (state.isHeldPending) change(state, 'holdPending', false)

@@ -21,7 +21,9 @@ function checkOptions(options: object | undefined, types: Record<string, string>
 }
 
 export function checkHandleOptions(options: Options | undefined, definition?: Definition): void {
-  if (definition && options !== undefined && (!isContainer(options) || Array.isArray(options))) fail('id-as-options', definition)
+  if (definition && options !== undefined && (!isContainer(options) || Array.isArray(options))) {
+    fail('id-as-options', definition)
+  }
   checkOptions(options, handleOptions, definition)
 }
 
@@ -44,7 +46,13 @@ function hintAtIdType(store: Store, id: unknown): void {
 
 /** Such composables say that they must be called in setup, which does not tell a creator's author what to do. */
 function explainSetupError(error: unknown, { definition }: Store): void {
-  if (!(error instanceof Error) || !/top of a `?setup/.test(error.message) || error.message.includes('[nuxt-cache-store]')) return
+  if (
+    !(error instanceof Error)
+    || !/top of a `?setup/.test(error.message)
+    || error.message.includes('[nuxt-cache-store]')
+  ) {
+    return
+  }
   error.message = explain('setup-composable', definition, error.message)
 }
 

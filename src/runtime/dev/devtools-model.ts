@@ -169,7 +169,10 @@ export function createDevtoolsModel(registry: Registry): DevtoolsModel {
   return {
     stores: () => untracked(() => allStores().map(describeStore)),
     timeline: () => log.map(event => ({ ...event, labels: event.stores.map(labelFor) })).reverse(),
-    unclaimed: () => [...report.sizes].filter(([name]) => registry.page!.unclaimed.has(name)).map(([name, { total }]) => ({ name, payloadBytes: total })),
+    unclaimed: () =>
+      [...report.sizes]
+        .filter(([name]) => registry.page!.unclaimed.has(name))
+        .map(([name, { total }]) => ({ name, payloadBytes: total })),
     values(nodeId) {
       const { slot } = locate(nodeId)
       return slot ? valuesOf(slot) : {}

@@ -42,7 +42,9 @@ function updateInPlace(slot: Slot, handle: CoreHandle): void {
   for (const state of statesOf(slot)) state.handler = undefined
   creating.push(slot)
   try {
-    if (!runUnowned(registry, () => definition.hotUpdate!(slot, handle))) reloadPage(`the Pinia ids of "${definition.name}" changed`)
+    if (!runUnowned(registry, () => definition.hotUpdate!(slot, handle))) {
+      reloadPage(`the Pinia ids of "${definition.name}" changed`)
+    }
   }
   finally {
     creating.pop()
@@ -66,12 +68,16 @@ function rebuild(slot: Slot, handle: CoreHandle): void {
   predecessors.set(slot, held)
   if (!borrowed) held.push(old)
   // A component may hold the old object, which must stay as it is.
-  else if (toRaw(old) !== toRaw(fresh)) reloadPage(`the entries of "${definition.name}" were objects that live elsewhere`)
+  else if (toRaw(old) !== toRaw(fresh))
+    reloadPage(`the entries of "${definition.name}" were objects that live elsewhere`)
   for (const entry of held) if (entry !== fresh) redirect(entry, fresh)
   announceReplacement(slot)
 }
 
-/** Runs the new code for a live entry. Its state and pending writes stay. Its data shows while it loads again, as the handler may be new. */
+/**
+ * Runs the new code for a live entry. Its state and pending writes stay. Its data shows while it loads again, as the
+ * handler may be new.
+ */
 function update(slot: Slot, handle: CoreHandle): void {
   const { entry, refs } = slot
   try {
@@ -93,7 +99,9 @@ function updateStore(store: Store): void {
   const { registry, definition } = store
   const { gcTime, max } = definition.options
   // Without limits nobody noted which entries components hold.
-  if (!findFeature(store, limits) && (gcTime ?? max) !== undefined) return reloadPage(`"${definition.name}" got its first limit`)
+  if (!findFeature(store, limits) && (gcTime ?? max) !== undefined) {
+    return reloadPage(`"${definition.name}" got its first limit`)
+  }
 
   const handle = runUnowned(registry, () => useStore(store))
   const live = slotsOf(store).filter(slot => slot.phase === 'live')
@@ -137,7 +145,10 @@ export function keepHot<T extends object>(defined: T): T {
   return original as T
 }
 
-/** After an edit of a module whose exports were the definitions `names`: its importers run again only if they hold a stale one. */
+/**
+ * After an edit of a module whose exports were the definitions `names`: its importers run again only if they hold a
+ * stale one.
+ */
 export function checkExports(next: Record<string, object> | undefined, names: string[], invalidate: () => void): void {
   if (!next || names.every(name => updated.has(next[name]!))) return
   const exported = Object.values(next)

@@ -98,5 +98,9 @@ export function membersOf(entry: object): Member[] {
   return keysOf(behind(entry))
     .map(key => ({ key, ...readMember(entry, key) }))
     .filter(({ value }) => typeof value !== 'function')
-    .map(({ key, value, objectType, stale }) => ({ key: stale ? `${key} (out of date)` : key, value: snapshot(value), objectType }))
+    .map(({ key, value, objectType, stale }) => ({
+      key: stale ? `${key} (out of date)` : key,
+      value: snapshot(value),
+      objectType,
+    }))
 }

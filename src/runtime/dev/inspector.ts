@@ -20,9 +20,17 @@ export interface Inspector {
 
 type Groups = Record<string, Member[]>
 
-const tag = (label: string, backgroundColor: number = 0x646B80): Tag => ({ label, textColor: 0xFFFFFF, backgroundColor })
-const fields = (values: object): Member[] => Object.entries(values).filter(([, value]) => value !== undefined).map(([key, value]) => ({ key, value }))
-const withoutEmpty = (groups: Groups): Groups => Object.fromEntries(Object.entries(groups).filter(([, members]) => members.length))
+const tag = (label: string, backgroundColor: number = 0x646B80): Tag => ({
+  label,
+  textColor: 0xFFFFFF,
+  backgroundColor,
+})
+const fields = (values: object): Member[] =>
+  Object.entries(values)
+    .filter(([, value]) => value !== undefined)
+    .map(([key, value]) => ({ key, value }))
+const withoutEmpty = (groups: Groups): Groups =>
+  Object.fromEntries(Object.entries(groups).filter(([, members]) => members.length))
 
 function entryNode({ nodeId, id, phase, isFromServer, isPutIn, loads }: EntryFacts): TreeNode {
   const tags: Tag[] = []
@@ -36,7 +44,12 @@ function entryNode({ nodeId, id, phase, isFromServer, isPutIn, loads }: EntryFac
 }
 
 function storeNode({ nodeId, label, idCount, useCount, entries }: StoreFacts): Required<TreeNode> {
-  return { id: nodeId, label, tags: [tag(`ids: ${idCount}`), tag(`uses: ${useCount}`, 0x5B5BD6)], children: entries.map(entryNode) }
+  return {
+    id: nodeId,
+    label,
+    tags: [tag(`ids: ${idCount}`), tag(`uses: ${useCount}`, 0x5B5BD6)],
+    children: entries.map(entryNode),
+  }
 }
 
 function eventField({ stores: _stores, ...event }: TimelineEvent, index: number): Member {
@@ -46,7 +59,10 @@ function eventField({ stores: _stores, ...event }: TimelineEvent, index: number)
 function storeGroups({ name, kind, useCount, users, options, payloadBytes, entries, timeline }: StoreFacts): Groups {
   return {
     'store': fields({ name, kind, 'use count': useCount, users, ...options, 'bytes in the payload': payloadBytes }),
-    'ids': fields({ 'all': entries.map(({ id }) => id), 'from the server': entries.filter(entry => entry.isFromServer).map(({ id }) => id) }),
+    'ids': fields({
+      'all': entries.map(({ id }) => id),
+      'from the server': entries.filter(entry => entry.isFromServer).map(({ id }) => id),
+    }),
     'timeline, newest first': timeline.map(eventField),
   }
 }

@@ -17,7 +17,8 @@ export interface Row {
 
 export const badge = (text: string): VNode => h('span', { class: ['badge', text] }, text)
 
-export const button = (text: string, onClick: () => void, props?: object): VNode => h('button', { type: 'button', onClick, ...props }, text)
+export const button = (text: string, onClick: () => void, props?: object): VNode =>
+  h('button', { type: 'button', onClick, ...props }, text)
 
 export function formatBytes(bytes: number | undefined): string {
   if (bytes === undefined) return '–'
@@ -29,7 +30,16 @@ export function table(title: string, headings: string[], rows: Row[]): VNode | u
   return h('table', { key: title, class: title === 'Entries' && 'entries' }, [
     h('caption', title),
     h('thead', h('tr', headings.map(heading => h('th', heading)))),
-    h('tbody', rows.map(({ key, cells, isSelected }) => h('tr', { key, class: { selected: isSelected } }, cells.map(cell => h('td', [cell]))))),
+    h(
+      'tbody',
+      rows.map(({ key, cells, isSelected }) =>
+        h(
+          'tr',
+          { key, class: { selected: isSelected } },
+          cells.map(cell => h('td', [cell])),
+        ),
+      ),
+    ),
   ])
 }
 
@@ -62,7 +72,16 @@ function listIds(ids: string[]): string {
 
 export const EVENT_HEADINGS: string[] = ['Side', 'Event', 'Cause', 'State', 'Ids', 'Time']
 
-export function eventCells({ side, kind, cause, state, error, ids, missing, milliseconds }: TimelineEvent): VNodeChild[] {
+export function eventCells({
+  side,
+  kind,
+  cause,
+  state,
+  error,
+  ids,
+  missing,
+  milliseconds,
+}: TimelineEvent): VNodeChild[] {
   const notFound = missing.length > 0 && h('div', { class: 'failure' }, `Not in the answer: ${listIds(missing)}`)
   return [
     side,
@@ -79,7 +98,12 @@ export function valueLine({ key, value, objectType }: Member, isOpen: boolean = 
   const name = [h('b', key), objectType && h('i', ` ${objectType}`), ': ']
   const note = textOfNote(value)
   if (note !== undefined) return h('div', { key }, [name, h('i', note)])
-  if (!isObject(value)) return h('div', { key }, [name, typeof value === 'string' ? JSON.stringify(value) : String(value)])
+  if (!isObject(value)) {
+    return h('div', { key }, [name, typeof value === 'string' ? JSON.stringify(value) : String(value)])
+  }
   const inner = Object.entries(value).map(([key, value]) => valueLine({ key, value }, false))
-  return h('details', { key, open: isOpen }, [h('summary', [name, h('i', Array.isArray(value) ? 'list' : 'object')]), inner])
+  return h('details', { key, open: isOpen }, [
+    h('summary', [name, h('i', Array.isArray(value) ? 'list' : 'object')]),
+    inner,
+  ])
 }

@@ -39,7 +39,13 @@ export function createTab(model: DevtoolsModel, root: Element): () => void {
   function sidebar(stores: StoreFacts[]): VNode {
     return h('nav', [
       button('Overview', openStore(), { 'aria-current': !choice.store }),
-      stores.map(({ nodeId, label, idCount }) => button(label, openStore(nodeId), { 'key': nodeId, 'aria-current': nodeId === choice.store, 'data-count': idCount })),
+      stores.map(({ nodeId, label, idCount }) =>
+        button(label, openStore(nodeId), {
+          'key': nodeId,
+          'aria-current': nodeId === choice.store,
+          'data-count': idCount,
+        }),
+      ),
     ])
   }
 
@@ -47,14 +53,28 @@ export function createTab(model: DevtoolsModel, root: Element): () => void {
     return [
       h('header', [h('h1', 'Cache stores'), action('Clear every store', clearCacheStores, 'clearCacheStores()')]),
       !stores.length && h('p', 'This page has used no store yet.'),
-      table('Stores', ['Store', 'Kind', 'Ids', 'Use count', 'Payload'], stores.map(({ nodeId, label, kind, idCount, useCount, payloadBytes }) => ({
-        key: nodeId,
-        cells: [button(label, openStore(nodeId), { class: 'link' }), kind, idCount, useCount, formatBytes(payloadBytes)],
-      }))),
-      table('Sent by the server, and not used in the browser', ['Name', 'Payload'], model.unclaimed().map(({ name, payloadBytes }) => ({
-        key: name,
-        cells: [name, formatBytes(payloadBytes)],
-      }))),
+      table(
+        'Stores',
+        ['Store', 'Kind', 'Ids', 'Use count', 'Payload'],
+        stores.map(({ nodeId, label, kind, idCount, useCount, payloadBytes }) => ({
+          key: nodeId,
+          cells: [
+            button(label, openStore(nodeId), { class: 'link' }),
+            kind,
+            idCount,
+            useCount,
+            formatBytes(payloadBytes),
+          ],
+        })),
+      ),
+      table(
+        'Sent by the server, and not used in the browser',
+        ['Name', 'Payload'],
+        model.unclaimed().map(({ name, payloadBytes }) => ({
+          key: name,
+          cells: [name, formatBytes(payloadBytes)],
+        })),
+      ),
       table('Timeline', ['Store', ...EVENT_HEADINGS], model.timeline().map((event, key) => ({
         key,
         cells: [event.labels.join(', '), ...eventCells(event)],
@@ -68,7 +88,10 @@ export function createTab(model: DevtoolsModel, root: Element): () => void {
       key: nodeId,
       isSelected,
       cells: [
-        button(id, () => choose({ entry: isSelected ? undefined : nodeId }), { class: 'link', title: 'Show its values' }),
+        button(id, () => choose({ entry: isSelected ? undefined : nodeId }), {
+          class: 'link',
+          title: 'Show its values',
+        }),
         [badge(phase), isFromServer && [' ', badge('server')], isPutIn && [' ', badge('setData')]],
         keptBy.map(reason => h('div', reason)),
         loads.map(loadLine),
@@ -82,19 +105,47 @@ export function createTab(model: DevtoolsModel, root: Element): () => void {
     }
   }
 
-  function storePage({ nodeId, label, name, kind, options, useCount, users, payloadBytes, entries, timeline }: StoreFacts): VNodeChild[] {
-    const facts = { 'Kind': kind, 'Name': name, 'Use count': useCount, 'Users': users.join(', ') || undefined, ...options, 'Payload': formatBytes(payloadBytes) }
+  function storePage({
+    nodeId,
+    label,
+    name,
+    kind,
+    options,
+    useCount,
+    users,
+    payloadBytes,
+    entries,
+    timeline,
+  }: StoreFacts): VNodeChild[] {
+    const facts = {
+      'Kind': kind,
+      'Name': name,
+      'Use count': useCount,
+      'Users': users.join(', ') || undefined,
+      ...options,
+      'Payload': formatBytes(payloadBytes),
+    }
     const matching = entries.filter(({ id }) => id.toLowerCase().includes(choice.filter.toLowerCase()))
     const onInput = ({ target }: Event): void => choose({ filter: (target as HTMLInputElement).value })
     return [
       h('header', [
         h('h1', label),
-        h('input', { 'type': 'search', 'placeholder': 'Search ids', 'aria-label': 'Search ids', 'value': choice.filter, onInput }),
+        h('input', {
+          'type': 'search',
+          'placeholder': 'Search ids',
+          'aria-label': 'Search ids',
+          'value': choice.filter,
+          onInput,
+        }),
         action('Invalidate all', () => model.invalidate(nodeId), 'invalidate()'),
         action('Clear', () => model.remove(nodeId), 'clear()'),
       ]),
       factList(facts),
-      table('Entries', ['Id', 'Phase', 'Kept', 'Loads', 'Age', 'Payload', ''], matching.slice(0, MAX_ROWS).map(entryRow)) ?? h('p', 'No entries.'),
+      table(
+        'Entries',
+        ['Id', 'Phase', 'Kept', 'Loads', 'Age', 'Payload', ''],
+        matching.slice(0, MAX_ROWS).map(entryRow),
+      ) ?? h('p', 'No entries.'),
       matching.length > MAX_ROWS && h('p', `${matching.length - MAX_ROWS} more. Search to find them.`),
       table('Timeline', EVENT_HEADINGS, timeline.map((event, key) => ({ key, cells: eventCells(event) }))),
     ]
@@ -103,14 +154,24 @@ export function createTab(model: DevtoolsModel, root: Element): () => void {
   function valuesPane({ nodeId, id, phase, keptBy, lists, loads }: EntryFacts): VNode {
     const groups = Object.entries(model.values(nodeId))
     return h('aside', { key: nodeId }, [
-      h('header', [h('h1', id), phase === 'live' && action('Read', () => model.read(nodeId), 'Read this entry, which runs its computeds and starts a stale load')]),
+      h('header', [
+        h('h1', id),
+        phase === 'live'
+        && action(
+          'Read',
+          () => model.read(nodeId),
+          'Read this entry, which runs its computeds and starts a stale load',
+        ),
+      ]),
       factList({
         'Age': formatAge(loads),
         'Pending writes': loads.reduce((sum, load) => sum + load.pendingWrites, 0) || undefined,
         'In lists': lists.join(', '),
         'Kept': keptBy.join(', '),
       }),
-      groups.map(([title, members]) => h('section', { key: title }, [h('h2', title), members.map(member => valueLine(member))])),
+      groups.map(([title, members]) =>
+        h('section', { key: title }, [h('h2', title), members.map(member => valueLine(member))]),
+      ),
       phase !== 'live' && h('p', 'Nothing has read this id, so it has no entry.'),
     ])
   }

@@ -94,7 +94,11 @@ export function recordTimeline(registry: Registry, log: TimelineEvent[] = []): T
     // A microtask later, because a timeout aborts too, and is a failure.
     request.signal.addEventListener('abort', () => queueMicrotask(() => end({ state: 'aborted' })))
     answer.then(() => end({ state: request.isAborted ? 'aborted' : 'done' }), (error) => {
-      end(request.isAborted && error?.code !== 'timeout' ? { state: 'aborted' } : { state: 'failed', error: describeError(error) })
+      end(
+        request.isAborted && error?.code !== 'timeout'
+          ? { state: 'aborted' }
+          : { state: 'failed', error: describeError(error) },
+      )
     })
   }
 
@@ -121,7 +125,9 @@ export function recordTimeline(registry: Registry, log: TimelineEvent[] = []): T
       removed: key => addCall(store, 'removal', key === EVERY_KEY ? 'clear()' : 'remove()', key),
       changed({ slot, confirmed }, cause) {
         if (cause === 'patch') addCall(store, 'setData', 'an updater', slot.key)
-        if (cause === 'setData') addCall(store, 'setData', confirmed instanceof Deletion ? 'deleteData()' : 'a value', slot.key)
+        if (cause === 'setData') {
+          addCall(store, 'setData', confirmed instanceof Deletion ? 'deleteData()' : 'a value', slot.key)
+        }
       },
     })
   }

@@ -11,18 +11,34 @@ import { REPORT } from './server-report'
 import type { PayloadSize, ServerReport } from './server-report'
 import type { TimelineEvent } from './timeline'
 
-/** Serialises the store's parts alone, and then each id's. In the page, a value that several of them share is written once. */
+/**
+ * Serialises the store's parts alone, and then each id's. In the page, a value that several of them share is written
+ * once.
+ */
 function measure(name: string, { ids, saved }: StorePayload, payload: Payload, reducers: Reducers): PayloadSize {
-  const bytesOf = (parts: unknown[]): number => new TextEncoder().encode(stringify(parts.filter(part => part !== undefined), reducers)).length
+  const bytesOf = (parts: unknown[]): number =>
+    new TextEncoder().encode(
+      stringify(
+        parts.filter(part => part !== undefined),
+        reducers,
+      ),
+    ).length
   const columns = payload.data[dataKeyOf(name)] as DataColumns | undefined
-  const tables = [...columns?.values() ?? []].map(([loaded, values]) => new Map(loaded.map((id, index) => [keyOf(id), values[index]])))
+  const tables = [...(columns?.values() ?? [])].map(
+    ([loaded, values]) => new Map(loaded.map((id, index) => [keyOf(id), values[index]])),
+  )
   const piniaStates = ids.map((_id, index) => {
     const key = saved?.get(index)?.pinia
     return key === undefined ? undefined : payload.pinia?.[key]
   })
   return {
     total: bytesOf([name, ids, saved, columns, ...piniaStates]),
-    byId: new Map(ids.map((id, index) => [encodeId(id), bytesOf([id, saved?.get(index), piniaStates[index], ...tables.map(table => table.get(keyOf(id)))])])),
+    byId: new Map(
+      ids.map((id, index) => [
+        encodeId(id),
+        bytesOf([id, saved?.get(index), piniaStates[index], ...tables.map(table => table.get(keyOf(id)))]),
+      ]),
+    ),
   }
 }
 
@@ -46,5 +62,9 @@ function createReport(payload: Payload, timeline: TimelineEvent[], reducers: Red
 export function writeReport(payload: Payload, timeline: TimelineEvent[], reducers: Reducers): void {
   if (!('cacheStores' in payload)) return
   let report: ServerReport | undefined
-  Object.defineProperty(toRaw(payload), REPORT, { enumerable: true, configurable: true, get: () => report ??= createReport(payload, timeline, reducers) })
+  Object.defineProperty(toRaw(payload), REPORT, {
+    enumerable: true,
+    configurable: true,
+    get: () => (report ??= createReport(payload, timeline, reducers)),
+  })
 }

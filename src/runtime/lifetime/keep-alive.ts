@@ -25,7 +25,10 @@ export function isShown(ref: object | undefined): boolean {
   return isObserved(ref, effect => !isParked(componentOfEffect.get(effect)))
 }
 
-/** A ref that the calling computed or watcher depends on, if there is one. A creator runs untracked, so its caller counts. */
+/**
+ * A ref that the calling computed or watcher depends on, if there is one. A creator runs untracked, so its caller
+ * counts.
+ */
 function refOfCaller(): object | undefined {
   const probe = shallowRef()
   void probe.value
@@ -41,7 +44,9 @@ export function isCallerParked(): boolean {
   return isObserved(ref) && !isShown(ref)
 }
 
-/** Whether the calling code is a component's or a watcher's, and so may run again without the visitor doing anything. */
+/**
+ * Whether the calling code is a component's or a watcher's, and so may run again without the visitor doing anything.
+ */
 export function isCallerReactive(): boolean {
   return !!callingComponent() || isObserved(refOfCaller())
 }

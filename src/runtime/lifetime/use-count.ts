@@ -43,7 +43,8 @@ export function useCount(store: Store): UseCount {
   let clearsAtZero = false
   let wasLeftByTemplate = false
 
-  const wantsClearing = (options: Options): boolean => !!options.autoClearUnused && store.definition.options.gcTime === undefined
+  const wantsClearing = (options: Options): boolean =>
+    !!options.autoClearUnused && store.definition.options.gcTime === undefined
 
   function keptBy(slot: Slot): Iterable<Link> | undefined {
     if (!count) return abandoned.has(slot) ? [] : undefined

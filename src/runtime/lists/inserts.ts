@@ -43,9 +43,11 @@ function removeInserted(list: List, isDone: (row: Inserted) => unknown): void {
  * has decided where it is. Only a row at the end may still be on a page to come.
  */
 export function settleInserted(list: List, reloadStart?: Stamp, isComplete?: boolean): void {
-  removeInserted(list, ({ slot, at, savedAt, hasNoRealId }) => savedAt && (
-    list.rows.has(slot.key) || (reloadStart && reloadStart.order > savedAt && (at === 'start' || isComplete || hasNoRealId))
-  ))
+  removeInserted(list, ({ slot, at, savedAt, hasNoRealId }) => {
+    if (!savedAt) return false
+    const isDecided = reloadStart && reloadStart.order > savedAt && (at === 'start' || isComplete || hasNoRealId)
+    return list.rows.has(slot.key) || isDecided
+  })
 }
 
 /** For a row store: a temporary id goes on showing its row, for a view that still has it, and leaves `ids()`. */

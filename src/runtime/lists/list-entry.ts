@@ -23,7 +23,8 @@ import { loadNextPage, reload, valueOf } from './paging'
 import { holdKnownRows, joinRowStore, releaseRows } from './rows'
 import type { List } from './rows'
 
-const isSame = (a: unknown[], b: unknown[]): boolean => a.length === b.length && a.every((item, index) => item === b[index])
+const isSame = (a: unknown[], b: unknown[]): boolean =>
+  a.length === b.length && a.every((item, index) => item === b[index])
 
 /** A computed array that stays the same object while its items do. */
 function computedArray<T>(read: () => T[]): ComputedRef<T[]> {
@@ -33,7 +34,9 @@ function computedArray<T>(read: () => T[]): ComputedRef<T[]> {
   })
 }
 
-/** The rows of one page, or the inserted ones at one end. Each has its own computeds, so a new page costs only its own. */
+/**
+ * The rows of one page, or the inserted ones at one end. Each has its own computeds, so a new page costs only its own.
+ */
 interface Section {
   ids: ComputedRef<unknown[]>
   items: ComputedRef<object[]>
@@ -81,7 +84,9 @@ export function createListMembers(slot: Slot, rowStore: Store, rowHandle: CoreHa
   function insertedAt(end: Inserted['at']): unknown[] {
     // `rows` changes with the value.
     value()
-    const ids = list.inserted.value.filter(row => row.at === end && !list.rows.has(row.slot.key)).map(row => row.slot.id)
+    const ids = list.inserted.value
+      .filter(row => row.at === end && !list.rows.has(row.slot.key))
+      .map(row => row.slot.id)
     if (ids.length && savedFor(slot)) noteDifference()
     return ids
   }

@@ -26,7 +26,8 @@ export interface Page {
 
 export const EMPTY_LIST: ListValue = { pages: [], cursors: [], rest: {} }
 
-export const hasNextPage = ({ pages, cursors }: ListValue): boolean => pages.length > 0 && cursors.length === pages.length
+export const hasNextPage = ({ pages, cursors }: ListValue): boolean =>
+  pages.length > 0 && cursors.length === pages.length
 
 export function idOfRecord(record: unknown, definition: Definition): unknown {
   const { key = 'id' } = definition.options
@@ -38,7 +39,9 @@ export function readPage(answer: unknown, stamp: Stamp, definition: Definition):
   if (!Array.isArray(items)) fail('bad-page', definition)
   // An array is an id of several parts.
   const toRow = (item: unknown): Page['rows'][number] =>
-    isObject(item) && !Array.isArray(item) ? [idOfRecord(item, definition), item] : [item ?? idOfRecord(item, definition)]
+    isObject(item) && !Array.isArray(item)
+      ? [idOfRecord(item, definition), item]
+      : [item ?? idOfRecord(item, definition)]
   return { rows: items.map(toRow), next, rest, stamp }
 }
 

@@ -54,7 +54,8 @@ export function holdKnownRows({ rowStore, rows }: List, ids: unknown[]): boolean
 
 /** Puts the page's records in the row store, and holds its rows. Returns the ids that the list did not have. */
 export function takeRows({ state, rowStore, rows, loading }: List, { rows: brought, stamp }: Page): unknown[] {
-  const shares = state.slot.store.definition.options.structuralSharing ?? rowStore.definition.options.structuralSharing ?? true
+  const shares
+    = state.slot.store.definition.options.structuralSharing ?? rowStore.definition.options.structuralSharing ?? true
   const ids: unknown[] = []
   for (const [id, record] of brought) {
     const slot = slotFor(rowStore, id)

@@ -23,7 +23,10 @@ function publicError(reason: unknown): Error {
   return isKept ? reason : error
 }
 
-/** `useNuxtData` holds a key's data until its scope stops. A source only reads, and must not keep a page's data from being fetched anew. */
+/**
+ * `useNuxtData` holds a key's data until its scope stops. A source only reads, and must not keep a page's data from
+ * being fetched anew.
+ */
 function releaseNuxtData(scope: EffectScope): void {
   if (!hasEffects(scope)) scope.stop()
 }

@@ -5,7 +5,10 @@ import type { CapturesErrors } from './nitro-internals'
 
 /** Nuxt's hooks in Nitro. Nuxt 3 has no streaming, and never calls the second. */
 export interface RenderHooks {
-  hook: (name: 'render:html' | 'render:html:close', listener: (html: unknown, context: { event: unknown, streaming?: boolean }) => void) => void
+  hook: (
+    name: 'render:html' | 'render:html:close',
+    listener: (html: unknown, context: { event: unknown, streaming?: boolean }) => void,
+  ) => void
 }
 
 export function requestOf(event: unknown): OpenRequest | undefined {

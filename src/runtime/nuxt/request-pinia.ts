@@ -53,7 +53,10 @@ function refuseForeign(name: string, request: ServerRequest, active: Pinia | und
   if (owner && owner !== request) fail('foreign-pinia', { name })
 }
 
-/** The Pinia for a call that names none, or `undefined` where Pinia's own choice stands. Throws when that would be another request's. */
+/**
+ * The Pinia for a call that names none, or `undefined` where Pinia's own choice stands. Throws when that would be
+ * another request's.
+ */
 export function piniaForCall(name: string, getActivePinia?: () => Pinia | undefined): Pinia | undefined {
   const request = callingRequest()
   if (!request) return

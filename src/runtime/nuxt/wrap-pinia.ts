@@ -23,7 +23,8 @@ type ColadaModule = Record<'useQueryCache' | 'useMutationCache', UsePiniaStore>
 
 // Pinia calls actions and getters with their store as `this`. A proxy keeps the marks that it puts on functions.
 const inOwnPinia: ProxyHandler<Method> = {
-  apply: (method, store: PiniaStore | undefined, args) => runInPinia(store && piniaOfStore(store), () => Reflect.apply(method, store, args)),
+  apply: (method, store: PiniaStore | undefined, args) =>
+    runInPinia(store && piniaOfStore(store), () => Reflect.apply(method, store, args)),
 }
 
 function wrapMethods(members: Members): Members {
@@ -36,7 +37,8 @@ function wrapMethods(members: Members): Members {
 
 function wrapBlueprint(blueprint: Blueprint): Blueprint {
   if (typeof blueprint === 'function') {
-    return helpers => wrapMethods(blueprint({ ...helpers, action: (fn, name) => helpers.action(new Proxy(fn, inOwnPinia), name) }))
+    return helpers =>
+      wrapMethods(blueprint({ ...helpers, action: (fn, name) => helpers.action(new Proxy(fn, inOwnPinia), name) }))
   }
   const options = { ...blueprint }
   options.actions &&= wrapMethods({ ...options.actions })
@@ -74,16 +76,21 @@ function wrapperOf<Module extends object>(replace: (module: Module) => Module): 
   }
 }
 
-export const wrapPinia: (module: PiniaModule) => PiniaModule = /* @__PURE__ */ wrapperOf(({ defineStore, getActivePinia, setActivePinia }) => ({
-  defineStore: (id, blueprint, options) => wrapUseStore(defineStore(id, wrapBlueprint(blueprint), options), getActivePinia),
-  getActivePinia: () => piniaForCall('getActivePinia()', getActivePinia) ?? getActivePinia(),
-  setActivePinia(pinia) {
-    noteActivePinia(pinia, 'setActivePinia')
-    return setActivePinia(pinia)
-  },
-}))
+export const wrapPinia: (module: PiniaModule) => PiniaModule = /* @__PURE__ */ wrapperOf(
+  ({ defineStore, getActivePinia, setActivePinia }) => ({
+    defineStore: (id, blueprint, options) =>
+      wrapUseStore(defineStore(id, wrapBlueprint(blueprint), options), getActivePinia),
+    getActivePinia: () => piniaForCall('getActivePinia()', getActivePinia) ?? getActivePinia(),
+    setActivePinia(pinia) {
+      noteActivePinia(pinia, 'setActivePinia')
+      return setActivePinia(pinia)
+    },
+  }),
+)
 
-export const wrapColada: (module: ColadaModule) => ColadaModule = /* @__PURE__ */ wrapperOf(({ useQueryCache, useMutationCache }) => ({
-  useQueryCache: wrapUseStore(useQueryCache),
-  useMutationCache: useMutationCache && wrapUseStore(useMutationCache),
-}))
+export const wrapColada: (module: ColadaModule) => ColadaModule = /* @__PURE__ */ wrapperOf(
+  ({ useQueryCache, useMutationCache }) => ({
+    useQueryCache: wrapUseStore(useQueryCache),
+    useMutationCache: useMutationCache && wrapUseStore(useMutationCache),
+  }),
+)

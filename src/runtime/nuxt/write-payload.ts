@@ -36,7 +36,10 @@ interface Output {
   write: (target: object, key: string, value: unknown) => void
 }
 
-/** An island and a page without scripts send no payload, and must not fail for one. So the checks wait for the serialiser. */
+/**
+ * An island and a page without scripts send no payload, and must not fail for one. So the checks wait for the
+ * serialiser.
+ */
 function createOutput(reducers: Reducers): Output {
   const checks: Check[] = []
   return {
@@ -122,5 +125,7 @@ export function writePayload(registry: Registry, payload: Payload, reducers: Red
     })
     if (slots.length) stores.set(store.definition.name!, saveStore(store, slots, payload, output))
   }
-  if (stores.size) output.write(payload, 'cacheStores', { version: PAYLOAD_VERSION, stores } satisfies CacheStoresPayload)
+  if (stores.size) {
+    output.write(payload, 'cacheStores', { version: PAYLOAD_VERSION, stores } satisfies CacheStoresPayload)
+  }
 }

@@ -84,7 +84,10 @@ export function createSeverableStore(usePiniaStore: UsePiniaStore, pinia: Pinia 
   }
 }
 
-/** `$patch`, `$state` and an option store's getters look their store up by id. This keeps a disposed one with its own state. */
+/**
+ * `$patch`, `$state` and an option store's getters look their store up by id. This keeps a disposed one with its own
+ * state.
+ */
 export function severStore(store: PiniaStore): void {
   const raw = toRaw(store)
   const { $id, $state, $patch } = raw

@@ -3,7 +3,9 @@ import type { Saved, ServerPage } from '../hydration/page'
 // Keyed by what the server sent, so it holds nothing for longer than the page does.
 const renderedStates = new WeakMap<Saved, object | undefined>()
 
-/** A copy of the Pinia state that the server sent for a family's entry. The first call must come before it can change. */
+/**
+ * A copy of the Pinia state that the server sent for a family's entry. The first call must come before it can change.
+ */
 export function renderedPiniaState(page: ServerPage, saved: Saved): object | undefined {
   if (saved.pinia === undefined) return
   if (!renderedStates.has(saved)) {

@@ -23,14 +23,23 @@ interface Answer {
 type IsSame = (previous: Answer, next: Answer) => boolean
 
 function haveSameRecords(previous: Answer, next: Answer): boolean {
-  return !previous.failure && previous.records.length === next.records.length && previous.records.every((record, index) => record === next.records[index])
+  return (
+    !previous.failure
+    && previous.records.length === next.records.length
+    && previous.records.every((record, index) => record === next.records[index])
+  )
 }
 
 /** `isCompared` says that the caller is a computed which compares what it gets, and needs no other in between. */
 type Reader = (key: unknown, isCompared?: boolean) => unknown[]
 
 /** Makes one index for each app. A computed for each key keeps a change from the readers whose records stayed. */
-function createReaders(source: unknown, field: PropertyKey, isSame: IsSame, limit?: number): (registry: Registry) => Reader {
+function createReaders(
+  source: unknown,
+  field: PropertyKey,
+  isSame: IsSame,
+  limit?: number,
+): (registry: Registry) => Reader {
   const readers = new WeakMap<Registry, Reader>()
   // One that a component or a creator made must not watch a longer-lived list for ever.
   const owner = getCurrentScope()
@@ -102,6 +111,11 @@ export function indexBy(source: Source<object>, key: PropertyKey = 'id'): (id: u
 export function groupBy<R extends object, K extends keyof R>(source: Source<R>, key: K): (value: R[K]) => readonly R[]
 export function groupBy(source: Source<object>, key: PropertyKey): (value: unknown) => readonly unknown[] {
   if (key === undefined || typeof key === 'function') fail('bad-argument', undefined, 'groupBy(source, \'field\')')
-  const readerOf = createReaders(source, key, (previous, next) => haveSameRecords(previous, next) && (previous.triggers === next.triggers || !next.records.length))
+  const readerOf = createReaders(
+    source,
+    key,
+    (previous, next) =>
+      haveSameRecords(previous, next) && (previous.triggers === next.triggers || !next.records.length),
+  )
   return value => readerOf(currentRegistry())(keyOf(value))
 }

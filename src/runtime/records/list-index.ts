@@ -1,6 +1,6 @@
-// Keeps where each key is in a reactive list, at a cost that follows the change. An append or an edit in place is indexed
-// at once, and tells the readers of those keys alone. After any larger change the index lets go of the list, tells all
-// readers once, and is built again at the next read. So a sort costs one pass, however many writes it makes.
+// Keeps where each key is in a reactive list, at a cost that follows the change. An append or an edit in place is
+// indexed at once, and tells the readers of those keys alone. After any larger change the index lets go of the list,
+// tells all readers once, and is built again at the next read. So a sort costs one pass, however many writes it makes.
 import { effect, effectScope, isReactive, shallowRef, toRaw, toValue, triggerRef, unref } from 'vue'
 import type { EffectScope, ReactiveEffectRunner } from 'vue'
 import { readInApp } from '../core/context'
@@ -27,7 +27,12 @@ export interface ListIndex {
   letGo: () => void
 }
 
-export function createListIndex(registry: Registry, source: unknown, field: PropertyKey, onBuilt: (hasKey: (key: unknown) => boolean) => void): ListIndex {
+export function createListIndex(
+  registry: Registry,
+  source: unknown,
+  field: PropertyKey,
+  onBuilt: (hasKey: (key: unknown) => boolean) => void,
+): ListIndex {
   const everyKey = shallowRef()
   const oneKey = createKeyedSignal()
   const places = new Map<unknown, number[]>()
@@ -115,7 +120,9 @@ export function createListIndex(registry: Registry, source: unknown, field: Prop
 
   function watchTail(changed?: Set<unknown>): void {
     const { length } = toRaw(list)
-    for (let from = keys.length; from < length; from += STRETCH) watchStretch(from, Math.min(from + STRETCH, length), changed)
+    for (let from = keys.length; from < length; from += STRETCH) {
+      watchStretch(from, Math.min(from + STRETCH, length), changed)
+    }
   }
 
   function followLength(): void {

@@ -64,10 +64,20 @@ function follow(slot: Slot): Followed {
   function look(previous: Found | Failure | undefined): Found | undefined {
     const record = getRecord(slot)
     if (!record) return
-    if (!isObject(record) || isRef(record) || record instanceof Promise) fail('bad-record', definition, encodeId(slot.id))
+    if (!isObject(record) || isRef(record) || record instanceof Promise) {
+      fail('bad-record', definition, encodeId(slot.id))
+    }
     if (DEV) hooks.recordFound?.forEach(hook => hook(slot, record))
     const isShallow = !isReactive(record)
-    if (!isShallow && previous && previous === followed.last && followed.last.record === record && !followed.last.isShallow) return followed.last
+    if (
+      !isShallow
+      && previous
+      && previous === followed.last
+      && followed.last.record === record
+      && !followed.last.isShallow
+    ) {
+      return followed.last
+    }
     return followed.last = { record: isShallow ? reactive(record) : record, isShallow }
   }
 
@@ -120,7 +130,9 @@ export function failAsNotFound(id: unknown, definition: Definition): never {
   throw Object.assign(new Error(message, options), { code })
 }
 
-/** Reads a field through a computed of its own, so that a new record tells only the readers of the fields that differ. */
+/**
+ * Reads a field through a computed of its own, so that a new record tells only the readers of the fields that differ.
+ */
 function followFields(current: () => Found): Fields {
   const fields = new Map<string, ComputedRef<[unknown]>>()
   return new Proxy({}, {

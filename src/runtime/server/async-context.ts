@@ -34,7 +34,10 @@ async function importOwnStorage(): Promise<StorageClass | undefined> {
 }
 
 /** Tells requests apart with the bundled AsyncLocalStorage or, when that is a stub, with the runtime's own. */
-export function createRequests(Bundled: StorageClass, importOwn: () => Promise<StorageClass | undefined>): NitroRequests {
+export function createRequests(
+  Bundled: StorageClass,
+  importOwn: () => Promise<StorageClass | undefined>,
+): NitroRequests {
   let storage = new Bundled<ServerRequest>()
   const requests: NitroRequests = {
     current: () => storage.getStore()?.registry,

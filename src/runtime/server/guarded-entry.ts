@@ -43,7 +43,9 @@ function createHandler(check: () => void): ProxyHandler<Members> {
     },
     set(members, key, value) {
       const old = Object.getOwnPropertyDescriptor(members, key)?.value
-      return change(members, typeof old === 'function' || (isRef(old) && isRef(value)), tracked => Reflect.set(tracked, key, value))
+      return change(members, typeof old === 'function' || (isRef(old) && isRef(value)), tracked =>
+        Reflect.set(tracked, key, value),
+      )
     },
     deleteProperty: (members, key) => change(members, true, tracked => Reflect.deleteProperty(tracked, key)),
     has(members, key) {
@@ -65,12 +67,20 @@ function createHandler(check: () => void): ProxyHandler<Members> {
 function guardWhole(members: object, check: () => void): object {
   const entry = reactive(members) as Members
   const isRaw = !isProxy(entry)
-  const flags = new Proxy({}, { get: (_target, key) => isRaw ? key === SKIP || entry[key] : key === RAW ? entry : key === IS_READONLY || entry[key] })
+  const flags = new Proxy(
+    {},
+    {
+      get: (_target, key) =>
+        isRaw ? key === SKIP || entry[key] : key === RAW ? entry : key === IS_READONLY || entry[key],
+    },
+  )
   // A raw object's methods may use private fields, which no proxy has.
   const bound = new Proxy({}, {
     get(_target, key) {
       const value = entry[key]
-      return typeof value === 'function' && key !== 'constructor' && !Object.hasOwn(entry, key) ? value.bind(entry) : value
+      return typeof value === 'function' && key !== 'constructor' && !Object.hasOwn(entry, key)
+        ? value.bind(entry)
+        : value
     },
   })
   const isArray = Array.isArray(members)
@@ -102,7 +112,11 @@ function asArray(guard: object, array: unknown[], check: () => void): object {
 export function createGuard(check: () => void): (members: object) => object {
   const handler = createHandler(check)
   return (members) => {
-    const isPlain = Object.getPrototypeOf(members) === Object.prototype && !isProxy(members) && !(SKIP in members) && Object.isExtensible(members)
+    const isPlain
+      = Object.getPrototypeOf(members) === Object.prototype
+        && !isProxy(members)
+        && !(SKIP in members)
+        && Object.isExtensible(members)
     return isPlain ? new Proxy(members as Members, handler) : guardWhole(members, check)
   }
 }

@@ -8,7 +8,9 @@ export function claimName({ origin, name }: Pick<Definition, 'origin' | 'name'>)
   if (origin !== undefined) claims.set(name, (claims.get(name) ?? 0) + 1)
 }
 
-/** The stores that hydrate: those that want to, and whose name no second definition has, at top level or in this app. */
+/**
+ * The stores that hydrate: those that want to, and whose name no second definition has, at top level or in this app.
+ */
 export function findHydratingStores(stores: Store[]): Set<Store> {
   const firstByName = new Map<string | undefined, Definition>()
   const clashes = new Set<string | undefined>()

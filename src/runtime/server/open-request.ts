@@ -16,7 +16,8 @@ export const VISITOR_LEFT = 499
 
 /** A request's life. Every request makes one, so it is a class, and does nothing until it is asked. */
 export class OpenRequest<Event = unknown> implements ServerRequest {
-  // `declare` and `private`, because Nitro compiles a class field to a call and a `#field` to a WeakMap, at 2% of a small page.
+  // `declare` and `private`, because Nitro compiles a class field to a call and a `#field` to a WeakMap, at 2% of a
+  // small page.
   declare registry?: Registry
   declare endStream?: () => void
   declare holds: number

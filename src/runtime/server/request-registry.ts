@@ -24,17 +24,27 @@ export interface Framework {
 const warned = new WeakSet<Definition>()
 
 /** Gives the request a registry that only it can use, and that ends with it. */
-export function openRegistry(requests: NitroRequests, request: ServerRequest, fields: Partial<Registry>, { run, strict }: Framework): Registry {
+export function openRegistry(
+  requests: NitroRequests,
+  request: ServerRequest,
+  fields: Partial<Registry>,
+  { run, strict }: Framework,
+): Registry {
   let isClosed = false
 
-  /** Whether the calling code is this request's. Nuxt's context, the fallback, is empty after an await, where a handle must keep working. */
+  /**
+   * Whether the calling code is this request's. Nuxt's context, the fallback, is empty after an await, where a handle
+   * must keep working.
+   */
   function isOwnCall(current: Registry | undefined): boolean {
     return current === registry || (!current && !requests.followsAwaits && !isClosed)
   }
 
   function guard(definition?: Definition): void {
     if (!isOwnCall(requests.current())) fail(isClosed ? 'request-ended' : 'foreign-request', definition)
-    if (strict && !requests.followsAwaits && !server.hasEnded && injectedRegistry() !== registry) fail('unproven-request', definition)
+    if (strict && !requests.followsAwaits && !server.hasEnded && injectedRegistry() !== registry) {
+      fail('unproven-request', definition)
+    }
   }
 
   function guardEntry(definition: Definition): void {

@@ -60,7 +60,9 @@ export function createTestingRegistry(options?: Options): TestingRegistry {
     },
     stub(store, creator) {
       const definition = definitions.get(store) ?? fail('not-a-store')
-      const stubbed = stubDefinition(definition, creator as unknown as StubCreator, () => registry.stores.get(definition)!)
+      const stubbed = stubDefinition(definition, creator as unknown as StubCreator, () =>
+        registry.stores.get(definition)!,
+      )
       const existing = registry.stores.get(definition)
       if (existing) {
         existing.definition = stubbed

@@ -19,7 +19,9 @@ export async function settle(registry: Registry): Promise<void> {
     await new Promise<void>(afterThisTurn)
     await nextTick()
     // A load that backs off waits for a timer, which may be a fake one.
-    const busy = statesOfRegistry(registry).filter(({ request, writes }) => writes.length || (request && !request.isDelayed))
+    const busy = statesOfRegistry(registry).filter(
+      ({ request, writes }) => writes.length || (request && !request.isDelayed),
+    )
     if (!busy.length) return
     await Promise.race(busy.map(nextChange))
   }

@@ -5,7 +5,10 @@ import { navigate } from './hydration.ts'
 
 const apiCalls = (requests: string[]) => requests.filter(url => url.includes('/api/')).map(url => new URL(url).pathname)
 
-export const rowsOf = (user: string) => Array.from({ length: 40 }, (_, index) => index === 12 ? '404' : `posts/${index + 1} ${user} by authors/${(index + 1) % 7} ${user}`).join('')
+export const rowsOf = (user: string) =>
+  Array.from({ length: 40 }, (_, index) =>
+    index === 12 ? '404' : `posts/${index + 1} ${user} by authors/${(index + 1) % 7} ${user}`,
+  ).join('')
 
 /** For targets with one process, whose counts the tests can see. */
 export function dataTests(server: () => { url: string }, open: ReturnType<typeof useBrowser>) {

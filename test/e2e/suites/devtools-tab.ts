@@ -21,7 +21,10 @@ export function devtoolsTabTests(url: () => string, major: DevtoolsMajor) {
     const soon = <T>(read: () => Promise<T>) => expect.poll(read, { timeout: 20_000 })
     const show = (store: string) => tab.locator('nav').getByText(store, { exact: true }).click()
     const row = (table: string, text: string) => tab.getByRole('table', { name: table }).getByRole('row').filter({ hasText: text })
-    const cells = (table: string, text: string) => soon(async () => (await row(table, text).getByRole('cell').allInnerTexts()).map(cell => cell.replace(/\s+/g, ' ').trim()))
+    const cells = (table: string, text: string) =>
+      soon(async () =>
+        (await row(table, text).getByRole('cell').allInnerTexts()).map(cell => cell.replace(/\s+/g, ' ').trim()),
+      )
     const press = (id: string, name: string) => row('Entries', id).getByRole('button', { name }).click()
     // DevTools may cover the app's buttons.
     const clickInApp = (selector: string) => page.locator(selector).dispatchEvent('click')
@@ -44,7 +47,15 @@ export function devtoolsTabTests(url: () => string, major: DevtoolsMajor) {
 
     it('shows an entry\'s phase, why it is kept, its load and its bytes', async () => {
       await show('people')
-      await cells('Entries', '"ada"').toEqual(['"ada"', 'live server', 'held by <PersonCard> read by a live effect', 'data success', '–', bytes, 'Invalidate Remove'])
+      await cells('Entries', '"ada"').toEqual([
+        '"ada"',
+        'live server',
+        'held by <PersonCard> read by a live effect',
+        'data success',
+        '–',
+        bytes,
+        'Invalidate Remove',
+      ])
     })
 
     it('shows an unread id\'s state, and leaves it unread', async () => {

@@ -34,7 +34,10 @@ export function endingTests(server: () => { url: string }, open: Open) {
     expect(await page.getAttribute(`#${id}`, 'class')).toBe('success')
   })
 
-  it.each([['', 'success;Title siblings'], ['?loadFirst=1', 'Title siblingssuccess;']])('matches siblings that get and load one id: /siblings%s', async (query, shown) => {
+  it.each([
+    ['', 'success;Title siblings'],
+    ['?loadFirst=1', 'Title siblingssuccess;'],
+  ])('matches siblings that get and load one id: /siblings%s', async (query, shown) => {
     const { text, requests } = await open(`${server().url}/siblings${query}`)
     await text('main').toBe(shown)
     expect(requests.filter(url => url.includes('/api/'))).toEqual([])

@@ -74,7 +74,12 @@ export function liveHydrationTests(server: () => { url: string }, open: Open) {
   it('leaves nothing of the earlier user after clearCacheStores, and shows the next', async () => {
     const { page, text } = await open(`${server().url}/logout`, { user: 'user-1' })
     const users = (name: string) => Array.from({ length: 5 }).fill(name).join()
-    const payload = () => page.evaluate(() => JSON.stringify(window.useNuxtApp().payload, (_key, value) => value instanceof Map ? [...value] : value?.__v_isRef ? value.value : value))
+    const payload = () =>
+      page.evaluate(() =>
+        JSON.stringify(window.useNuxtApp().payload, (_key, value) =>
+          value instanceof Map ? [...value] : value?.__v_isRef ? value.value : value,
+        ),
+      )
     await text('main p').toBe(users('user-1'))
     expect(await payload()).toContain('draft/unread')
     await page.click('main button')

@@ -13,7 +13,9 @@ export function releasedPayloadTests(version: number, server: () => { url: strin
     const opened = await open(`${server().url}/plain`)
     const [root, data] = (await fixture(`${name}.html`)).split('\n')
     const today = await (await fetch(`${server().url}/plain`)).text()
-    const body = today.replace(/<div id="__nuxt">.*?(?=<div id="teleports">)/s, () => root!).replace(/<script[^>]*id="__NUXT_DATA__".*?<\/script>/s, () => data!)
+    const body = today
+      .replace(/<div id="__nuxt">.*?(?=<div id="teleports">)/s, () => root!)
+      .replace(/<script[^>]*id="__NUXT_DATA__".*?<\/script>/s, () => data!)
     await opened.page.route(server().url + path, route => route.fulfill({ contentType: 'text/html', body }))
     // On a link, Nuxt itself ignores the file of another build.
     const extracted = (await fixture('prerendered._payload.json')).replace(/"[\da-f-]{36}"/, /buildId:("[^"]+")/.exec(today)![1]!)

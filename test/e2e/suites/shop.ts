@@ -124,7 +124,7 @@ export function shopTests(server: () => { url: string }, open) {
         await rowCount(page).toBe(rows)
       }
       await click('More')
-      await expect.poll(() => page.locator('#__nuxt li').last().innerText()).toContain('Kettle')
+      await expect.poll(() => page.locator('#__nuxt li').last().textContent()).toContain('Kettle')
       await rowCount(page).toBe(100)
     })
 

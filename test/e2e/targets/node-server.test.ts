@@ -13,7 +13,13 @@ import { releasedPayloadTests } from '../suites/released-payloads.ts'
 import { useServer } from '../suites/target.ts'
 
 let output: string
-const server = useServer(async () => serveBuild(output = await buildFixture('node-server', { nitro: { prerender: { routes: prerenderedRoutes, crawlLinks: false } } })))
+const server = useServer(async () =>
+  serveBuild(
+    (output = await buildFixture('node-server', {
+      nitro: { prerender: { routes: prerenderedRoutes, crawlLinks: false } },
+    })),
+  ),
+)
 const open = useBrowser()
 
 describe('isolation', () => {

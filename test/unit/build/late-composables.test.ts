@@ -25,7 +25,11 @@ describe('a composable after an await', () => {
     [`const useA = defineDataStore(inBatches(${LATE}), () => ({}))`, 'a loader'],
     [`const load = ${LATE}; const useA = defineDataStore(load)`, 'a loader'],
   ])('is told with its store and its place in %s', (code, place) => {
-    expect(warningsOf(code)).toEqual([expect.stringContaining(`composable-after-await in store "a.ts#useA": useCookie() is called after an await in ${place}.`)])
+    expect(warningsOf(code)).toEqual([
+      expect.stringContaining(
+        `composable-after-await in store "a.ts#useA": useCookie() is called after an await in ${place}.`,
+      ),
+    ])
   })
 
   it('is not told with asyncContext, where it works', () => {

@@ -14,7 +14,14 @@ function callsOf(code, id?, options?) {
   const calls = []
   const define = (...args) => calls.push(args)
   const body = setUp(options).transform(code, id).replaceAll('export default', '').replaceAll('export ', '')
-  new Function('defineCacheStore', 'defineRecordStore', 'watchRecordStore', 'defineStoreFamily', 'defineDataStore', body)(define, define, define, define, define)
+  new Function(
+    'defineCacheStore',
+    'defineRecordStore',
+    'watchRecordStore',
+    'defineStoreFamily',
+    'defineDataStore',
+    body,
+  )(define, define, define, define, define)
   return calls
 }
 

@@ -49,7 +49,12 @@ it('leaves the other exports as they are', async () => {
 })
 
 it('keeps a module\'s own export ahead of one from export *', async () => {
-  expect(await resultOf('import { defineStore } from "other"; export default defineStore()', 'export * from "pinia"; export const defineStore = () => "own"')).toBe('own')
+  expect(
+    await resultOf(
+      'import { defineStore } from "other"; export default defineStore()',
+      'export * from "pinia"; export const defineStore = () => "own"',
+    ),
+  ).toBe('own')
 })
 
 it('keeps the properties of a store', async () => {
