@@ -2,15 +2,16 @@ import { afterEach, describe, expect, it, vi } from 'vitest'
 import { computed, createSSRApp, ref, watch, watchEffect } from 'vue'
 import { renderToString } from 'vue/server-renderer'
 import { cacheStorePlugin, clearCacheStores, defineDataStore } from '../../src/runtime/index.ts'
+import { defaultRegistry } from '../../src/runtime/core/registry.ts'
+import { endRegistry } from '../../src/runtime/core/store.ts'
 import { takeWarnings } from '../support/console.ts'
 import { manualDataStore, manualWrite, nextTurn } from '../support/loads.ts'
-import { startServer, stopServer } from '../support/requests.ts'
+import { startServer } from '../support/requests.ts'
 import { inScope, mount, settle, show } from '../support/unit.ts'
 
 afterEach(() => {
-  stopServer()
   // Or an unsent write would go on guarding the page.
-  clearCacheStores()
+  endRegistry(defaultRegistry())
   vi.useRealTimers()
 })
 

@@ -118,8 +118,13 @@ function waitForDependents(slot: Slot, calledAt: number): Promise<unknown> | und
 
   // The caller may be a loader after an `await`, and one of the dependents its own entry. That would never end.
   return new Promise((resolve, reject) => {
-    const timer = setInterval(() => hasNewerLoad(slot, calledAt) || resolve(clearInterval(timer)), PATIENCE)
-    done.finally(() => clearInterval(timer)).then(resolve, reject)
+    // Not `setInterval`, which Nuxt replaces on the server with a function that throws.
+    function check(): void {
+      if (hasNewerLoad(slot, calledAt)) timer = setTimeout(check, PATIENCE)
+      else resolve(undefined)
+    }
+    let timer = setTimeout(check, PATIENCE)
+    done.finally(() => clearTimeout(timer)).then(resolve, reject)
   })
 }
 

@@ -11,7 +11,7 @@ export const rowsOf = (user: string) =>
   ).join('')
 
 /** For targets with one process, whose counts the tests can see. */
-export function dataTests(server: () => { url: string }, open: ReturnType<typeof useBrowser>) {
+export function dataTests(server: () => { url: string, log: () => string }, open: ReturnType<typeof useBrowser>) {
   it('makes two requests for each of 200 overlapping users of a page with 40 rows, and shares none', async () => {
     const pages = await inParallel(200, 200, index => getAs(`user-${index}`, `${server().url}/posts`))
     const { fetches } = await getStats(server().url)
@@ -39,6 +39,11 @@ export function dataTests(server: () => { url: string }, open: ReturnType<typeof
     await navigate(page, '/posts/8')
     await text('main').toBe('posts/8 guest by authors/1 guest')
     expect(apiCalls(requests)).toEqual([])
+  })
+
+  it('waits for an entry\'s dependents when a helper loads it after an await', async () => {
+    expect((await getAs('user-1', `${server().url}/posts/late`)).main).toBe('authors/1 user-1')
+    expect(server().log()).not.toContain('setInterval')
   })
 
   it('shows Nuxt\'s error page for a missing id, on the server and after a link', async () => {

@@ -210,6 +210,7 @@ describe('a data store', () => {
     await answer(1, 'Ada')
     expect(text()).toBe('Ada')
     store.invalidate(1)
+    await settle()
     await answer(1, 'Grace')
     expect(text()).toBe('Grace')
   })
@@ -229,7 +230,8 @@ describe('a data store', () => {
 
   it('shows a list, its next page, a pending write and a deletion', async () => {
     const { useLists, useRows, rows, answerPage } = manualList()
-    const Row = vapor('<i>{{ row.data?.name }}{{ rows.isSaving(id) ? "?" : "" }};</i>', props => ({
+    const Row = vapor('<i>{{ row.data?.name }}{{ rows.isSaving(props.id) ? "?" : "" }};</i>', props => ({
+      props,
       rows: useRows(),
       row: useRows().get(() => props.id),
     }))
