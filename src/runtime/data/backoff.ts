@@ -34,7 +34,9 @@ export function forgetSetbacks({ cache, slot }: LoadState): void {
 /** How long a load that we start by ourselves has to wait, in milliseconds. */
 export function delayOf({ cache, slot }: LoadState): number {
   const last = cache.setbacks?.get(slot.key)
-  return last ? Math.min(Math.max(last.until - Date.now(), 0), LONGEST_DELAY) : 0
+  if (!last || last.count < FREE_TRIES) return 0
+  // The clock may have been set back.
+  return Math.min(Math.max(last.until - Date.now(), 0), LONGEST_DELAY)
 }
 
 export function warnOfLoop({ slot }: LoadState): void {
