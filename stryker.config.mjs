@@ -3,10 +3,10 @@ export default {
   testRunner: 'vitest',
   vitest: { configFile: 'vitest.unit.config.ts', related: false },
   mutate: ['src/runtime/{core,lifetime,records,hydration,data,lists,api}/*.ts', '!**/diagnostics.ts'],
-  // Copies only what the unit tests need. The tests of memory and scale would add seconds to every mutant.
+  // Copies only what the unit tests need. The memory tests would add seconds to every mutant.
   ignorePatterns: [
     '/*', '!/src', '!/test', '/test/*', '!/test/unit', '!/test/support', '!/package.json', '!/vitest.unit.config.ts',
-    'memory.test.ts', 'scale.test.ts', '/test/unit/build', '/test/unit/nitro',
+    'memory.test.ts', 'race-judge.test.ts', '/test/unit/build', '/test/unit/nitro',
   ],
   reporters: ['clear-text', 'progress-append-only', 'json'],
   clearTextReporter: { reportTests: false, logTests: false },
