@@ -487,6 +487,30 @@ describe('a list on the server', () => {
     expect(loadRow).not.toHaveBeenCalled()
   })
 
+  it('gives up its next page when the visitor leaves', async () => {
+    const { useLists, loadPage } = definePage()
+    const error = await startServer().request(async ({ leave }) => {
+      const list = await useLists().load('all')
+      const more = list.loadMore()
+      leave()
+      await more
+      return list.error
+    })
+    expect([error, loadPage.mock.calls.length]).toEqual([{ statusCode: 499 }, 2])
+  })
+
+  it('opens as pages in caches have it', () => {
+    const { useLists } = definePage()
+    const stores = new Map([['rows', { ids: [1] }], ['lists', { ids: ['all'] }]])
+    const data = {
+      '$cs2:rows': new Map([['', [[1], [{ id: 1, name: 'sent' }], 1798218000000]]]),
+      '$cs2:lists': new Map([['', [['all'], [{ pages: [[1]], cursors: ['next'], rest: { total: 2 } }]]]]),
+    }
+    openPage({ data, cacheStores: { version: 2, stores } })
+    const list = useLists().get('all')
+    expect([list.items[0].data.name, list.data, list.hasMore, list.status]).toEqual(['sent', { total: 2 }, true, 'success'])
+  })
+
   it('comes with a link to a prerendered route, with its rows', async () => {
     const { loadRow, loadPage, useLists, setup } = definePage()
     const { payload } = await startServer().render(setup)

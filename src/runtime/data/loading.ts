@@ -43,7 +43,10 @@ function sendLoad(request: DataRequest, handler: Handler | undefined = request.s
   // An abort listener or a sync watcher may have replaced it already.
   if (state.request !== request) return
   const abandonment = !IS_CLIENT && state.cache.abandonment
-  if (abandonment) return change(state, 'failure', abandonment, request.stamp)
+  if (abandonment) {
+    request.isSettled = true
+    return change(state, 'failure', abandonment, request.stamp)
+  }
   send(request, handler!).then(value => receive(request, value), reason => receiveFailure(request, reason))
 }
 
