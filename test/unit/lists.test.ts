@@ -358,6 +358,12 @@ describe('insert', () => {
     expect([rows.has(temporary), lists.isSaving(), rowCalls, pages]).toEqual([false, false, [], []])
   })
 
+  it.each([[[1], 'number'], [['a'], 'string'], [[], 'string']])('gives a row beside the ids %j a temporary %s', async (ids, type) => {
+    const { list } = await loaded([page(ids)])
+    for (const _row of [1, 2]) list.insert({}, { request: manualWrite().request })
+    expect([typeof list.ids[0], new Set([...list.ids, 1, 'a']).size]).toEqual([type, 4])
+  })
+
   it('lets a write to the temporary id wait, and gives its request the real one', async () => {
     const { list, rows } = await loaded()
     const [create, rename] = [manualWrite(), manualWrite()]

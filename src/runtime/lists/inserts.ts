@@ -129,6 +129,11 @@ function createRow(list: List, row: Inserted, record: object, request: Handler):
   }).addTo(temporary)
 }
 
+/** Of the type that the store's other ids have, so that it passes a component's check of its props. */
+function temporaryId({ slots }: Store): unknown {
+  return [...slots.keys()].some(key => typeof key === 'number') ? -tick() : `temporary-${tick()}`
+}
+
 export function insert(list: List, given: unknown, { at = 'start', request }: InsertOptions = {}): unknown {
   const { state, rowStore, inserted } = list
   const { definition } = state.slot.store
@@ -140,7 +145,7 @@ export function insert(list: List, given: unknown, { at = 'start', request }: In
 
   const { key = 'id' } = definition.options
   const needsId = request && isObject(given) && (given[key] ?? undefined) === undefined
-  const record = needsId ? { ...given, [key]: `temporary-${tick()}` } : given as object
+  const record = needsId ? { ...given, [key]: temporaryId(rowStore) } : given as object
   const slot = slotFor(rowStore, idOfRecord(record, definition))
   const row: Inserted = { slot, at, savedAt: request ? undefined : tick() }
   holdRow(slot)
