@@ -1,5 +1,5 @@
 import { parse, stringify } from 'devalue'
-import { beforeEach, describe, expect, it, vi } from 'vitest'
+import { beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest'
 import { defineComponent, h, nextTick, watchEffect } from 'vue'
 import { defineCacheStore, defineDataStore, inBatches, useEntryData, useEntryState } from '../../src/runtime/index.ts'
 import { defaultRegistry } from '../../src/runtime/core/registry.ts'
@@ -176,6 +176,29 @@ describe('the timeline', () => {
     ])
     expect(model.timeline().map(event => typeof event.milliseconds).filter(type => type === 'number')).toHaveLength(5)
     await write.answer({ id: 3 })
+  })
+
+  it('says why each load was made that the app did not ask for', async () => {
+    vi.useFakeTimers()
+    onTestFinished(() => vi.useRealTimers())
+    const { use, store, answer, refuse } = manualDataStore(undefined, { name: 'aging', staleTime: 0, refetchInterval: 100 })
+    show(() => store.get(1).data)
+    await refuse(1, 'down')
+    store.load(1).catch(() => {})
+    await refuse(1, 'down')
+    for (const happen of [() => inScope(() => use().get(1)), () => inScope(() => use().get(1)), () => window.dispatchEvent(new Event('focus'))]) {
+      happen()
+      await answer(1, 'data')
+    }
+    await vi.advanceTimersByTimeAsync(100)
+    expect(model.timeline().reverse().map(event => event.cause))
+      .toEqual(['read', 'retry', 'retry', 'stale, with a new user', 'stale, on return', 'refetchInterval'])
+    store.clear()
+  })
+
+  it('has a batch that is called outside any store', async () => {
+    await inBatches(toRecords)(1)
+    expect(lines()).toEqual(['no store batch called by hand 1 done'])
   })
 
   it('tells a load that was aborted from one that timed out', async () => {

@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, expect, it, vi } from 'vitest'
 import { catalogue, explain, wording } from '../../src/runtime/core/diagnostics.ts'
-import { expectCode } from '../support/unit.ts'
+import { expectCode, inScope } from '../support/unit.ts'
 
 beforeEach(() => void vi.resetModules())
 afterEach(() => {
@@ -31,6 +31,18 @@ it('keeps the checks, codes and store names in production, and drops the wording
   expect(store.get(7)).toEqual({})
   expect(store.has('7')).toBe(false)
   expect(store.get('7')).toEqual({})
+})
+
+it('gives no hint of development about data, and keeps ids out of its errors', async () => {
+  const { defineDataStore, inBatches } = await importForProduction('index')
+  const store = defineDataStore(inBatches(() => [{ id: '7' }]), undefined, { name: 'x' })()
+  store.setData('8', 'twin')
+  expect(store.peek(8)).toBeUndefined()
+  for (const _attempt of [1, 2, 3]) await expect(store.load(7)).rejects.toThrow(/not-in-batch x $/)
+  inScope(() => store.get(7))
+  const writing = store.mutate(7, { request: () => new Promise(() => {}) })
+  store.clear()
+  await expect(writing).rejects.toThrow(/write-cancelled x $/)
 })
 
 it('knows of two top-level definitions with one name, though a request uses one', async () => {

@@ -13,7 +13,6 @@ import { SAVING } from './change'
 import { httpError, toFailure } from './errors'
 import { isIdle, knownState, ownState, put } from './own-state'
 import { compareField } from './refs'
-import type { Handler } from './request'
 import { Deletion, now } from './state'
 import { addViewOptions } from './views'
 import { Write } from './write-queue'
@@ -100,7 +99,7 @@ export function addDataMethods(handle: CoreHandle, store: Store): void {
     return write(slotToWrite(id), { request, optimistic }, 'mutate(id, { request })')
   }
 
-  function deleteData(id: unknown, request?: Handler): unknown {
+  function deleteData(id: unknown, request?: WriteOptions['request']): unknown {
     const slot = slotToWrite(id)
     const deletion = createDeletion(slot)
     if (request !== undefined) {
@@ -115,6 +114,6 @@ export function addDataMethods(handle: CoreHandle, store: Store): void {
     peek,
     setData: (id: unknown, value: unknown) => untracked(() => setData(id, value)),
     mutate: async (id: unknown, options: WriteOptions) => untracked(() => mutate(id, options)),
-    deleteData: async (id: unknown, request?: Handler) => untracked(() => deleteData(id, request)),
+    deleteData: async (id: unknown, request?: WriteOptions['request']) => untracked(() => deleteData(id, request)),
   })
 }

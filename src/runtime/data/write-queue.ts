@@ -3,18 +3,18 @@ import { createError, DEV } from '../core/diagnostics'
 import { copyId, encodeId } from '../core/ids'
 import { IS_CLIENT } from '../core/side'
 import { releaseSlot, slotFor } from '../core/slot'
+import type { LoadContext } from '../types'
 import { statesOf } from './cache'
 import { change } from './change'
 import { reportFailure, statusOf, toFailure } from './errors'
 import { reloadIfShown } from './loading'
 import { DataRequest, send } from './request'
-import type { Handler } from './request'
 import { Deletion } from './state'
 import type { LoadState } from './state'
 
 export interface WriteOptions {
   /** Without one, the write only keeps reads away until `end` is called. */
-  request?: Handler
+  request?: (context: LoadContext) => unknown
   optimistic?: (old: unknown) => unknown
   /** In place of `optimistic`: a new record or a `Deletion`. It shows whether or not the id has data. */
   value?: unknown
@@ -120,7 +120,7 @@ export class Write {
     const { slot } = this.state
     const request = this.request = new DataRequest(slot.store.registry, 'write', this.state)
     this.guardPage('removeEventListener')
-    send(request, context => this.options.request!(context, request), { id: copyId(slot.id) })
+    send(request, context => this.options.request!(context), { id: copyId(slot.id) })
       .then(answer => this.receive(() => this.succeed(answer)), reason => this.receive(() => this.refuse(reason)))
   }
 

@@ -8,10 +8,10 @@ import { announce, releaseSlot, slotFor } from '../core/slot'
 import { change } from '../data/change'
 import { createDeletion } from '../data/data-handle'
 import { knownState, ownState, put } from '../data/own-state'
-import type { Handler } from '../data/request'
 import { now } from '../data/state'
 import type { LoadState, Stamp } from '../data/state'
 import { Write } from '../data/write-queue'
+import type { WriteOptions } from '../data/write-queue'
 import { idOfRecord } from './pages'
 import { holdRow } from './rows'
 import type { List } from './rows'
@@ -26,9 +26,11 @@ export interface Inserted {
   hasNoRealId?: boolean
 }
 
+type Request = NonNullable<WriteOptions['request']>
+
 export interface InsertOptions {
   at?: Inserted['at']
-  request?: Handler
+  request?: Request
 }
 
 function removeInserted(list: List, isDone: (row: Inserted) => unknown): void {
@@ -76,7 +78,7 @@ function moveToRealId(temporary: LoadState, real: LoadState, { answer, request }
   useFeature(real.slot.store, temporaryIds).set(real, temporary)
 }
 
-function createRow(list: List, row: Inserted, record: object, request: Handler): Promise<unknown> {
+function createRow(list: List, row: Inserted, record: object, request: Request): Promise<unknown> {
   const { state, rowStore, inserted } = list
   const { definition } = state.slot.store
   const temporary = ownState(row.slot)
@@ -112,8 +114,8 @@ function createRow(list: List, row: Inserted, record: object, request: Handler):
 
   return new Write({
     value: record,
-    async request(...args) {
-      const answer = await request(...args)
+    async request(context) {
+      const answer = await request(context)
       row.hasNoRealId = answer === undefined
       if (row.hasNoRealId) return record
       idOfRecord(answer, definition)
