@@ -21,8 +21,9 @@ export default defineConfig({
           include: ['test/{e2e,types}/**/*.test.ts'],
           testTimeout: 300_000,
           hookTimeout: 900_000,
-          // Builds and browsers starve each other on a small machine.
-          fileParallelism: false,
+          // A build or a browser takes about one core. More at once starve each other on a small machine.
+          maxWorkers: 2,
+          expect: { poll: { timeout: 20_000 } },
           sequence: { groupOrder: 1 },
         },
       },

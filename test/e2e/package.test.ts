@@ -109,7 +109,8 @@ describe('a build with the tarball', () => {
     const files = (await readdir(join(app, '.output'), { recursive: true })).filter(file => /\.m?js$/.test(file))
     const code = (await Promise.all(files.map(file => readFile(join(app, '.output', file), 'utf8')))).join('\n')
     expect(code.includes('not-in-batch')).toBe(true)
-    expect(code.match(/\$onAction|\$pinia|\$dispose/g)).toBeNull()
+    // The server's rule for queued watchers asks whether the app has a Pinia.
+    expect(code.match(/\$onAction|\$pinia|\$dispose/g)).toEqual(['$pinia'])
   })
 })
 

@@ -1,4 +1,4 @@
-import { afterAll, describe, expect, it } from 'vitest'
+import { afterAll, describe, expect, it, onTestFinished } from 'vitest'
 import { nuxt, serveBuild, serveDev } from '../../support/nuxt.ts'
 import { copyApp } from '../../support/scratch-app.ts'
 import { useServer } from '../suites/target.ts'
@@ -15,6 +15,15 @@ describe('in production', () => {
   })
   piniaTests(server)
   visitorTests(server)
+
+  it('refuses a page that another request renders from a queue', async () => {
+    const own = await serveBuild(`${app.root}/.output`)
+    onTestFinished(own.stop)
+    const queued = fetch(`${own.url}/visit/live-entries?queued`)
+    await expect.poll(async () => (await fetch(`${own.url}/render-queued`)).json()).toBe(1)
+    expect((await queued).status).toBe(500)
+    await expect.poll(own.log).toContain('foreign-render')
+  })
 
   describe('with Pinia left to itself', () => {
     const control = useServer(() => serveBuild(`${app.root}/.output`, { PINIA_ALONE: '1' }))
