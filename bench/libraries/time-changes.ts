@@ -23,10 +23,10 @@ const REPEATS = 5
 const itemsFrom = (first: number, length: number) =>
   range(length).map(place => ({ id: first + place, name: `Item${first + place}`, count: 1 }))
 
-export default async function timeChanges(adapter: Adapter): Promise<TimedChanges> {
+async function timeOnNewList(adapter: Adapter): Promise<TimedChanges> {
   const laterPages = range(REPEATS).map(page => itemsFrom(1 + LIST_ROWS + page * NEXT_PAGE_ROWS, NEXT_PAGE_ROWS))
   const server = createModelServer([itemsFrom(1, LIST_ROWS), ...laterPages])
-  const { root, list } = await mountList(adapter, server.api)
+  const { root, list, unmount } = await mountList(adapter, server.api)
   await answerAll(server)
 
   /** From `change` to the end of the first frame in which a row has rendered. */
@@ -63,7 +63,7 @@ export default async function timeChanges(adapter: Adapter): Promise<TimedChange
     return { ms: total / REPEATS, renders, text: root.textContent }
   }
 
-  return {
+  const timed = {
     edit: await repeat(turn => timeUntilShown(() => list().edit({ id: 4, change: { name: `Edited${turn}` } }))),
     reload: await repeat((turn) => {
       server.update({ id: 6, change: { name: `Changed${turn}` } })
@@ -71,4 +71,12 @@ export default async function timeChanges(adapter: Adapter): Promise<TimedChange
     }),
     nextPage: await repeat(() => timeRead(() => list().loadMore())),
   }
+  unmount()
+  return timed
+}
+
+/** The first pass is not counted. Otherwise each library pays for compiling Vue's update code in another of the changes. */
+export default async function timeChanges(adapter: Adapter): Promise<TimedChanges> {
+  await timeOnNewList(adapter)
+  return timeOnNewList(adapter)
 }

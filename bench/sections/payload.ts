@@ -22,6 +22,7 @@ const ways: Record<string, { label: string, target?: number, headline?: boolean 
   'ours-list-entries': { label: 'A list store, with an entry for each', target: 2.5 },
   'ours-data-store': { label: 'A data store, with a `load` for each', target: 2.5 },
   'ours-entry-data': { label: '`useEntryData`' },
+  'floor-entries': { label: 'Floor: `useAsyncData`, with a reactive object for each' },
 }
 
 export const payload: Section = {

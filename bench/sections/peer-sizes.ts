@@ -4,6 +4,7 @@ import { bundle } from '../bundle.ts'
 import { libraryLabels } from '../libraries/contenders.ts'
 import { formatCount, table } from '../report.ts'
 import type { Section } from '../section.ts'
+import { appWith } from '../size.ts'
 
 interface Imports {
   label: string
@@ -16,14 +17,7 @@ interface Imports {
   list: string
 }
 
-const libraries: Imports[] = [
-  {
-    label: libraryLabels.ours,
-    from: './src/runtime/index',
-    setUp: 'export { default } from "./src/runtime/nuxt/plugin.client"',
-    byId: 'defineDataStore',
-    list: 'defineListStore',
-  },
+const peers: Imports[] = [
   {
     label: `${libraryLabels.colada}, with Pinia`,
     from: '@pinia/colada',
@@ -41,19 +35,23 @@ const libraries: Imports[] = [
   { label: libraryLabels.rstore, from: '@rstore/vue', byId: 'RstorePlugin, createStore, withItemType', list: '' },
 ]
 
-async function gzippedBytes({ from, setUp = '' }: Imports, names: string) {
-  const code = await bundle(`${setUp}\nexport { ${names} } from "${from}"`, 'client')
-  return formatCount(gzipSync(code, { level: 9 }).length)
-}
+const exporting = ({ from, setUp = '' }: Imports, names: string) => `${setUp}\nexport { ${names} } from "${from}"`
+
+// Ours are calls, since the module's build leaves out the code of the options that a definition does not name.
+const rowStore = 'export const useRows = defineDataStore(window.loader)\n'
+const listStore = 'export const useList = defineListStore(useRows, window.loadPage)\n'
+
+const libraries = [
+  { label: libraryLabels.ours, sources: [appWith(rowStore), appWith(rowStore + listStore)] },
+  ...peers.map(peer => ({ label: peer.label, sources: [exporting(peer, peer.byId), exporting(peer, `${peer.byId}, ${peer.list}`)] })),
+]
+
+const gzippedBytes = async (source: string) => formatCount(gzipSync(await bundle(source, 'client'), { level: 9 }).length)
 
 export const peerSizes: Section = {
   needs: [],
   async measure() {
-    const rows = await Promise.all(libraries.map(async library => [
-      library.label,
-      await gzippedBytes(library, library.byId),
-      await gzippedBytes(library, `${library.byId}, ${library.list}`),
-    ]))
+    const rows = await Promise.all(libraries.map(async ({ label, sources }) => [label, ...await Promise.all(sources.map(gzippedBytes))]))
     const head = ['Gzipped, B', 'Records by id', 'Also a paged list and writes']
     return { rows: [], tables: [], overview: { block: 'sizes', table: table(head, rows) } }
   },
