@@ -49,6 +49,7 @@ export function defineDataStoreWith(
     const own = membersOf(stateOfNewEntry(slot))
     return creator ? joinMembers(slot, own, creator({ id: copyId(slot.id), ...own }, handle)) : own
   }
+  create.needsNoContext = !creator
   // Lazy views let entries lead to each other, and leave an id that comes from the data until the data is there.
   const definition = createDefinition(
     {

@@ -36,7 +36,8 @@ export function buildEntry(slot: Slot, create: () => unknown): void {
   creating.push(slot)
   try {
     // A slot has that signal whenever an effect may be asking.
-    const members = (slot.replaced ? runUntracked : runInApp)(registry, slot.scope, create)
+    const run = slot.replaced ? runUntracked : runInApp
+    const members = definition.create.needsNoContext ? create() : run(registry, slot.scope, create)
     if (members instanceof Promise) fail('async-creator', definition, DEV ? encodeId(slot.id) : undefined)
     if (!isObject(members)) fail('bad-entry', definition, DEV ? encodeId(slot.id) : undefined)
     slot.entry = server?.toEntry ? server.toEntry(members, store) : reactive(members)

@@ -8,8 +8,8 @@ export interface Definition {
   origin?: string
   /** What each store of this definition starts with. */
   features: Feature[]
-  /** Makes the entry's members. Runs in the entry's scope. */
-  create: (slot: Slot, handle: CoreHandle) => unknown
+  /** Makes the entry's members. Runs in the app and in the entry's scope, unless it says that it needs neither. */
+  create: ((slot: Slot, handle: CoreHandle) => unknown) & { needsNoContext?: boolean }
   /** The views that its creator takes look nothing up until they are read. */
   hasLazyViews?: boolean
   /** Throws for an id that a feature's `available` hook has refused. */

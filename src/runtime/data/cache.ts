@@ -1,4 +1,5 @@
 // A store's cache: one state for each id and load. A state belongs to a slot, and needs no entry.
+import type { Ref } from 'vue'
 import { changeLog } from '../core/change-log'
 import type { ChangeLog } from '../core/change-log'
 import { addHooks, useFeature } from '../core/features'
@@ -39,6 +40,8 @@ export interface Cache {
   /** With `structuralSharing`: returns the new value, made of the old one's parts where they are equal. */
   share?: (old: unknown, next: unknown) => unknown
   setbacks?: Setbacks
+  /** On the server: a ref that is never triggered, which tells whether a read is tracked. */
+  probe?: Ref<unknown>
   /** On the server, once the visitor has left: what every load fails with. */
   abandonment?: Failure
 }

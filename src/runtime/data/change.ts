@@ -211,13 +211,17 @@ export function change<C extends Cause>(state: LoadState, cause: C, value?: Caus
   cache.writeCount += next.writes.length - writes.length
 
   // From here on the user's code can run, in an abort listener or a sync watcher, and change the state again.
-  const { refs } = next
-  const differences = [next.data !== data, next.error !== error, next.status !== status]
-  if (next.request !== request || haveWritesChanged || wasReleased) next.waiters?.splice(0).forEach(wake => wake())
+  const [dataRef, errorRef, statusRef] = next.refs ?? []
+  const isDataNew = next.data !== data
+  const isErrorNew = next.error !== error
+  const isStatusNew = next.status !== status
+  if (next.request !== request || haveWritesChanged || wasReleased) next.wake?.()
   if (request && next.request !== request && !request.isSettled) request.abort()
-  cache.store.hooks.changed?.forEach(hook => hook(state, cause))
-  refs?.forEach((ref, index) => differences[index] && ref.trigger())
-  if (differences[0] || haveWritesChanged) cache.signal?.trigger(slot.key)
+  for (const hook of cache.store.hooks.changed ?? []) hook(state, cause)
+  if (isDataNew) dataRef?.trigger()
+  if (isErrorNew) errorRef?.trigger()
+  if (isStatusNew) statusRef?.trigger()
+  if (isDataNew || haveWritesChanged) cache.signal?.trigger(slot.key)
   if (haveWritesChanged) cache.signal?.trigger(SAVING)
   if (!next.deletion !== !deletion) cache.signal?.trigger(DELETIONS)
 }

@@ -1,9 +1,10 @@
 // An entry's `data`, `error` and `status` are refs onto its state in the cache.
+import { shallowRef } from 'vue'
 import { DEV, warnOnce } from '../core/diagnostics'
 import { encodeId } from '../core/ids'
 import { IS_CLIENT } from '../core/side'
 import { guard } from '../core/store'
-import { ExternalRef, isRenderingTemplate } from '../core/vue-internals'
+import { ExternalRef, isRenderingTemplate, mayBeTracking } from '../core/vue-internals'
 import { createComparer, noteDifference } from '../hydration/differences'
 import type { EntryData } from '../types'
 import { change } from './change'
@@ -50,7 +51,8 @@ class StateRef extends ExternalRef<unknown> {
     loadIfStale(state)
     if (!IS_CLIENT && state.request) noteIfShownEarly(state)
     compareField(state, this.field)
-    this.track()
+    // A server's template tracks nothing, so most of its refs never need a dependency.
+    if (IS_CLIENT || mayBeTracking(state.cache.probe ??= shallowRef())) this.track()
     return this.current
   }
 

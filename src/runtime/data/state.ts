@@ -74,8 +74,9 @@ export interface LoadState extends Shown {
   /** Loads the data. The idle entry has none, and neither has an entry that has ended. */
   handler: Handler | undefined
   refs: ExternalRef<unknown>[] | undefined
-  /** Called once, when the load or the pending writes next change. */
-  waiters: (() => void)[] | undefined
+  /** Set while somebody waits for the load or the pending writes to change. `wake` resolves it. */
+  nextChange: Promise<void> | undefined
+  wake: (() => void) | undefined
   /** In the browser: what the server rendered for it. */
   rendered?: Shown
   /** Compares its data with that, once they are two objects. */
@@ -113,7 +114,8 @@ export function createState(cache: Cache, slot: Slot, key: LoadKey): LoadState {
     editedAt: cache.changes.lastEdit(slot.key),
     handler: undefined,
     refs: undefined,
-    waiters: undefined,
+    nextChange: undefined,
+    wake: undefined,
   }
 }
 
@@ -128,5 +130,10 @@ export const canLoad = (state: LoadState): boolean => !!state.handler && !state.
 
 /** Resolves when the load or the pending writes next change. */
 export function nextChange(state: LoadState): Promise<void> {
-  return new Promise(resolve => (state.waiters ??= []).push(resolve))
+  return state.nextChange ??= new Promise((resolve) => {
+    state.wake = () => {
+      state.nextChange = state.wake = undefined
+      resolve()
+    }
+  })
 }

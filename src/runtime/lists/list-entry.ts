@@ -52,6 +52,8 @@ function createList(slot: Slot, rowStore: Store): List {
   onScopeDispose(() => {
     lists.delete(list)
     releaseRows([...list.rows.values(), ...list.inserted.value.splice(0).map(row => row.slot)])
+    // Whoever still holds the entry must not keep its rows' slots.
+    list.rows.clear()
   })
   addDependents(slot, () => [...list.loading].filter(row => row.request).map(row => row.slot))
   return list
