@@ -1,5 +1,6 @@
 // What it costs to send 5,000 loaded records to the browser.
 import { PAYLOAD_RECORDS, personOf, range } from '../app/shared/utils/records.ts'
+import { isOurs } from '../builds.ts'
 import { pick } from '../interleave.ts'
 import { effort } from '../options.ts'
 import { contenderTable, countColumn, medianColumn } from '../report.ts'
@@ -37,7 +38,7 @@ export const payload: Section = {
     const rows = Object.entries(ways).flatMap(([name, { label, target, headline }]) => {
       const work = (figure: string) => `${label}, 5,000 records: ${figure} ÷ one \`useAsyncData\``
       return [
-        { work: work('payload bytes'), measured: ratio(bytes, name, BASE), target: 1.3 },
+        ...isOurs(name) ? [{ work: work('payload bytes'), measured: ratio(bytes, name, BASE), target: 1.3 }] : [],
         { work: work('server CPU'), measured: ratio(cpu, name, BASE), target, headline },
       ]
     })

@@ -2,7 +2,9 @@
 import { afterEach, beforeEach } from 'vitest'
 import { defineCacheStore, defineDataStore, defineRecordStore, defineStoreFamily } from '../../src/runtime/index.ts'
 import { setServing } from '../../src/runtime/core/current-registry.ts'
-import { setDefaultRegistry } from '../../src/runtime/core/registry.ts'
+import { defaultRegistry, setDefaultRegistry } from '../../src/runtime/core/registry.ts'
+import { endSlot } from '../../src/runtime/core/slot.ts'
+import { statesOfRegistry } from '../../src/runtime/data/cache.ts'
 import { stopServer } from './requests.ts'
 import { unmountApps } from './unit.ts'
 
@@ -18,4 +20,8 @@ beforeEach(() => {
 afterEach(() => {
   stopServer()
   unmountApps()
+  // A load that is still awaited would warn in a later test.
+  for (const { slot, nextChange, writes } of statesOfRegistry(defaultRegistry())) {
+    if (nextChange && !writes.length) endSlot(slot)
+  }
 })
