@@ -19,34 +19,44 @@ function registryOfNuxtContext(): Registry | undefined {
   return requestOfEvent(tryUseNuxtApp()?.ssrContext?.event)?.registry
 }
 
+function setUpRequest(nuxtApp: NuxtApp): void {
+  const requests = getRequests<NitroRequests>()
+  const request = requestOfEvent(nuxtApp.ssrContext!.event)
+  if (!requests || !request?.holds) return fail('unsupported-server')
+  if (!requests.followsAwaits) requests.current = registryOfNuxtContext
+  else if (requests.request() !== request) fail('foreign-render')
+  checkVue()
+
+  const publicError = createPublicError(nuxtApp, request)
+  const registry = openRegistry(
+    requests,
+    request,
+    { app: nuxtApp.vueApp, appScope: appScope(nuxtApp), options, publicError },
+    { run: withCreatorWrapper(nuxtApp.vueApp, createContextRunner(nuxtApp)), strict },
+  )
+  if (isolateNuxt) isolateNuxtContext(nuxtApp, asyncContext)
+
+  registry.onError = failure => nuxtApp.callHook('cache-store:error', failure)
+
+  // Pinia declares its hook ahead of every plugin's setup, so its state is in the payload by now.
+  nuxtApp.hook('app:rendered', () => writePayload(registry, nuxtApp.payload, payloadReducers(nuxtApp)))
+  // A stream that fails or is cancelled never reaches its closing hook.
+  nuxtApp.hooks.hook('app:error', () => request.endStream?.())
+}
+
 const plugin: Plugin = defineNuxtPlugin({
   name: 'nuxt-cache-store',
   // Before any plugin of the app (-20).
   order: -25,
-  setup(app) {
-    const nuxtApp = app as NuxtApp
-    const requests = getRequests<NitroRequests>()
-    const request = requestOfEvent(nuxtApp.ssrContext!.event)
-    if (!requests || !request?.holds) return fail('unsupported-server')
-    if (!requests.followsAwaits) requests.current = registryOfNuxtContext
-    else if (requests.request() !== request) fail('foreign-render')
-    checkVue()
-
-    const publicError = createPublicError(nuxtApp, request)
-    const registry = openRegistry(
-      requests,
-      request,
-      { app: nuxtApp.vueApp, appScope: appScope(nuxtApp), options, publicError },
-      { run: withCreatorWrapper(nuxtApp.vueApp, createContextRunner(nuxtApp)), strict },
-    )
-    if (isolateNuxt) isolateNuxtContext(nuxtApp, asyncContext)
-
-    registry.onError = failure => nuxtApp.callHook('cache-store:error', failure)
-
-    // Pinia declares its hook ahead of every plugin's setup, so its state is in the payload by now.
-    nuxtApp.hook('app:rendered', () => writePayload(registry, nuxtApp.payload, payloadReducers(nuxtApp)))
-    // A stream that fails or is cancelled never reaches its closing hook.
-    nuxtApp.hooks.hook('app:error', () => request.endStream?.())
+  setup(nuxtApp) {
+    try {
+      setUpRequest(nuxtApp as NuxtApp)
+    }
+    catch (error) {
+      // Nuxt skips the later plugins, yet calls their hooks. Pinia's then fails, and its error hides this one.
+      console.error(error)
+      throw error
+    }
   },
 })
 
