@@ -32,6 +32,9 @@ export function runInApp<T>(registry: Registry, scope: EffectScope, fn: () => T)
 let unownedScope: EffectScope | undefined
 let spareScope: EffectScope | undefined
 
+// In early versions of Vue 3.5 even a detached scope keeps the scope that it was made in, and with it that entry.
+const rootScope = /* @__PURE__ */ effectScope(true)
+
 /** Whether the scope will end one day, and so can use a store or keep an entry. */
 export function isOwned(scope: EffectScope | undefined, registry: Registry): scope is EffectScope {
   return !!scope?.active && scope !== registry.appScope && scope !== unownedScope
@@ -48,7 +51,7 @@ export function isRunningGetter(): boolean {
  */
 export function runUnowned<T>(registry: Registry, fn: () => T, onLeftovers?: (scope: EffectScope) => void): T {
   const outer = unownedScope
-  const scope = unownedScope = spareScope ?? effectScope(true)
+  const scope = unownedScope = spareScope ?? rootScope.run(() => effectScope(true))!
   spareScope = undefined
   try {
     return runInApp(registry, scope, fn)
