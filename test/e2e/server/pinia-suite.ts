@@ -15,7 +15,7 @@ export function piniaTests(server: () => { url: string }, users = 200) {
   it.each([...lateWays, ...borrowedWays])(`gives each of ${users} overlapping users their own Pinia: %s`, async (way) => {
     const pages = await askAsManyUsers(server().url, way, users)
     expect(pages.filter(page => page.foreign).length).toBe(0)
-    expect(pages.map(page => page.main)).toEqual(pages.map((_page, index) => `user-${index};`.repeat(3)))
+    expect(pages.map(page => page.main ?? page.html)).toEqual(pages.map((_page, index) => `user-${index};`.repeat(3)))
   })
 
   it('gives a queued watcher its own Pinia while its request is alone', async () => {
