@@ -186,6 +186,16 @@ describe('a write', () => {
     await expect(writing).rejects.toThrow(/write-cancelled in store "pages"/)
   })
 
+  it('that is answered after a clear makes its id load again, if that is on screen', async () => {
+    const { store, write, mutate, answer, calls } = await setUp()
+    mutate()
+    store.clear()
+    await settle()
+    await answer(1, 'loaded before the save')
+    await write.answer('saved')
+    expect([store.peek(1), calls.length]).toEqual(['loaded before the save', 2])
+  })
+
   it('tells the readers of isSaving() alone, and only of writes', async () => {
     const { store, write, mutate } = await setUp()
     const seen = show(() => store.isSaving())
@@ -364,6 +374,18 @@ describe('a view with keepPrevious', () => {
     expect(view.id).toBe(2)
     id.value = 3
     expect(view.id).toBe(3)
+  })
+
+  it('does not bring the previous id back after a clear', async () => {
+    const { store, answer } = manualDataStore()
+    const id = ref(1)
+    const view = store.get(id, { keepPrevious: true })
+    await answer(1, 'one')
+    expect(view.data).toBe('one')
+    id.value = 2
+    expect(view.data).toBe('one')
+    store.clear()
+    expect([view.data, store.ids()]).toEqual([undefined, [2]])
   })
 
   it('brings no removed entry back when it is awaited', async () => {
