@@ -263,6 +263,20 @@ describe('a pending write', () => {
 })
 
 describe('deleteData', () => {
+  it('takes the data away when its answer comes after a clear, and an older load after that', async () => {
+    const { store, write, answer, refuse } = await setUp()
+    store.deleteData(1, write.request).catch(() => {})
+    store.clear()
+    await settle()
+    // Only the first invalidation aborts a load, so the deletion's answer leaves this one running.
+    store.invalidate(1)
+    await settle()
+    await write.answer()
+    await answer(1, 'read before the deletion')
+    await refuse(1, { statusCode: 404 })
+    expect([store.peek(1), store.get(1).error.statusCode]).toEqual([undefined, 404])
+  })
+
   it('leaves no data and a 404, and makes no request for any reason', async () => {
     const { store, entry, calls, use } = await setUp()
     await store.deleteData(1)

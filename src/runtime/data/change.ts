@@ -77,7 +77,7 @@ function takeValue(state: State, cause: Cause, value: unknown, stamp: Stamp): vo
   confirm(state, isRead && cache.share ? cache.share(confirmed, value) : value)
   state.stamp = stamp
   state.checkedAt = Math.max(state.checkedAt, order)
-  state.mayBeDeleted &&= false
+  state.mayBeDeleted &&= missedEdit
   // Nothing tells whether this value or a write's answer is the server's last, so a load has to.
   if (missedEdit || order > (writes[0]?.request?.stamp.order ?? Infinity)) state.outdatedAt = tick()
 }
