@@ -194,6 +194,30 @@ describe('an optimistic that throws', () => {
   })
 })
 
+describe('development', () => {
+  function warningsOf(optimistic) {
+    const { store } = manualDataStore(undefined, { name: 'posts' })
+    const post = { likes: NaN, tags: ['a'], byUser: new Map([[1, { seen: new Set() }]]) }
+    store.setData(1, Object.assign(post, { self: post }))
+    store.mutate(1, { optimistic, request: manualWrite().request }).catch(() => {})
+    return takeWarnings()
+  }
+
+  it.each([
+    ['sets a field', old => void (old.likes = 1), 'edited'],
+    ['deletes a field', old => void delete old.self, 'edited'],
+    ['pushes to an array', old => old.tags.push('b') && { ...old }, 'edited'],
+    ['adds to a Set in a Map', old => old.byUser.get(1).seen.add(2) && { ...old }, 'edited'],
+    ['is async', async old => old, 'promise'],
+  ])('warns of an optimistic that %s', (_fault, optimistic, word) => {
+    expect(warningsOf(optimistic)).toEqual([expect.stringMatching(`bad-optimistic in store "posts".*${word}`)])
+  })
+
+  it('says nothing of one that returns a copy', () => {
+    expect(warningsOf(old => ({ ...old, tags: [...old.tags, 'b'] }))).toEqual([])
+  })
+})
+
 describe('a pending write', () => {
   it('shows in isSaving, of its id and of the store', async () => {
     const { store, like, write } = await setUp()

@@ -10,6 +10,7 @@ import { noteDifference } from '../hydration/differences'
 import { savedFor } from '../hydration/snapshot'
 import { cache, statesOf, trackCache } from './cache'
 import { SAVING } from './change'
+import { checkOptimistic } from './check-optimistic'
 import { httpError, toFailure } from './errors'
 import { isIdle, knownState, ownState, put } from './own-state'
 import { compareField } from './refs'
@@ -96,7 +97,8 @@ export function addDataMethods(handle: CoreHandle, store: Store): void {
 
   function mutate(id: unknown, options: WriteOptions): Promise<unknown> {
     const { request, optimistic } = Object(options) as WriteOptions
-    return write(slotToWrite(id), { request, optimistic }, 'mutate(id, { request })')
+    const checked = DEV && typeof optimistic === 'function' ? checkOptimistic(optimistic, store) : optimistic
+    return write(slotToWrite(id), { request, optimistic: checked }, 'mutate(id, { request })')
   }
 
   function deleteData(id: unknown, request?: WriteOptions['request']): unknown {

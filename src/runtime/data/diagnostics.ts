@@ -61,6 +61,10 @@ export const dataCodes = {
     'A write got no id, or something other than a function.',
     `Write ${usage}. To change data with no request, use setData().`,
   ],
+  'bad-optimistic': fault => [
+    `An optimistic function ${fault}. It has to return the new record, and leave the old one for a failure to go back to.`,
+    'Return a copy at once: old => ({ ...old, tags: [...old.tags, tag] }).',
+  ],
   'write-cancelled': () => [
     'A write was given up, because its entry was removed or cleared, or its row could not be created.',
     'Catch the rejection. Its name is AbortError, and after a logout there is nothing to show for it.',
