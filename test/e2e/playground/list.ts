@@ -38,8 +38,8 @@ export function listTests({ foundIds, visit }: Playground) {
 
   it('keeps the board\'s cards while the list scrolls past the limit of 100 issues', async () => {
     const { page, network } = await visit('/')
-    await goTo(page, 'All issues')
-    await field(page, 'Filter by status').selectOption('backlog')
+    // Not by way of the whole list, whose first page would keep the cards.
+    await page.evaluate(() => window.useNuxtApp!().$router.push('/issues?status=backlog').then(() => {}))
     await network.settled()
     for (const id of [100, 140, 180]) {
       await page.evaluate(top => window.scrollTo(0, top), (id - 50) * 44)
