@@ -29,14 +29,14 @@ const bundles = [
   {
     name: 'A list with writes and `staleTime`',
     target: 11_900,
-    limit: 15_850,
+    limit: 16_150,
     source: appWith(`export const useRows = defineDataStore(window.loader, undefined, { staleTime: 1 })
       export const useList = defineListStore(useRows, window.loadPage, undefined, { staleTime: 1 })`),
   },
   {
     name: 'Everything that is auto-imported',
     target: 15_500,
-    limit: 20_700,
+    limit: 21_000,
     source: `${plugin}export { ${autoImported} } from "./src/runtime/index"`,
   },
   {

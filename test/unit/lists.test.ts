@@ -542,6 +542,25 @@ describe('a list on the server', () => {
     change(scene)
     expect(hydrate(html, scene.setup).text()).toBe(present)
   })
+
+  it.each([
+    ['inserts', list => [7, 8].map(id => list.insert({ id, name: id })), '387onceoncerow'],
+    ['inserts at the end', list => [7, 8].map(id => list.insert({ id, name: id }, { at: 'end' })), '3onceoncerow78'],
+    ['an insert with a request', list => [list.insert({}, { request: () => ({ id: 7, name: 'saved' }) })], '3savedonceoncerow'],
+    ['a deletion', (_list, rows) => [rows.deleteData(1)], '3oncerow'],
+  ])('sends the rows that it showed after %s', async (_change, change, expected) => {
+    const { loadPage, loadRow, useLists, useRows, setup } = definePage()
+    loadPage.mockImplementation((_filter, { cursor }) => ({ ...cursor ? page([3]) : page([1, 2], 'b', 'once'), total: 3 }))
+    async function before() {
+      const list = await useLists().load('all')
+      await list.loadMore()
+      await Promise.all(change(list, useRows()))
+    }
+    const { html, text, payload } = await startServer().render(setup, { before })
+    openPage(payload)
+    expect([text, hydrate(html, setup).text()]).toEqual([expected, expected])
+    expect([loadPage.mock.calls.length, loadRow.mock.calls.length]).toEqual([2, 0])
+  })
 })
 
 describe('a list whose row store is named inside a function', () => {

@@ -1,6 +1,6 @@
 import * as fc from 'fast-check'
 import { afterEach, beforeEach, expect, it, vi } from 'vitest'
-import { clearCacheStores, defineDataStore, defineListStore, inBatches } from '../../src/runtime/index.ts'
+import { clearCacheStores, defineDataStore, defineListStore, inBatches, invalidateCacheStores } from '../../src/runtime/index.ts'
 import { takeWarnings } from '../support/console.ts'
 import { createModelServer } from '../support/model-server.ts'
 import { mount, settle } from '../support/unit.ts'
@@ -16,7 +16,7 @@ const stepOf = (...types) => fc.record({
 const step = fc.oneof(
   { arbitrary: stepOf('advance'), weight: 8 },
   { arbitrary: stepOf('mutate', 'mutate', 'mutate', 'insert', 'delete'), weight: 4 },
-  { arbitrary: stepOf('push', 'notify', 'notifyList', 'refresh', 'reloadList', 'loadMore', 'loadMore', 'clear'), weight: 4 },
+  { arbitrary: stepOf('push', 'notify', 'notifyList', 'notifyAll', 'refresh', 'reloadList', 'loadMore', 'loadMore', 'clear'), weight: 4 },
 )
 
 it.each([['one by one', false], ['in batches', true]])('agrees with its server through loads %s, pages, pushes, writes and clears', async (_how, isBatched) => {
@@ -92,6 +92,10 @@ it.each([['one by one', false], ['in batches', true]])('agrees with its server t
       },
       notify: ({ index }) => track(rows.invalidate(changeElsewhere(index))),
       notifyList: () => server.add(`added ${++count}`) && track(list.refresh()),
+      notifyAll({ index }) {
+        changeElsewhere(index)
+        track(invalidateCacheStores())
+      },
       refresh: () => track(rows.get(1).refresh()),
       reloadList: () => track(list.refresh()),
       loadMore: () => track(list.loadMore()),
@@ -123,11 +127,12 @@ it.each([['one by one', false], ['in batches', true]])('agrees with its server t
     }
 
     const byId = (a, b) => a.id - b.id
-    expect([faults, unsettled, rows.isSaving()]).toEqual([[], 0, false])
-    expect(shown().sort(byId)).toEqual([...server.posts.keys()].map(id => server.recordOf(id, server.user)))
-    expect(rows.get(1).data?.changes).toEqual(server.posts.get(1))
+    const end = { faults: [...faults], unsettled, isSaving: rows.isSaving(), list: shown().sort(byId), detail: rows.get(1).data?.changes }
+    // Before any assertion, so that a case that fails leaves nothing to the next.
     unmount()
     clearCacheStores()
+    const posts = [...server.posts.keys()].map(id => server.recordOf(id, server.user))
+    expect(end).toEqual({ faults: [], unsettled: 0, isSaving: false, list: posts, detail: server.posts.get(1) })
     expect(takeWarnings().filter(warning => !/still-waiting|request-loop|many-requests/.test(warning))).toEqual([])
   }), { seed: 19, numRuns: Number(process.env.RUNS ?? 100) })
 })

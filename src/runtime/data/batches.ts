@@ -2,10 +2,10 @@ import { DEV, fail, warn } from '../core/diagnostics'
 import { encodeId, isObject, keyOf, twinOf } from '../core/ids'
 import type { Definition, Registry } from '../core/model'
 import { currentRegistry } from '../core/registry'
-import { IS_CLIENT } from '../core/side'
 import type { LoadContext } from '../types'
 import { httpError } from './errors'
 import { callingRequest, callWithContext, DataRequest, requestOfContext } from './request'
+import { afterThisTurn } from './turn'
 
 export interface BatchOptions<Key> {
   /** The field of a record that holds its id. Default: `'id'`. */
@@ -48,16 +48,7 @@ declare module '../core/model' {
   interface Registry {
     /** In development: a batch is being sent. The function that it returns gets the outcome. */
     onBatch?: (calls: BatchCall[], signal: AbortSignal) => (outcome: BatchOutcome) => void
-    /** In a test: waits for the end of the turn without a timer, which may be a fake one. */
-    afterThisTurn?: (fn: () => void) => void
   }
-}
-
-/** A server has `setImmediate`, which does not add a timer's millisecond. */
-function afterThisTurn(registry: Registry, fn: () => void): void {
-  if (DEV && registry.afterThisTurn) registry.afterThisTurn(fn)
-  else if (!IS_CLIENT && typeof setImmediate === 'function') setImmediate(fn)
-  else setTimeout(fn)
 }
 
 function toRecords(answer: unknown, field: PropertyKey, definition: Definition | undefined): Map<unknown, unknown> {

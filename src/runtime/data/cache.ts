@@ -16,6 +16,7 @@ import type { Setbacks } from './backoff'
 import { change } from './change'
 import { payloadSource } from './from-payload'
 import type { PayloadSource } from './from-payload'
+import type { DataRequest } from './request'
 import { createState } from './state'
 import type { Failure, LoadState } from './state'
 
@@ -40,6 +41,8 @@ export interface Cache {
   /** With `structuralSharing`: returns the new value, made of the old one's parts where they are equal. */
   share?: (old: unknown, next: unknown) => unknown
   setbacks?: Setbacks
+  /** With a list over the store: returns whether it takes the load over, to send it later if that is still needed. */
+  postpone?: (request: DataRequest) => boolean
   /** On the server: a ref that is never triggered, which tells whether a read is tracked. */
   probe?: Ref<unknown>
   /** On the server, once the visitor has left: what every load fails with. */

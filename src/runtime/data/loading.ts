@@ -41,7 +41,7 @@ function receiveFailure(request: DataRequest, reason: unknown): void {
 function sendLoad(request: DataRequest, handler: Handler | undefined = request.state.handler): void {
   const { state } = request
   // An abort listener or a sync watcher may have replaced it already.
-  if (state.request !== request) return
+  if (state.request !== request || state.cache.postpone?.(request)) return
   const abandonment = !IS_CLIENT && state.cache.abandonment
   if (abandonment) {
     request.isSettled = true
@@ -50,7 +50,7 @@ function sendLoad(request: DataRequest, handler: Handler | undefined = request.s
   send(request, handler!).then(value => receive(request, value), reason => receiveFailure(request, reason))
 }
 
-function sendLate(request: DataRequest): void {
+export function sendLate(request: DataRequest): void {
   request.isDelayed = false
   request.stamp = now()
   sendLoad(request)

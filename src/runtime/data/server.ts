@@ -26,7 +26,8 @@ function save(state: LoadState, saved: Saved, saveData: SaveData): void {
   if (!slot.entry && isStale(state)) return
   if (status === 'error') (saved.errors ??= new Map()).set(key, error)
   if (status !== 'success' && data === undefined) return
-  saveData(slot, key, data, slot.store.definition.options.staleTime === undefined ? undefined : state.stamp.time)
+  const time = slot.store.definition.options.staleTime === undefined ? undefined : state.stamp.time
+  saveData(slot, key, state.toPayload ? state.toPayload(data) : data, time)
 }
 
 export function loadsOnServer(cache: Cache): void {

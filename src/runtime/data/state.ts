@@ -87,6 +87,8 @@ export interface LoadState extends Shown {
   wasShownEarly?: boolean
   /** On the server: somebody has waited for it since. */
   wasAwaited?: boolean
+  /** On the server: gives what the payload carries in place of the data. */
+  toPayload?: (data: unknown) => unknown
   /** For a row that was created under a temporary id: the id that the server gave it. */
   realId?: unknown
 }

@@ -4,14 +4,14 @@ import type { ComputedRef } from 'vue'
 import { cachingComputed } from '../core/context'
 import { useFeature } from '../core/features'
 import type { CoreHandle, Slot, Store } from '../core/model'
-import { slotFor } from '../core/slot'
+import { IS_CLIENT } from '../core/side'
 import { guard } from '../core/store'
 import { untracked } from '../core/vue-internals'
 import { cache, trackCache } from '../data/cache'
 import { change, DELETIONS } from '../data/change'
 import { stateOfNewEntry } from '../data/data-store'
 import { addDependents } from '../data/dependents'
-import { isIdle, knownState } from '../data/own-state'
+import { isIdle } from '../data/own-state'
 import { membersOf } from '../data/refs'
 import { noteDifference } from '../hydration/differences'
 import { savedFor } from '../hydration/snapshot'
@@ -22,6 +22,7 @@ import type { ListValue } from './pages'
 import { loadNextPage, reload, valueOf } from './paging'
 import { holdKnownRows, joinRowStore, releaseRows } from './rows'
 import type { List } from './rows'
+import { asRendered, insertedIds, withoutDeleted } from './shown-ids'
 
 const isSame = (a: unknown[], b: unknown[]): boolean =>
   a.length === b.length && a.every((item, index) => item === b[index])
@@ -47,6 +48,7 @@ function createList(slot: Slot, rowStore: Store): List {
   const list: List = { state, rowStore, rows: new Map(), loading: new Set(), inserted: shallowRef([]) }
   if (!isIdle(slot.id)) state.handler = (_context, request) => reload(list, request)
   if (!holdKnownRows(list, valueOf(list).pages.flat())) change(state, 'invalidate')
+  if (!IS_CLIENT) state.toPayload = value => value && asRendered(list, value as ListValue)
 
   const lists = joinRowStore(list)
   onScopeDispose(() => {
@@ -69,8 +71,7 @@ export function createListMembers(slot: Slot, rowStore: Store, rowHandle: CoreHa
     const ids = computedArray(() => {
       trackCache(rowCache, DELETIONS)
       const all = read()
-      if (!rowCache.hasDeleted) return all
-      const kept = all.filter(id => !knownState(slotFor(rowStore, id))?.deletion)
+      const kept = withoutDeleted(list, all)
       if (kept.length < all.length && savedFor(slot)) noteDifference()
       return kept
     })
@@ -86,14 +87,12 @@ export function createListMembers(slot: Slot, rowStore: Store, rowHandle: CoreHa
   function insertedAt(end: Inserted['at']): unknown[] {
     // `rows` changes with the value.
     value()
-    const ids = list.inserted.value
-      .filter(row => row.at === end && !list.rows.has(row.slot.key))
-      .map(row => row.slot.id)
+    const ids = insertedIds(list, end)
     if (ids.length && savedFor(slot)) noteDifference()
     return ids
   }
 
-  const atStart = createSection(() => insertedAt('start').reverse())
+  const atStart = createSection(() => insertedAt('start'))
   const atEnd = createSection(() => insertedAt('end'))
   const joinSections = (part: keyof Section): ComputedRef<unknown[]> => computedArray(() =>
     ([] as unknown[]).concat(...[atStart, ...value().pages.map(sectionOf), atEnd].map(section => section[part].value)))

@@ -2,13 +2,16 @@
 import { DEV } from '../core/diagnostics'
 import { addHooks, runHooks, useFeature } from '../core/features'
 import type { Slot, Store } from '../core/model'
+import { IS_CLIENT } from '../core/side'
 import { EVERY_KEY, releaseSlot, slotFor } from '../core/slot'
+import { cache } from '../data/cache'
 import { invalidate, loadIfStale } from '../data/loading'
 import { fillSlot, ownState } from '../data/own-state'
 import { shareEqualParts } from '../core/sharing'
 import type { LoadState } from '../data/state'
 import type { Inserted } from './inserts'
 import type { Page } from './pages'
+import { postponeRowLoads } from './row-loads'
 
 /** One entry of a list store. */
 export interface List {
@@ -18,6 +21,8 @@ export interface List {
   rows: Map<unknown, Slot>
   /** The rows that were loading when their page came, such as those that it only named. */
   loading: Set<LoadState>
+  /** A page has had a bare id in place of a record, so a reload does not renew the rows. */
+  namesRows?: boolean
   /** The rows that `insert` has added and no page has brought, oldest first. */
   inserted: { value: Inserted[] }
 }
@@ -25,6 +30,7 @@ export interface List {
 /** The live lists over a row store. One that loses a row's data to `remove` or `clear` loads again. */
 export function listsOver(rowStore: Store): Set<List> {
   const lists = new Set<List>()
+  if (IS_CLIENT || !rowStore.registry.server) useFeature(rowStore, cache).postpone = postponeRowLoads(lists)
   addHooks(rowStore, {
     removed(key) {
       for (const { rows, state } of lists) {
@@ -53,7 +59,8 @@ export function holdKnownRows({ rowStore, rows }: List, ids: unknown[]): boolean
 }
 
 /** Puts the page's records in the row store, and holds its rows. Returns the ids that the list did not have. */
-export function takeRows({ state, rowStore, rows, loading }: List, { rows: brought, stamp }: Page): unknown[] {
+export function takeRows(list: List, { rows: brought, stamp }: Page): unknown[] {
+  const { state, rowStore, rows, loading } = list
   const shares
     = state.slot.store.definition.options.structuralSharing ?? rowStore.definition.options.structuralSharing ?? true
   const ids: unknown[] = []
@@ -68,6 +75,7 @@ export function takeRows({ state, rowStore, rows, loading }: List, { rows: broug
       ids.push(slot.id)
     }
     if (record) fillSlot(slot, old ? shareEqualParts(old, record) : record, stamp)
+    else list.namesRows = true
     // Its record may have been too old to take.
     if (!record || row.confirmed === undefined) loadIfStale(row)
     if (row.request) loading.add(row)
