@@ -23,20 +23,20 @@ const bundles = [
   {
     name: 'The README\'s example',
     target: 10_000,
-    limit: 13_850,
+    limit: 13_900,
     source: appWith(`${likes}export const useUsers = defineDataStore(inBatches(window.loader))`),
   },
   {
     name: 'A list with writes and `staleTime`',
     target: 11_900,
-    limit: 16_150,
+    limit: 16_300,
     source: appWith(`export const useRows = defineDataStore(window.loader, undefined, { staleTime: 1 })
       export const useList = defineListStore(useRows, window.loadPage, undefined, { staleTime: 1 })`),
   },
   {
     name: 'Everything that is auto-imported',
     target: 15_500,
-    limit: 21_000,
+    limit: 21_100,
     source: `${plugin}export { ${autoImported} } from "./src/runtime/index"`,
   },
   {

@@ -175,6 +175,18 @@ describe('what the module starts by itself backs off:', () => {
     expectLoopWarning()
   })
 
+  it('a watcher that calls load at each failure', async () => {
+    vi.useFakeTimers()
+    const loader = vi.fn(() => after(10).then(() => Promise.reject(new Error('down'))))
+    const store = defineDataStore(loader, undefined, { name: 'looping' })()
+    const entry = store.get(1)
+    const stop = watch(() => entry.error, () => store.load(1).catch(() => {}))
+    await pass(2000)
+    stop()
+    expect(loader).toHaveBeenCalledTimes(4)
+    expectLoopWarning()
+  })
+
   it.each(['before', 'after'])('rows on screen, when a 401 clears the stores %s it fails', async (when) => {
     vi.useFakeTimers()
     const fetch = vi.fn(async () => {

@@ -1,11 +1,13 @@
-import { describe, expect, it, vi } from 'vitest'
-import { computed, h, nextTick, ref, watchEffect } from 'vue'
+import { afterEach, describe, expect, it, vi } from 'vitest'
+import { computed, h, nextTick, ref, watch, watchEffect } from 'vue'
 import { clearCacheStores, defineCacheStore, defineDataStore, defineListStore, inBatches } from '../../src/runtime/index.ts'
 import { createTestingRegistry } from '../../src/runtime/testing/index.ts'
 import { takeWarnings } from '../support/console.ts'
 import { manualList, manualWrite, nextTurn, page } from '../support/loads.ts'
 import { hydrate, openPage, startServer } from '../support/requests.ts'
 import { expectCode, inScope, mount, settle, show, textComponent } from '../support/unit.ts'
+
+afterEach(() => vi.useRealTimers())
 
 /** A shown list that has loaded these pages. */
 async function loaded(pages = [page([1, 2], 'b')], options = {}) {
@@ -129,6 +131,37 @@ describe('loadMore', () => {
     expect(list.ids).toEqual([0, 1, 2])
   })
 
+  /** A list whose second page always fails. */
+  async function failingList() {
+    vi.useFakeTimers()
+    const loadPage = vi.fn(async (_filter, { cursor }) => {
+      if (!cursor) return page([1], 'b')
+      await new Promise(resolve => setTimeout(resolve, 10))
+      throw new Error('down')
+    })
+    const list = await defineListStore(defineDataStore(() => {}), loadPage)().load('all')
+    loadPage.mockClear()
+    return { list, loadPage }
+  }
+
+  it.each([
+    ['watch', list => watch(() => list.isLoadingMore, isLoading => isLoading || list.loadMore(), { immediate: true })],
+    ['watchEffect', list => watchEffect(() => list.isLoadingMore || list.loadMore())],
+  ])('backs off when a %s calls it after each failure', async (_watcher, start) => {
+    const { list, loadPage } = await failingList()
+    const { stop } = inScope(() => start(list))
+    await vi.advanceTimersByTimeAsync(2000)
+    expect([loadPage.mock.calls.length, list.isLoadingMore, list.error.message]).toEqual([4, true, 'down'])
+    expect(takeWarnings()).toEqual([expect.stringContaining('request-loop')])
+    stop()
+  })
+
+  it('does not back off for a click', async () => {
+    const { list, loadPage } = await failingList()
+    for (let click = 0; click < 5; click++) await Promise.all([list.loadMore(), vi.advanceTimersByTimeAsync(10)])
+    expect(loadPage).toHaveBeenCalledTimes(5)
+  })
+
   it('ends the list at a cursor that it has had', async () => {
     const { list } = await loaded([page([1], { at: 1 }), page([2], { at: 2 }), page([3], { at: 1 })])
     expect([list.ids, list.hasMore]).toEqual([[1, 2, 3], false])
@@ -175,6 +208,20 @@ describe('a reload', () => {
     list.refresh()
     await answerPage(page([9]))
     expect([list.ids, list.status, pages.length]).toEqual([[9], 'success', 3])
+  })
+
+  it('has its timeout anew for each page', async () => {
+    vi.useFakeTimers()
+    const { list, answerPage } = await loaded([page([1], 'b'), page([2], 'c'), page([3])], { listOptions: { timeout: 100 } })
+    list.refresh()
+    for (const each of [page([1], 'b'), page([2], 'c')]) {
+      await vi.advanceTimersByTimeAsync(90)
+      await answerPage(each)
+    }
+    await vi.advanceTimersByTimeAsync(90)
+    expect(list.status).toBe('pending')
+    await vi.advanceTimersByTimeAsync(10)
+    expect([list.error.statusCode, list.ids]).toEqual([504, [1, 2, 3]])
   })
 
   it('fetches no further page once it is replaced', async () => {
@@ -505,6 +552,18 @@ describe('a list on the server', () => {
     expect([error, loadPage.mock.calls.length]).toEqual([{ statusCode: 499 }, 2])
   })
 
+  it('sends the failure of its next page, with its rows', async () => {
+    const { useLists, loadPage } = definePage()
+    loadPage.mockImplementation((_filter, { cursor }) => cursor ? Promise.reject({ statusCode: 503 }) : page([1], 'b'))
+    function setup() {
+      const list = useLists().get('all')
+      return () => `${list.status} ${list.error?.statusCode} ${list.ids} ${list.hasMore}`
+    }
+    const { html, text, payload } = await startServer().render(setup, { before: async () => (await useLists().load('all')).loadMore() })
+    openPage(payload)
+    expect([text, hydrate(html, setup).text()]).toEqual(['error 503 1 true', 'error 503 1 true'])
+  })
+
   it('opens as pages in caches have it', () => {
     const { useLists } = definePage()
     const stores = new Map([['rows', { ids: [1] }], ['lists', { ids: ['all'] }]])
@@ -541,6 +600,24 @@ describe('a list on the server', () => {
     openPage(payload)
     change(scene)
     expect(hydrate(html, scene.setup).text()).toBe(present)
+  })
+
+  it.each([
+    ['isLoadingMore', ({ list }) => list.isLoadingMore, ({ list }) => list.loadMore()],
+    ['isSaving()', ({ rows }) => rows.isSaving(), ({ rows }) => rows.mutate(1, { request: () => {} })],
+    ['isSaving(id)', ({ rows }) => rows.isSaving(1), ({ rows }) => rows.mutate(1, { request: () => {} })],
+    ['the list\'s isSaving()', ({ lists }) => lists.isSaving(), ({ list }) => list.insert({}, { request: () => ({ id: 7 }) })],
+  ])('hydrates with no mismatch when %s has become true', async (_member, read, start) => {
+    const { useLists, useRows } = definePage()
+    const take = () => ({ rows: useRows(), lists: useLists(), list: useLists().get('all') })
+    function setup() {
+      const taken = take()
+      return () => h('p', String(read(taken)))
+    }
+    const { html, text, payload } = await startServer().render(setup)
+    openPage(payload)
+    start(take())
+    expect([text, hydrate(html, setup).text()]).toEqual(['false', 'true'])
   })
 
   it.each([

@@ -3,6 +3,7 @@
 import { DEV, warnOnce } from '../core/diagnostics'
 import { encodeId } from '../core/ids'
 import { IS_CLIENT } from '../core/side'
+import { isCallerReactive } from '../lifetime/keep-alive'
 import type { LoadState } from './state'
 
 /** After this many setbacks in a row, the next load waits a second, and each further one twice as long. */
@@ -41,4 +42,12 @@ export function delayOf({ cache, slot }: LoadState): number {
 
 export function warnOfLoop({ slot }: LoadState): void {
   if (DEV) warnOnce('request-loop', slot.store, encodeId(slot.id))
+}
+
+/** The delay for a load that a component or a watcher asks for, as it may again and again. A click gets none. */
+export function delayForCaller(state: LoadState): number {
+  const delay = delayOf(state)
+  if (!delay || !isCallerReactive()) return 0
+  warnOfLoop(state)
+  return delay
 }

@@ -1,5 +1,6 @@
 // The only code that changes a load's state. It holds the rules of precedence.
 import { tick } from '../core/clock'
+import { IS_CLIENT } from '../core/side'
 import { currentComponent } from '../core/vue-internals'
 import type { LoadError, LoadStatus } from '../types'
 import { statusOf } from './errors'
@@ -86,7 +87,8 @@ function takeFailure(state: State, failure: Failure, { order }: Stamp): void {
   const wasNextPage = state.request?.cause === 'nextPage'
   state.request = undefined
   state.failure = failure
-  if (wasNextPage) return
+  // A payload has no way to tell the browser of an error beside the status `success`.
+  if (wasNextPage && (IS_CLIENT || !state.slot.store.registry.server)) return
   state.outcome = 'error'
   state.checkedAt = Math.max(state.checkedAt, order)
   if (state.mayBeDeleted && statusOf(failure.reason) === 404) state.confirmed = new Deletion(failure.error)

@@ -47,7 +47,10 @@ export function addCacheMethods(handle: CoreHandle, store: Store): void {
       const own = useFeature(store, cache)
       const slot = ids.length ? slotFor(store, toValue(ids[0])) : undefined
       trackCache(own, slot ? slot.key : SAVING)
-      return slot ? statesOf(slot).some(state => state.writes.length) : own.writeCount > 0
+      const isSaving = slot ? statesOf(slot).some(state => state.writes.length) : own.writeCount > 0
+      // The server's HTML shows no write.
+      if (isSaving && store.registry.page) noteDifference()
+      return isSaving
     },
   })
 }

@@ -1,8 +1,8 @@
 // Starts loads, and brings their answers to the cache.
 import { IS_CLIENT } from '../core/side'
 import { isObserved } from '../core/vue-internals'
-import { isCallerParked, isCallerReactive, isShown } from '../lifetime/keep-alive'
-import { delayOf, forgetSetbacks, noteSetback, warnOfLoop } from './backoff'
+import { isCallerParked, isShown } from '../lifetime/keep-alive'
+import { delayForCaller, forgetSetbacks, noteSetback } from './backoff'
 import { change } from './change'
 import { reportFailure, toFailure } from './errors'
 import { DataRequest, send } from './request'
@@ -65,9 +65,8 @@ export function loadNow(state: LoadState, cause: RequestCause, handler?: Handler
 
 /** For a load that rendering has asked for, and may ask for again and again: it waits after repeated setbacks. */
 export function loadWithBackoff(state: LoadState, cause: RequestCause): void {
-  const delay = delayOf(state)
-  if (!delay || !isCallerReactive()) return void loadNow(state, cause)
-  warnOfLoop(state)
+  const delay = delayForCaller(state)
+  if (!delay) return void loadNow(state, cause)
   const request = beginLoad(state, cause)
   request.isDelayed = true
   setTimeout(sendLate, delay, request)

@@ -48,6 +48,8 @@ export class DataRequest {
   declare isBatched?: boolean
   /** For a batch, which needs no `AbortSignal` for each id. */
   declare onAbort?: () => void
+  /** With the option `timeout`: gives it that long again, as for another page of a list. */
+  declare restartTimer?: () => void
   declare private controller?: AbortController
 
   constructor(registry: Registry, cause: RequestCause, state: LoadState | undefined) {

@@ -9,11 +9,16 @@ function timeout(store: Store): void {
   addHooks(store, {
     // A race, because some requests ignore their signal, such as a server's `$fetch` of its own route.
     requested: (request, answer) => new Promise((resolve, reject) => {
-      const timer = setTimeout(() => {
+      function expire(): void {
         reject(httpError('timeout', 504, 'Gateway Timeout', request.state.slot.id, store.definition))
         request.abort()
-      }, timeout)
+      }
+      let timer = setTimeout(expire, timeout)
       const stop = (): void => clearTimeout(timer)
+      request.restartTimer = () => {
+        stop()
+        timer = setTimeout(expire, timeout)
+      }
       request.signal.addEventListener('abort', stop)
       answer.finally(stop).then(resolve, reject)
     }),

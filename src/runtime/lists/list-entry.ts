@@ -7,13 +7,14 @@ import type { CoreHandle, Slot, Store } from '../core/model'
 import { IS_CLIENT } from '../core/side'
 import { guard } from '../core/store'
 import { untracked } from '../core/vue-internals'
+import { delayForCaller } from '../data/backoff'
 import { cache, trackCache } from '../data/cache'
 import { change, DELETIONS } from '../data/change'
 import { stateOfNewEntry } from '../data/data-store'
 import { addDependents } from '../data/dependents'
 import { isIdle } from '../data/own-state'
 import { membersOf } from '../data/refs'
-import { noteDifference } from '../hydration/differences'
+import { compareWithRendered, noteDifference } from '../hydration/differences'
 import { savedFor } from '../hydration/snapshot'
 import { insert } from './inserts'
 import type { Inserted, InsertOptions } from './inserts'
@@ -98,16 +99,17 @@ export function createListMembers(slot: Slot, rowStore: Store, rowHandle: CoreHa
     ([] as unknown[]).concat(...[atStart, ...value().pages.map(sectionOf), atEnd].map(section => section[part].value)))
 
   const isLoadingMore = shallowRef(false)
+  if (savedFor(slot)) compareWithRendered(isLoadingMore, false)
   let loadingMore: Promise<void> | undefined
 
-  function loadMore(): Promise<void> {
+  function loadMore(delay: number): Promise<void> {
     const finish = (): void => {
       if (loadingMore !== own) return
       loadingMore = undefined
       isLoadingMore.value = false
     }
-    const own = loadingMore = loadNextPage(list, finish).then(finish)
-    isLoadingMore.value = !!list.state.request || list.state.writes.length > 0
+    const own = loadingMore = loadNextPage(list, delay, finish).then(finish)
+    isLoadingMore.value = delay > 0 || !!list.state.request || list.state.writes.length > 0
     return own
   }
 
@@ -120,7 +122,8 @@ export function createListMembers(slot: Slot, rowStore: Store, rowHandle: CoreHa
     isLoadingMore,
     async loadMore() {
       guard(slot.store)
-      await (loadingMore ?? untracked(loadMore))
+      const delay = hasNextPage(valueOf(list)) ? delayForCaller(list.state) : 0
+      await (loadingMore ?? untracked(() => loadMore(delay)))
     },
     async insert(record: unknown, options?: InsertOptions) {
       guard(slot.store)

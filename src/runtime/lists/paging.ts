@@ -17,6 +17,7 @@ export const valueOf = ({ state }: List): ListValue => state.confirmed as ListVa
 async function fetchPage(request: DataRequest, cursor: unknown): Promise<Page> {
   const { id, store: { definition } } = request.state.slot
   const stamp = now()
+  request.restartTimer?.()
   const answer = await callWithContext(request, context => definition.loader!(copyId(id), context), { cursor })
   return readPage(answer, stamp, definition)
 }
@@ -59,8 +60,9 @@ async function appendPage(list: List, request: DataRequest, onArrival: () => voi
 }
 
 /** Waits for a reload or an insert under way, and fetches the next page. If a reload interrupts it, it begins again. */
-export async function loadNextPage(list: List, onArrival: () => void): Promise<void> {
+export async function loadNextPage(list: List, delay: number, onArrival: () => void): Promise<void> {
   const { state } = list
+  if (delay) await new Promise(resolve => setTimeout(resolve, delay))
   let request: DataRequest | undefined
   while (!request?.isSettled) {
     loadIfStale(state)
