@@ -306,6 +306,13 @@ describe('a page', () => {
 })
 
 describe('a deletion', () => {
+  it('leaves a row that was only removed from the cache in the list', async () => {
+    const { list, rows } = await loaded()
+    rows.remove(2)
+    rows.deleteData(1)
+    expect(list.ids).toEqual([2])
+  })
+
   it('takes the row out at once, and a failure returns it to its place', async () => {
     const { list, rows } = await loaded([page([1, 2, 3])])
     const write = manualWrite()
