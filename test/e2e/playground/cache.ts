@@ -86,7 +86,9 @@ export function cacheTests({ url, api, visit }: Playground) {
     await goTo(page, 'All issues')
     for (const rows of [80, 120]) {
       await scrollToEnd(page)
-      await eventually(() => page.locator('[data-issue]').count()).toBe(rows)
+      await eventually(() => page.locator('[data-issue]').count()).toBeGreaterThanOrEqual(rows)
+      await network.settled()
+      expect(await page.locator('[data-issue]').count()).toBe(rows)
     }
     expect(network.calls).toEqual(['GET /api/search', 'GET /api/search', 'GET /api/search'])
 

@@ -1,13 +1,17 @@
 <script setup lang="ts">
-import { useElementVisibility } from '@vueuse/core'
+import { useIntersectionObserver } from '@vueuse/core'
 
 const workspace = useWorkspaceStore().get('current')
 const filter = useFilter()
 const searches = useSearchStore()
 const search = searches.get(() => ({ ...filter }), { keepPrevious: true })
 
-const isNearEnd = useElementVisibility(useTemplateRef('end'), { rootMargin: '600px' })
-watchEffect(() => isNearEnd.value && search.hasMore && !search.isLoadingMore && !search.error && search.loadMore())
+// The element is new after each page, so it is measured below the new rows.
+useIntersectionObserver(
+  useTemplateRef('end'),
+  entries => entries.at(-1)!.isIntersecting && search.loadMore(),
+  { rootMargin: '600px' },
+)
 
 // The router restores the scroll position after this, when the list has its height.
 await Promise.allSettled([searches.load({ ...filter })])
@@ -50,9 +54,10 @@ await Promise.allSettled([searches.load({ ...filter })])
       />
     </ul>
     <div
+      v-if="search.hasMore && !search.isLoadingMore && !search.error"
       ref="end"
-      class="notice"
-    >
+    />
+    <div class="notice">
       <LoadFailure
         v-if="search.error"
         what="The issues"
