@@ -1,13 +1,13 @@
 import { readFile, rename, rm } from 'node:fs/promises'
 import { join } from 'node:path'
-import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest'
+import { afterAll, afterEach, beforeAll, describe, expect, it, onTestFinished } from 'vitest'
 import { useBrowser, waitForHydration } from '../support/browser.ts'
 import { serveDev } from '../support/nuxt.ts'
 import type { RunningServer } from '../support/processes.ts'
 import { copyApp } from '../support/scratch-app.ts'
 import type { ScratchApp } from '../support/scratch-app.ts'
 
-const open = useBrowser()
+const openPage = useBrowser()
 let app: ScratchApp
 let server: RunningServer
 
@@ -40,6 +40,15 @@ async function bump(file: string, word: string) {
   const version = `${word}-${++edits}`
   await app.edit(file, new RegExp(`${word}-\\d+`), version)
   return version
+}
+
+/** Nuxt's dev server answers 503 while it rebuilds. The fixture fetches nothing, so no such answer is about a store. */
+async function open(url: string) {
+  const opened = await openPage(url)
+  const { problems } = opened
+  // These hooks run last to first, so this one comes before the check of the console.
+  onTestFinished(() => void problems.splice(0, Infinity, ...problems.filter(text => !text.includes('status of 503'))))
+  return opened
 }
 
 /** Opens the page and changes every kind of state on it once. A reload or a second setup would undo that. */
@@ -147,7 +156,7 @@ describe('a broken edit', () => {
     await app.write(file, (await read(file)).replace(mistake, '').replace(new RegExp(`${word}-\\d+`), version))
     await text(`#${word}`).toBe(threeTimes(`${version} 1`))
     await expectStateKept()
-    expect(problems.splice(0).filter(problem => !/Oops|\[vite\] Failed to reload/.test(problem))).toEqual([])
+    expect(problems.splice(0).filter(problem => !/Oops|\[vite\] Failed to reload|status of 503/.test(problem))).toEqual([])
   })
 })
 
