@@ -1,6 +1,6 @@
 import { setFlagsFromString } from 'node:v8'
 import { runInNewContext } from 'node:vm'
-import { expect } from 'vitest'
+import { expect, vi } from 'vitest'
 import { createApp, defineComponent, effectScope, h, ref, watch } from 'vue'
 import type { App, Plugin } from 'vue'
 import { hasEffects } from '../../src/runtime/core/vue-internals.ts'
@@ -74,6 +74,9 @@ export function expectCode(fn: () => unknown, code: string, ...words: string[]) 
 export async function settle() {
   for (let turn = 0; turn < 30; turn++) await Promise.resolve()
 }
+
+/** Moves the fake clock on, and waits for what follows from that. */
+export const pass = ms => vi.advanceTimersByTimeAsync(ms).then(settle)
 
 export async function collectGarbage() {
   setFlagsFromString('--expose-gc')

@@ -5,12 +5,11 @@ import { shareEqualParts } from '../../src/runtime/core/sharing.ts'
 import { takeWarnings } from '../support/console.ts'
 import { manualDataStore, manualWrite } from '../support/loads.ts'
 import { hydrate, openPage, startServer } from '../support/requests.ts'
-import { expectCode, inScope, mount, settle, show, textComponent } from '../support/unit.ts'
+import { expectCode, inScope, mount, pass, settle, show, textComponent } from '../support/unit.ts'
 
 beforeEach(() => void vi.useFakeTimers())
 afterEach(() => vi.useRealTimers())
 
-const pass = ms => vi.advanceTimersByTimeAsync(ms).then(settle)
 const focus = () => window.dispatchEvent(new Event('focus'))
 const pageShow = persisted => window.dispatchEvent(Object.assign(new Event('pageshow'), { persisted }))
 

@@ -4,7 +4,7 @@ import { computed, h, ref, watchEffect } from 'vue'
 import { defineCacheStore, defineDataStore, defineRecordStore, defineStoreFamily, useEntryData } from '../../src/runtime/index.ts'
 import { addHooks } from '../../src/runtime/core/features.ts'
 import { defaultRegistry } from '../../src/runtime/core/registry.ts'
-import { inScope, mount, settle, textComponent } from '../support/unit.ts'
+import { inScope, mount, pass, settle, textComponent } from '../support/unit.ts'
 
 beforeEach(() => {
   vi.useFakeTimers()
@@ -12,7 +12,6 @@ beforeEach(() => {
 })
 afterEach(() => vi.useRealTimers())
 
-const pass = ms => vi.advanceTimersByTimeAsync(ms).then(settle)
 const range = count => Array.from({ length: count }, (_, id) => id)
 const kinds = {
   'cache store': options => defineCacheStore(id => ({ n: ref(id) }), options),

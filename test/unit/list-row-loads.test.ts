@@ -4,15 +4,10 @@ import { defineDataStore, defineListStore, invalidateCacheStores } from '../../s
 import { takeWarnings } from '../support/console.ts'
 import { manualList, page } from '../support/loads.ts'
 import { startServer } from '../support/requests.ts'
-import { mount, settle, textComponent } from '../support/unit.ts'
+import { mount, pass, settle, textComponent } from '../support/unit.ts'
 
 beforeEach(() => void vi.useFakeTimers())
 afterEach(() => vi.useRealTimers())
-
-async function pass(milliseconds) {
-  await vi.advanceTimersByTimeAsync(milliseconds)
-  await settle()
-}
 
 /** A table of the rows 1 and 2. Both stores go stale after a minute. */
 async function showTable({ first = page([1, 2], 'b', 'old'), hasOpenedRow = false, listOptions = {} } = {}) {
