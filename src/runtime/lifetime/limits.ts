@@ -48,6 +48,8 @@ export function limits(store: Store): Map<Slot, Usage> | undefined {
   const usages = new Map<Slot, Usage>()
   /** The slots that were used since the last sweep. */
   const used = new Map<Slot, Usage>()
+  /** What `load` was called for stays for a turn after it, so that the caller can show it. */
+  const awaited = new WeakSet<Slot>()
   const watchedComponents = new WeakSet<Instance>()
   let isTrimPlanned = false
   let isExpiryPlanned = false
@@ -63,19 +65,23 @@ export function limits(store: Store): Map<Slot, Usage> | undefined {
     used.set(slot, usage)
   }
 
-  /** Retires the slots that were last used before `time`, oldest first, while `isWanted` holds. */
-  function sweep(time: number, isWanted: () => boolean): void {
+  function moveUsedToEnd(): void {
+    if (!used.size) return
     for (const [slot, usage] of [...used].sort(([, a], [, b]) => a.lastUse - b.lastUse)) {
       usages.delete(slot)
       usages.set(slot, usage)
     }
     used.clear()
+  }
 
+  /** Retires the slots that were last used before `time`, oldest first, while `isWanted` holds. */
+  function sweep(time: number, isWanted: () => boolean): void {
+    moveUsedToEnd()
     const retireUnlessKept = createRetirer()
     for (const [slot, usage] of usages) {
       if (!isWanted()) break
       if (usage.lastUse > time) continue
-      usage.isDue = !slot.holds && !isRead(slot)
+      usage.isDue = !slot.holds && !awaited.has(slot) && !isRead(slot)
       if (usage.isDue) retireUnlessKept(slot, linksOf(slot, usage))
       // One that stays goes to the back, so that the next sweep does not begin with it.
       touch(slot, usage.isDue)
@@ -119,8 +125,14 @@ export function limits(store: Store): Map<Slot, Usage> | undefined {
   }
 
   function join(slot: Slot): void {
-    if (!usages.has(slot)) usages.set(slot, { lastUse: 0 })
-    noteUse(slot)
+    if (usages.has(slot)) {
+      touch(slot)
+    }
+    else {
+      moveUsedToEnd()
+      usages.set(slot, { lastUse: tick() })
+    }
+    planTrim()
     if (!isExpiryPlanned) planExpiry(0)
   }
 
@@ -138,7 +150,11 @@ export function limits(store: Store): Map<Slot, Usage> | undefined {
     },
     retired: leave,
     ended: leave,
-    released: noteUse,
+    released(slot) {
+      if (awaited.has(slot)) setTimeout(() => awaited.delete(slot) && planTrim())
+      noteUse(slot)
+    },
+    awaited: slot => void awaited.add(slot),
     accessed(slot) {
       touch(slot)
       // What a template stops reading may make room.

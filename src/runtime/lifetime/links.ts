@@ -3,7 +3,7 @@ import type { ComponentInternalInstance, EffectScope } from 'vue'
 import { isOwned } from '../core/context'
 import { DEV } from '../core/diagnostics'
 import { creating } from '../core/entry'
-import type { Registry, Slot } from '../core/model'
+import type { Registry, Slot, Store } from '../core/model'
 import { retireSlot } from '../core/slot'
 import { currentComponent } from '../core/vue-internals'
 
@@ -37,6 +37,19 @@ export function linkFromScope(registry: Registry): Link | undefined {
 function linksBehind({ scope }: Link): Iterable<Link> | undefined {
   const keeper = entryOfScope.get(scope!)
   return keeper && !keeper.holds ? keeper.store.hooks.keptBy?.map(hook => hook(keeper)).find(Boolean) : undefined
+}
+
+/** Whether the links lead, through entries that keep each other, to a user that stays. The store's own may all go. */
+export function hasLastingUser(links: Iterable<Link>, store: Store): boolean {
+  const toFollow = new Set([links])
+  for (const each of toFollow) {
+    for (const link of each) {
+      const next = entryOfScope.get(link.scope!)?.store === store ? links : linksBehind(link)
+      if (!next) return true
+      toFollow.add(next)
+    }
+  }
+  return false
 }
 
 /**

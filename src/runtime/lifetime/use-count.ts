@@ -11,7 +11,7 @@ import { currentComponent, isObserved, isRenderingTemplate } from '../core/vue-i
 import type { Instance } from '../core/vue-internals'
 import type { GenericCacheStore, Options } from '../types'
 import { isLeaving } from './component-internals'
-import { createRetirer, entryOfScope, linkFromScope } from './links'
+import { createRetirer, hasLastingUser, linkFromScope } from './links'
 import type { Link } from './links'
 
 /** How often to look whether a leave transition is over. */
@@ -59,10 +59,7 @@ export function useCount(store: Store): UseCount {
 
   function clearIfUnused(): void {
     // Stores whose entries use each other go together, so only other users settle it here.
-    if (count > links.size) return
-    for (const { scope } of count ? links : []) {
-      if (!entryOfScope.has(scope!)) return
-    }
+    if (count > links.size || (count && hasLastingUser(links, store))) return
     // A computed that one template happened to run first may still be shown by another.
     const slots = slotsOf(store).filter(({ replaced }) => !(wasLeftByTemplate && replaced && isObserved(replaced)))
     for (const slot of slots) abandoned.add(slot)
