@@ -1,14 +1,15 @@
 import { createConfigForNuxt } from '@nuxt/eslint-config/flat'
+import { noImportCircle } from './scripts/no-import-circle.mjs'
 
 /** Forbids some files the imports that match a pattern. */
-function border(files, regex, message) {
-  return { files, rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] } }
+function border(files, regex, message, allowTypeImports = false) {
+  return { files, rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message, allowTypeImports }] }] } }
 }
 
 /** Lets a folder of the runtime import only Vue, the core, the public types and the folders below it. */
 function layer(folder, below) {
   const folders = ['core', ...below]
-  const regex = `^(?!vue$|\\./|\\.\\./((${folders.join('|')})/|(list-)?types$))`
+  const regex = `^(?!vue$|\\./|\\.\\./((${folders.join('|')})/|(\\w+-)?types$))`
   return border([`src/runtime/${folder}/**`], regex, `${folder}/ imports only Vue and ${folders.join('/, ')}/.`)
 }
 
@@ -42,12 +43,19 @@ export default createConfigForNuxt({ features: { tooling: true, stylistic: true 
       },
     },
     border(['src/runtime/**'], '^\\..*/build/|^@nuxt/kit', 'The runtime never imports build code.'),
-    border(['src/runtime/core/**'], '^(?!vue$|\\./|\\.\\./(list-)?types$)', 'The core imports only Vue.'),
+    border(['src/runtime/core/**'], '^(?!vue$|\\./|\\.\\./(\\w+-)?types$)', 'The core imports only Vue.'),
     layer('lifetime', []),
     layer('hydration', []),
     layer('records', ['hydration']),
-    layer('data', ['lifetime', 'hydration']),
-    layer('lists', ['hydration', 'data']),
+    layer('cache', ['hydration']),
+    layer('loads', ['lifetime', 'hydration', 'cache']),
+    layer('writes', ['hydration', 'cache', 'loads']),
+    layer('lists', ['hydration', 'cache', 'loads', 'writes']),
+    {
+      files: ['src/runtime/{cache,loads,writes,lists}/**'],
+      plugins: { local: { rules: { 'no-import-circle': noImportCircle } } },
+      rules: { 'local/no-import-circle': 'error' },
+    },
     border(
       ['src/runtime/{api,pinia,testing}/**'],
       '^(?!vue$|\\./|\\.\\./(?!nuxt/))',
@@ -61,6 +69,7 @@ export default createConfigForNuxt({ features: { tooling: true, stylistic: true 
     border(
       ['src/build/**', 'src/module.ts'],
       '(^|/)runtime/',
-      'Build code names runtime files by path, and never imports them.',
+      'Build code names runtime files by path, and imports only their types.',
+      true,
     ),
   )

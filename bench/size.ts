@@ -6,7 +6,7 @@ const plugin = 'export { default } from "./src/runtime/nuxt/plugin.client"\n'
 
 const autoImported = [
   'defineCacheStore', 'defineRecordStore', 'watchRecordStore', 'defineDataStore', 'defineListStore', 'defineStoreFamily',
-  'useEntryState', 'useEntryData', 'onEntryMounted', 'clearCacheStores', 'invalidateCacheStores',
+  'useEntryState', 'useEntryData', 'onEntryMounted', 'clearCacheStores', 'invalidateCacheStores', 'cacheStoreWrites',
   'indexBy', 'groupBy', 'inBatches', 'reactiveToRefs', 'toComputed', 'toWritableComputed',
 ]
 

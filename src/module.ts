@@ -3,7 +3,7 @@ import type { NuxtModule } from '@nuxt/schema'
 import { addApiImports, addStoreImports, resolveStoreDirs } from './build/auto-imports'
 import { addDevtools } from './build/devtools'
 import { addNaming } from './build/name-definitions'
-import { checkModuleOptions } from './build/options'
+import { checkModuleOptions, preferAsyncContext } from './build/options'
 import type { ModuleOptions } from './build/options'
 import { addRequestPinia } from './build/redirect-pinia'
 import { addOwnComponent } from './build/redirect-vue'
@@ -22,6 +22,8 @@ const module: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
     const { dirs = ['cache-stores'], strict = false, isolateNuxt = true, isolatePinia = true, ...defaults } = options
     const { resolve } = createResolver(import.meta.url)
     const runtimeDir = resolve('./runtime')
+
+    if (strict) preferAsyncContext(nuxt)
 
     // One copy of the runtime, however the app imports it.
     nuxt.options.build.transpile.push(runtimeDir)

@@ -7,13 +7,13 @@ import { createImporterRefresher } from './refresh-importers'
 
 const functions = [
   'defineCacheStore', 'defineRecordStore', 'watchRecordStore', 'defineStoreFamily', 'defineDataStore', 'defineListStore',
-  'useEntryState', 'useEntryData', 'onEntryMounted', 'clearCacheStores', 'invalidateCacheStores',
+  'useEntryState', 'useEntryData', 'onEntryMounted', 'clearCacheStores', 'invalidateCacheStores', 'cacheStoreWrites',
   'indexBy', 'groupBy', 'inBatches', 'reactiveToRefs', 'toComputed', 'toWritableComputed',
 ]
 
 const types = [
   'CacheStore', 'CacheStoreFactory', 'GenericCacheStore', 'GenericCacheStoreFactory',
-  'DataEntry', 'DataStoreFactory', 'PageContext',
+  'DataEntry', 'DataStoreFactory', 'PageContext', 'StoreWrite',
 ]
 
 /** Lets an app keep its own `indexBy`, or another library's. */

@@ -1,7 +1,7 @@
 import type { ESTree } from 'rolldown/utils'
 import { findCalls } from './find-calls'
 import type { Call, ModuleCalls } from './find-calls'
-import { namesIn, parse, stringOf, textOf } from './syntax'
+import { isFunction, namesIn, parse, stringOf, textOf } from './syntax'
 import type { Node } from './syntax'
 
 /** Each define function, with the position of its options among its arguments. Its creator stands just before. */
@@ -14,12 +14,17 @@ const OPTIONS_POSITION = new Map([
   ['defineListStore', 3],
 ])
 
+/** The define functions whose options may stand in the place of the creator. */
+const HAS_OPTIONAL_CREATOR = new Set(['defineDataStore', 'defineListStore'])
+
 export const DEFINE_FUNCTIONS: string[] = [...OPTIONS_POSITION.keys()]
 
 export interface FoundDefinition {
   call: Call
   optionsPosition: number
   creator?: Node
+  /** The argument that is its options, or may be. */
+  options?: Node
   /**
    * What it is assigned to, such as `usePerson` or `stores.person`. Only a call that runs once, at top level, has one.
    */
@@ -95,13 +100,10 @@ export function findDefinitions(code: string, isOurs: (source: string) => boolea
       taken.set(binding, count)
       if (count > 1) binding += `~${count}`
     }
-    definitions.push({
-      call,
-      optionsPosition,
-      creator: args[optionsPosition - 1],
-      binding,
-      name: writtenName(args[optionsPosition]),
-    })
+    const creator = args[optionsPosition - 1]
+    const mayBeOptions = HAS_OPTIONAL_CREATOR.has(call.name) && !isFunction(creator) && textOf(creator) !== 'undefined'
+    const options = args[optionsPosition] ?? (mayBeOptions ? creator : undefined)
+    definitions.push({ call, optionsPosition, creator, options, binding, name: writtenName(options) })
   }
 
   const exported = exportsOf(program)

@@ -1,3 +1,4 @@
+import type { Nuxt } from '@nuxt/schema'
 import { diagnostics, stopBuild } from './diagnostics'
 
 export interface ModuleOptions {
@@ -9,7 +10,8 @@ export interface ModuleOptions {
   dirs?: string[]
   /**
    * On the server, refuse every use of an entry that cannot be proved to come from its own request.
-   * Without it, a use that may be right code only warns.
+   * Without it, a use that may be right code only warns. It also turns on `experimental.asyncContext`, unless the app
+   * sets that itself.
    * @default false
    */
   strict?: boolean
@@ -49,11 +51,11 @@ const rules: Record<string, Rule> = {
 }
 
 const definitionOptions = ['name', 'hydrate', 'gcTime', 'max']
-const dataOptions = ['timeout', 'staleTime', 'refetchInterval', 'structuralSharing']
+const dataOptions = ['key', 'server', 'timeout', 'staleTime', 'refetchInterval', 'structuralSharing']
 
 function fixFor(option: string): string {
   if (definitionOptions.includes(option)) return `Pass it to a definition: defineCacheStore(creator, { ${option} }).`
-  if (dataOptions.includes(option)) return `Pass it to a definition: defineDataStore(loader, creator, { ${option} }).`
+  if (dataOptions.includes(option)) return `Pass it to a definition: defineDataStore(loader, { ${option} }).`
   return `The options are ${Object.keys(rules).join(', ')}.`
 }
 
@@ -73,4 +75,10 @@ export function checkModuleOptions(options: ModuleOptions): void {
       }),
     )
   }
+}
+
+/** Turns on `experimental.asyncContext`, unless the app or one of its layers has set it either way. */
+export function preferAsyncContext({ options }: Nuxt): void {
+  const isSet = options._layers.some(({ config }) => config.experimental?.asyncContext !== undefined)
+  if (!isSet) options.experimental.asyncContext = true
 }

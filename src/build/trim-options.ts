@@ -1,41 +1,65 @@
 // Leaves the code of unused options out of the browser's bundle. A public define function supports every option, so
 // a call whose options are written out is redirected to a variant that gets only the support for those.
 import type { MagicString } from 'vue/compiler-sfc'
+import type * as withOptions from '../runtime/api/with-options'
+import type { ListStoreOptions } from '../runtime/list-types'
+import type { DataStoreOptions, DefinitionOptions } from '../runtime/types'
 import type { FoundDefinition } from './find-definitions'
 import { textOf } from './syntax'
 
-/** For each option that has code of its own: the export of `api/with-options` that brings it. */
-const SUPPORT = new Map([
-  ['gcTime', 'withLimits'],
-  ['max', 'withLimits'],
-  ['staleTime', 'withFreshness'],
-  ['refetchInterval', 'withFreshness'],
-  ['structuralSharing', 'withFreshness'],
-  ['timeout', 'withTimeout'],
-])
+type Support = Extract<keyof typeof withOptions, `with${string}`>
 
-/** The define functions that have such a variant, and whether they take a data store's options. */
-const LOADS_DATA = new Map([
-  ['defineCacheStore', false],
-  ['defineRecordStore', false],
-  ['defineStoreFamily', false],
-  ['defineDataStore', true],
-  ['defineListStore', true],
+/**
+ * Every option, with the export of `api/with-options` that has its code, or `null` if it needs none. An option that is
+ * missing here fails the type check.
+ */
+const OF_EVERY_STORE = {
+  name: null,
+  hydrate: null,
+  autoMountAndUnMount: null,
+  autoClearUnused: null,
+  gcTime: 'withLimits',
+  max: 'withLimits',
+} satisfies Record<keyof DefinitionOptions, Support | null>
+
+const OF_DATA_STORE = {
+  ...OF_EVERY_STORE,
+  key: null,
+  server: 'withBrowserOnly',
+  staleTime: 'withFreshness',
+  refetchInterval: 'withFreshness',
+  structuralSharing: 'withFreshness',
+  timeout: 'withTimeout',
+} satisfies Record<keyof DataStoreOptions, Support | null>
+
+const OF_LIST_STORE = {
+  ...OF_DATA_STORE,
+  where: 'withWhere',
+  sort: 'withSort',
+  maxPages: 'withMaxPages',
+} satisfies Record<keyof ListStoreOptions, Support | null>
+
+/** The define functions that have such a variant, each with its options. */
+const OPTIONS_OF = new Map<string, Record<string, Support | null>>([
+  ['defineCacheStore', OF_EVERY_STORE],
+  ['defineRecordStore', OF_EVERY_STORE],
+  ['defineStoreFamily', OF_EVERY_STORE],
+  ['defineDataStore', OF_DATA_STORE],
+  ['defineListStore', OF_LIST_STORE],
 ])
 
 /** The support that the call's options need, or `undefined` if the code does not show which options it has. */
-function supportFor({ call: { name, node }, optionsPosition }: FoundDefinition): string[] | undefined {
-  const args = node.arguments
-  if (!LOADS_DATA.has(name) || !args.length || args.some(({ type }) => type === 'SpreadElement')) return
-  const options = args[optionsPosition]
+function supportFor({ call: { name, node }, options }: FoundDefinition): string[] | undefined {
+  const table = OPTIONS_OF.get(name)
+  if (!table || !node.arguments.length || node.arguments.some(({ type }) => type === 'SpreadElement')) return
   if (!options) return []
   if (options.type !== 'ObjectExpression') return
 
   const needed = new Set<string>()
   for (const property of options.properties) {
     if (property.type !== 'Property' || property.computed) return
-    const support = SUPPORT.get(textOf(property.key)!)
-    if (support && (support === 'withLimits' || LOADS_DATA.get(name))) needed.add(support)
+    const option = textOf(property.key)!
+    if (Object.hasOwn(table, option) && table[option]) needed.add(table[option])
   }
   return [...needed]
 }

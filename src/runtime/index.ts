@@ -7,9 +7,10 @@ export { defineListStore } from './api/list-store'
 export { defineRecordStore, watchRecordStore } from './api/record-store'
 export { defineStoreFamily } from './api/store-family'
 export { cacheStorePlugin } from './api/vue-plugin'
+export { cacheStoreWrites } from './api/writes'
 export { reactiveToRefs, toComputed, toWritableComputed } from './core/refs'
-export { inBatches } from './data/batches'
-export { useEntryData } from './data/entry-data'
+export { inBatches } from './loads/batches'
+export { useEntryData } from './loads/entry-data'
 export { onEntryMounted } from './hydration/entry-mounted'
 export { useEntryState } from './hydration/entry-state'
 export { groupBy, indexBy } from './records/indexes'
@@ -21,3 +22,4 @@ export type {
   DefinitionOptions, EntryData, EntryRefs, GenericCacheStore, GenericCacheStoreFactory, Handle, LoadContext,
   LoadError, Options,
 } from './types'
+export type { StoreWrite } from './write-types'

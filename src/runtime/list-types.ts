@@ -1,24 +1,29 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- `any` matches every row store in a constraint */
 import type { ComputedRef, MaybeRefOrGetter, Reactive, Ref } from 'vue'
-import type {
-  CacheStore,
-  DataStoreOptions,
-  EntryData,
-  EntryRefs,
-  LoadContext,
-  ViewMethods,
-  WriteContext,
-} from './types'
+import type { CacheStore, DataStoreOptions, EntryData, EntryRefs, LoadContext, ViewMethods } from './types'
+import type { SaveOptions, WriteContext } from './write-types'
 
-export interface ListStoreOptions extends DataStoreOptions {
-  /** The field of a record that holds its id. Default: `'id'`. */
-  key?: string
+export interface ListStoreOptions<Data = any, Filter = any> extends DataStoreOptions {
+  /**
+   * Whether a record belongs in the list of a filter. A row joins or leaves when an edit changes the answer.
+   * @example where: (task, column) => task.column === column
+   */
+  where?: (record: Data, filter: Filter) => unknown
+  /**
+   * The order of the rows, as the API has it. An edit then moves a row to its place.
+   * @example sort: (a, b) => a.place - b.place
+   */
+  sort?: (a: Data, b: Data, filter: Filter) => number
+  /** The most pages that a list keeps. A page that is added drops one at the other end. */
+  maxPages?: number
 }
 
 /** The last argument of a list's loader. */
 export interface PageContext<Cursor = any> extends LoadContext {
-  /** `undefined` for the first page, and then the `next` of the page before. */
+  /** `undefined` for the first page, and then the `next` or the `prev` of the page beside it. */
   cursor: Cursor | undefined
+  /** `'previous'` if the cursor is a `prev`. */
+  direction: 'next' | 'previous'
 }
 
 /** What tells the entry, the id and the data of a row store's handle. */
@@ -29,7 +34,7 @@ export interface RowsOf<Entry, Id, Data> {
 
 type EntryOf<Rows> = Rows extends RowsOf<infer Entry, any, any> ? Entry : never
 type IdOf<Rows> = Rows extends RowsOf<any, infer Id, any> ? Id : never
-type DataOf<Rows> = Rows extends RowsOf<any, any, infer Data> ? Data : never
+export type DataOf<Rows> = Rows extends RowsOf<any, any, infer Data> ? Data : never
 
 /** What a list's loader may answer: records or ids, alone or with the next cursor and anything else. */
 export type PageOf<Rows, Cursor = unknown, Item = DataOf<Rows> | IdOf<Rows>>
@@ -37,11 +42,14 @@ export type PageOf<Rows, Cursor = unknown, Item = DataOf<Rows> | IdOf<Rows>>
 
 export type RestOf<Page> = Page extends readonly unknown[] ? Record<never, never> : Omit<Page, 'items' | 'next'>
 
-export interface InsertOptions<Data, Id> {
+/**
+ * With a `request`, which creates the record and answers with it, the row has a temporary id until then. A failure
+ * takes it out.
+ */
+export interface InsertOptions<Data, Id, Answer = unknown>
+  extends Partial<SaveOptions<Data, WriteContext<Id>, Answer>> {
   /** Default: `'start'`. */
   at?: 'start' | 'end'
-  /** Creates the record, and answers with it. Until then the row has a temporary id. A failure takes it out. */
-  request?: (context: WriteContext<Id>) => Data | undefined | PromiseLike<Data | undefined> | PromiseLike<void>
 }
 
 /** A record that may lack its `id`. */
@@ -56,20 +64,38 @@ export interface ListMembers<Rows, Rest> extends Omit<EntryData<Rest>, 'data'> {
   data: ComputedRef<Rest | undefined>
   hasMore: ComputedRef<boolean>
   isLoadingMore: Readonly<Ref<boolean>>
-  /** Loads the next page. Calls that overlap share one request. It never rejects: a failure sets `error`. */
+  /**
+   * Loads the next page or, after a failed first page or reload, does that again. Calls that overlap share one request.
+   * It never rejects: a failure sets `error`.
+   */
   loadMore: () => Promise<void>
+  /** The `total` of the last page, with the rows that have joined since and less those that have left. */
+  total: ComputedRef<number | undefined>
+  /** Whether the first page has a `prev`. */
+  hasPrevious: ComputedRef<boolean>
+  isLoadingPrevious: Readonly<Ref<boolean>>
+  /** Loads the page before the first, as `loadMore` does the next. */
+  loadPrevious: () => Promise<void>
   /**
    * Puts a row in at once, and resolves with its record.
    * @example await list.insert(todo, { request: () => $fetch<Todo>('/api/todos', { method: 'POST', body: todo }) })
    */
   insert: {
-    (record: DataOf<Rows>, options?: InsertOptions<DataOf<Rows>, IdOf<Rows>>): Promise<DataOf<Rows>>
-    (
+    <Answer>(record: DataOf<Rows>, options?: InsertOptions<DataOf<Rows>, IdOf<Rows>, Answer>): Promise<DataOf<Rows>>
+    <Answer>(
       record: Unsaved<DataOf<Rows>>,
-      options: InsertOptions<DataOf<Rows>, IdOf<Rows>> & { request: object },
+      options: InsertOptions<DataOf<Rows>, IdOf<Rows>, Answer> & { request: object },
     ): Promise<DataOf<Rows>>
   }
 }
+
+/** The members that give way to a creator's own of the same name. */
+type DefaultMember = 'total' | 'hasPrevious' | 'isLoadingPrevious' | 'loadPrevious'
+
+/** The members of a list whose creator returns `T`. */
+export type ListEntry<Rows, Rest, T> = [keyof T & DefaultMember] extends [never]
+  ? T & ListMembers<Rows, Rest>
+  : T & Omit<ListMembers<Rows, Rest>, keyof T & DefaultMember>
 
 /** The first argument of a list's creator. `id` is the filter. */
 export interface ListContext<Rows, Rest, Filter> extends ListMembers<Rows, Rest> {

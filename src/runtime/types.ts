@@ -1,6 +1,10 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- `any` is the default id and entry of vue-cache-store 1's types */
 import type { MaybeRefOrGetter, Reactive, Ref, ShallowRef, UnwrapRef } from 'vue'
 import type { AnyFunction } from './core/refs'
+import type { LoadError } from './load-types'
+import type { WriteMethods } from './write-types'
+
+export type { LoadContext, LoadError } from './load-types'
 
 /** How a handle takes part in its store's use count. */
 export interface Options {
@@ -24,6 +28,10 @@ export interface DefinitionOptions extends Options {
 
 /** The options of a data store and of a list store. */
 export interface DataStoreOptions extends DefinitionOptions {
+  /** The field of a record that holds its id. A list's default is its row store's. Default: `'id'`. */
+  key?: string
+  /** `false` loads only in the browser, after hydration. The server renders `pending`. Default: `true`. */
+  server?: boolean
   /** A load or a write that takes longer (ms) is aborted, and fails with the status 504. */
   timeout?: number
   /**
@@ -126,28 +134,6 @@ export interface GlobalDefaults {
   resetGlobalDefaultOptions: () => void
 }
 
-/** A loader's last argument. */
-export interface LoadContext {
-  /** Aborts when the answer is no longer wanted. */
-  signal: AbortSignal
-  /**
-   * Puts a record that came with this answer in its own data store. It counts as old as this request, so it undoes
-   * nothing newer. It does nothing once the request is aborted.
-   * @example fill(useAuthorStore, post.author.id, post.author)
-   */
-  fill: <Data, Id>(
-    useStore: () => { forEach: (visit: (entry: any, id: Id) => void) => void, peek: (id: never) => Data | undefined },
-    id: NoInfer<Id>,
-    value: NoInfer<Data>,
-  ) => void
-}
-
-/** The argument of a write's `request`. */
-export interface WriteContext<Id> extends LoadContext {
-  /** The record's id. For a row that was inserted under a temporary id, it is the real one by now. */
-  id: Id
-}
-
 /** What the hook `cache-store:error` gets. */
 export interface CacheStoreError {
   /** The error as an entry would show it. */
@@ -158,19 +144,11 @@ export interface CacheStoreError {
   /** The store's name. In production the build's own names are hashes, so give the store a `name`. */
   store: string | undefined
   id: unknown
+  /** For a write over many ids: all of them. `id` is the first. */
+  ids?: readonly unknown[]
 }
 
 export type LoadStatus = 'idle' | 'pending' | 'success' | 'error'
-
-/** The failure of a load. In Nuxt it has the fields of `useFetch`'s error. */
-export interface LoadError<Data = unknown> extends Error {
-  statusCode?: number
-  statusMessage?: string
-  status?: number
-  statusText?: string
-  /** The body of the failed response, or the `data` of `createError`. */
-  data?: Data
-}
 
 export interface EntryData<T> {
   /** The result, in a shallow ref. A refresh keeps it until the next one arrives. */
@@ -222,13 +200,6 @@ export interface ViewMethods<Entry, Refs, Id> {
 
 /* eslint-enable @typescript-eslint/unified-signatures */
 
-export interface MutateOptions<Data, Id, Answer> {
-  /** Sends the change, and answers with the saved record. After `undefined` the record loads again. */
-  request: (context: WriteContext<Id>) => Answer | PromiseLike<Answer>
-  /** Returns the data as it will be. It runs again whenever the data under it changes, so it must edit nothing. */
-  optimistic?: (old: Data) => Data
-}
-
 /** An entry of a data store that loads `Data`, and whose creator returns `T`. */
 export type DataEntry<Data, T = object> = ReturnType<CacheStore<T & DataMembers<Data>>['get']>
 
@@ -236,6 +207,7 @@ export type DataEntry<Data, T = object> = ReturnType<CacheStore<T & DataMembers<
 export interface DataStore<Data, Id = any, T = object> extends
   Omit<CacheStore<T & DataMembers<Data>, Id | null | undefined>, 'get' | 'getRefs' | 'load' | 'ids' | 'forEach'>,
   Pick<CacheStore<T & DataMembers<Data>, Id>, 'ids' | 'forEach'>,
+  WriteMethods<Data, Id>,
   ViewMethods<DataEntry<Data, T>, EntryRefs<T & DataMembers<Data>>, Id> {
   /**
    * Puts data in, with no request and no creator. A value is whole and fresh, and beats a load under way.
@@ -248,24 +220,6 @@ export interface DataStore<Data, Id = any, T = object> extends
    * @example const title = computed(() => useIssueStore().peek(props.id)?.title)
    */
   peek: (id: Id | null | undefined) => Data | undefined
-  /**
-   * Saves a change. It shows at once, the requests of one id go in order, and a failure undoes this change alone.
-   * @example
-   * await products.mutate(id, {
-   *   optimistic: old => ({ ...old, likes: old.likes + 1 }),
-   *   request: ({ id, signal }) => $fetch<Product>(`/api/products/${id}/like`, { method: 'POST', signal }),
-   * })
-   */
-  // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- a request may be an async function with no result
-  mutate: <Answer extends Data | undefined | void>(id: Id, options: MutateOptions<Data, Id, Answer>) => Promise<Answer>
-  /**
-   * The record is gone: its entry has no data and a 404 `error`, and it leaves every list.
-   * With a request it is a write, and a failure brings the record back.
-   * @example await products.deleteData(id, ({ id }) => $fetch(`/api/products/${id}`, { method: 'DELETE' }))
-   */
-  deleteData: (id: Id, request?: (context: WriteContext<Id>) => unknown) => Promise<void>
-  /** Whether a write of this id, or of any, is pending. Reactive. */
-  isSaving: (id?: Id | null) => boolean
 }
 
 /** The `useX` function of a data store. Annotate one of two stores that refer to each other with it. */

@@ -4,7 +4,7 @@ import { defineCacheStore, defineDataStore, defineRecordStore, defineStoreFamily
 import { setServing } from '../../src/runtime/core/current-registry.ts'
 import { defaultRegistry, setDefaultRegistry } from '../../src/runtime/core/registry.ts'
 import { endSlot } from '../../src/runtime/core/slot.ts'
-import { statesOfRegistry } from '../../src/runtime/data/cache.ts'
+import { statesOfRegistry } from '../../src/runtime/cache/cache.ts'
 import { stopServer } from './requests.ts'
 import { unmountApps } from './unit.ts'
 
@@ -21,7 +21,7 @@ afterEach(() => {
   stopServer()
   unmountApps()
   // A load that is still awaited would warn in a later test.
-  for (const { slot, nextChange, writes } of statesOfRegistry(defaultRegistry())) {
-    if (nextChange && !writes.length) endSlot(slot)
+  for (const state of statesOfRegistry(defaultRegistry())) {
+    if (state.cache.waiting.has(state) && !state.writes.length) endSlot(state.slot)
   }
 })

@@ -94,14 +94,14 @@ describe('a read', () => {
     expect([store.peek(1), calls.length]).toEqual(['loaded', 1])
   })
 
-  it('that began before a failed load gives the id its data, and leaves it no staler', async () => {
+  it('that began before an invalidation whose reload failed gives the id its data, and leaves the error', async () => {
     const { store, startRead, refuse, calls } = await setUp()
     const land = startRead()
     store.invalidate(1)
     await settle()
     await refuse(1, 'down')
     await land()
-    expect([store.get(1).data, store.get(1).error, calls.length]).toEqual(['read', undefined, 1])
+    expect([store.get(1).data, store.get(1).error, calls.length]).toEqual(['read', 'down', 1])
   })
 
   it('gives way to the answer of its own load', async () => {

@@ -231,6 +231,7 @@ describe('what the module starts by itself backs off:', () => {
       ['another id', store => show(() => store.get(2).data)],
     ])('%s', async (_what, act) => {
       const { store, calls } = await setUp()
+      await pass(200)
       act(store)
       await settle()
       expect(calls).toHaveLength(4)

@@ -91,7 +91,7 @@ describe('a data store', () => {
 
   it('refuses a loader, a creator or a creator\'s result of the wrong kind', () => {
     expectCode(() => defineDataStore('/api', undefined, { name: 'x' }), 'bad-definition', '"x"', 'loader')
-    expectCode(() => defineDataStore(() => 1, { max: 3 }), 'bad-definition', 'creator')
+    expectCode(() => defineDataStore(() => 1, { max: 3 }, { name: 'x' }), 'bad-definition', 'creator')
     expectCode(() => manualDataStore(() => {}).store.get(1), 'bad-entry')
     expectCode(() => manualDataStore(async () => ({})).store.get(1), 'async-creator')
   })

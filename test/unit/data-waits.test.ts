@@ -2,7 +2,7 @@
 import { afterEach, describe, expect, it, vi } from 'vitest'
 import { h, KeepAlive, nextTick, ref, watch } from 'vue'
 import { defineCacheStore, defineDataStore, defineListStore, inBatches, useEntryData } from '../../src/runtime/index.ts'
-import { whenAll } from '../../src/runtime/data/waiting.ts'
+import { whenAll } from '../../src/runtime/loads/waiting.ts'
 import { takeWarnings } from '../support/console.ts'
 import { manualDataStore, manualList, manualLoader, nextTurn, page } from '../support/loads.ts'
 import { hydrate, openPage, startServer } from '../support/requests.ts'
@@ -334,12 +334,12 @@ describe('backing off', () => {
     expect(calls).toHaveLength(1)
   })
 
-  it('never waits longer than 16 seconds, though the clock is set back', async () => {
+  it('waits no longer when the clock is set back', async () => {
     const { store, calls } = await failThrice()
     vi.setSystemTime(Date.now() - 3_600_000)
     mount(() => store.load(1) && (() => null))
     mount(() => store.load(1) && (() => null))
-    await pass(15_999)
+    await pass(999)
     expect(calls).toEqual([])
     await pass(1)
     expect(calls).toHaveLength(1)

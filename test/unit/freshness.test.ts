@@ -309,7 +309,7 @@ describe('a bad option', () => {
 
   it('is named in development where it has no effect', () => {
     defineCacheStore(() => ({}), { staleTime: 5 })
-    defineDataStore(() => 1, undefined, { key: 'code' })
-    expect(takeWarnings()).toEqual([expect.stringContaining('option staleTime has no effect'), expect.stringContaining('option key has no effect')])
+    defineDataStore(() => 1, undefined, { maxPages: 3 })
+    expect(takeWarnings()).toEqual([expect.stringContaining('option staleTime has no effect'), expect.stringContaining('option maxPages has no effect')])
   })
 })

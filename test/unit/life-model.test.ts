@@ -102,7 +102,8 @@ it('agrees with a simple model through hydration, loads, users and code that thr
         for (const slot of model.values()) slot.phase = slot.phase.replace('deferred', 'dormant')
       }
       await settle()
-      await vi.advanceTimersByTimeAsync(1)
+      // As slowly as a person acts, so that nothing backs off.
+      await vi.advanceTimersByTimeAsync(200)
 
       expect(store.ids().sort()).toEqual([...model.keys()].filter(isListed).sort())
       expect([...alive].sort()).toEqual([...model.keys()].filter(id => model.get(id).phase === 'live').sort())

@@ -19,7 +19,7 @@ describe.each(['real', 'fake'])('settle, under %s timers,', (timers) => {
     const wrapper = mount({ render: () => h('p', [1, 2].map(id => use().get(id).next.next.data?.id).join()) })
     await registry.settle()
     expect([wrapper.text(), fetch.mock.calls.length]).toEqual(['201,202', 3])
-    use().mutate(201, { request: () => use().load(7).then(() => ({ id: 'saved' })) })
+    use().mutate(201, { mayChangeId: true, request: () => use().load(7).then(() => ({ id: 'saved' })) })
     await registry.settle()
     expect(wrapper.text()).toBe('saved,202')
     wrapper.unmount()

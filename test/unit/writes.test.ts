@@ -51,7 +51,8 @@ describe('mutate', () => {
   })
 
   it.each([
-    [{ statusCode: 400 }, 0], [{ status: 499 }, 0], [{ response: { status: 409 } }, 0],
+    [{ statusCode: 400 }, 0], [{ status: 499 }, 0], [{ response: { status: 422 } }, 0],
+    [{ statusCode: 404 }, 1], [{ response: { status: 409 } }, 1], [{ status: 410 }, 1], [{ status: 412 }, 1],
     [{ statusCode: 500 }, 1], [{ statusCode: 399 }, 1], [new TypeError('offline'), 1], [undefined, 1],
   ])('drops only its own change after the failure %j, and reloads %i times after the last write', async (reason, reloads) => {
     const { like, write, seen, entry, calls } = await setUp()

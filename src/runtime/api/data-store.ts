@@ -1,20 +1,24 @@
 import { DEV, fail } from '../core/diagnostics'
-import { copyId } from '../core/ids'
-import type { Definition } from '../core/model'
+import { copyId, isContainer } from '../core/ids'
+import type { CoreHandle, Definition, Store } from '../core/model'
 import type { Kind, OptionSupport } from '../core/options'
-import { addDataMethods } from '../data/data-handle'
-import { dataStore, joinMembers, stateOfNewEntry } from '../data/data-store'
-import { withFreshness } from '../data/freshness'
-import { fillSlot } from '../data/own-state'
-import type { Loader } from '../data/own-state'
-import { membersOf } from '../data/refs'
-import { withTimeout } from '../data/timeout'
 import { withLimits } from '../lifetime/limits'
+import { withBrowserOnly } from '../loads/browser-only'
+import { addDataMethods } from '../loads/data-methods'
+import { dataStore, joinMembers, stateOfNewEntry } from '../loads/data-store'
+import { withFreshness } from '../loads/freshness'
+import { fillSlot } from '../loads/own-state'
+import type { Loader } from '../loads/own-state'
+import { membersOf } from '../loads/refs'
+import { withTimeout } from '../loads/timeout'
+import { addViewOptions } from '../loads/views'
 import type { DataMembers, DataStore, DataStoreFactory, DataStoreOptions, GlobalDefaults, LoadContext } from '../types'
+import type { OwnWrites, WriteMethods } from '../write-types'
+import { addWriteMethods } from '../writes/methods'
 import { createDefinition, createUseStore, withGlobalDefaults } from './define'
 
 /** A creator's first argument. `id` is `null` or `undefined` for the idle entry. */
-interface CreatorContext<Data, Id> extends DataMembers<Data> {
+interface CreatorContext<Data, Id> extends DataMembers<Data>, OwnWrites<Data, Id> {
   id: Id | null | undefined
 }
 
@@ -29,39 +33,61 @@ export interface DefineDataStore extends GlobalDefaults {
     creator?: (context: CreatorContext<Data, Id>, store: OwnDataStore<Data, Id>) => T,
     options?: DataStoreOptions,
   ): DataStoreFactory<Data, Id, T>
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- as above
+  <Data, Id = any>(
+    loader: (id: Id, context: LoadContext) => Data | PromiseLike<Data>,
+    options: DataStoreOptions,
+  ): DataStoreFactory<Data, Id>
 }
 
 // Process-wide defaults: two booleans, no entries.
 const kind: Kind = { label: DEV ? 'data store' : '', isAutomatic: true, globalDefaults: {} }
 
-type Creator = (context: object, store: object) => unknown
+export type Creator = (context: object, store: object) => unknown
 
-export const ALL_DATA_OPTIONS: OptionSupport[] = [withLimits, withFreshness, withTimeout]
+/** With no creator, the options may take its place. */
+export function creatorAndOptions<Options>(first?: Creator | Options, second?: Options): [Creator?, Options?] {
+  return isContainer(first) && second === undefined ? [undefined, first as Options] : [first as Creator, second]
+}
+
+// A data store's handle has its store under this key. V8's quick collections keep what is in a WeakMap.
+const STORE: unique symbol = Symbol()
+
+/** The store behind what a list's `useRows` has returned. */
+export function rowStoreOf(handle: unknown, list: Definition): Store {
+  return Object(handle)[STORE] ?? fail('not-a-data-store', list, 'defineListStore()')
+}
+
+function extendHandle(handle: CoreHandle, store: Store): void {
+  Object.assign(handle, { [STORE]: store })
+  for (const addMethods of [addViewOptions, addDataMethods, addWriteMethods]) addMethods(handle, store)
+}
+
+/** The handle finds the record by this id even after it has got another. */
+function ownWrites(handle: WriteMethods<unknown, unknown>, id: unknown): OwnWrites<unknown, unknown> {
+  return { mutate: options => handle.mutate(id, options), deleteData: request => handle.deleteData(id, request) }
+}
+
+export const ALL_DATA_OPTIONS: OptionSupport[] = [withLimits, withFreshness, withTimeout, withBrowserOnly]
 
 export function defineDataStoreWith(
   supports: OptionSupport[],
   loader: Loader,
-  creator?: Creator,
-  options?: DataStoreOptions,
+  second?: Creator | DataStoreOptions,
+  third?: DataStoreOptions,
   origin?: string,
 ): unknown {
+  const [creator, options] = creatorAndOptions(second, third)
   const create: Definition['create'] = (slot, handle) => {
     const own = membersOf(stateOfNewEntry(slot))
-    return creator ? joinMembers(slot, own, creator({ id: copyId(slot.id), ...own }, handle)) : own
+    if (!creator) return own
+    const writes = ownWrites(handle as unknown as WriteMethods<unknown, unknown>, slot.id)
+    return joinMembers(slot, own, creator({ id: copyId(slot.id), ...own, ...writes }, handle))
   }
   create.needsNoContext = !creator
   // Lazy views let entries lead to each other, and leave an id that comes from the data until the data is there.
   const definition = createDefinition(
-    {
-      kind,
-      origin,
-      features: [dataStore],
-      hasLazyViews: true,
-      loader,
-      create,
-      fill: fillSlot,
-      extendHandle: addDataMethods,
-    },
+    { kind, origin, features: [dataStore], hasLazyViews: true, loader, create, fill: fillSlot, extendHandle },
     creator ?? create,
     options,
     supports,

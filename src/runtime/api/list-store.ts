@@ -3,15 +3,19 @@ import { copyId } from '../core/ids'
 import type { CoreHandle, Definition } from '../core/model'
 import type { Kind, OptionSupport } from '../core/options'
 import { definitions } from '../core/store'
-import { addCacheMethods, rowStoreOf } from '../data/data-handle'
-import { dataStore, joinMembers } from '../data/data-store'
-import type { Loader } from '../data/own-state'
 import type {
-  ListContext, ListMembers, ListStore, ListStoreOptions, PageContext, PageOf, RestOf, RowsOf,
+  DataOf, ListContext, ListEntry, ListMembers, ListStore, ListStoreOptions, PageContext, PageOf, RestOf, RowsOf,
 } from '../list-types'
-import { createListMembers } from '../lists/list-entry'
+import { listMembers, openList } from '../lists/list-entry'
+import { withMaxPages } from '../lists/max-pages'
+import { addListMethods } from '../lists/methods'
+import { withSort } from '../lists/sort'
+import { withWhere } from '../lists/where'
+import { dataStore, joinMembers } from '../loads/data-store'
+import type { Loader } from '../loads/own-state'
 import type { GlobalDefaults, Options } from '../types'
-import { ALL_DATA_OPTIONS } from './data-store'
+import { ALL_DATA_OPTIONS, creatorAndOptions, rowStoreOf } from './data-store'
+import type { Creator } from './data-store'
 import { createDefinition, createUseStore, withGlobalDefaults } from './define'
 
 declare module '../core/model' {
@@ -36,32 +40,47 @@ export interface DefineListStore extends GlobalDefaults {
       context: ListContext<Rows, RestOf<Page>, Filter>,
       store: ListStore<ListMembers<Rows, RestOf<Page>> & Record<string, any>, Filter>,
     ) => T,
-    options?: ListStoreOptions,
-  ): (options?: Options) => ListStore<T & ListMembers<Rows, RestOf<Page>>, Filter>
+    options?: ListStoreOptions<DataOf<Rows>, NoInfer<Filter>>,
+  ): (options?: Options) => ListStore<ListEntry<Rows, RestOf<Page>, T>, Filter>
+  <Rows extends RowsOf<any, any, any>, Page extends PageOf<Rows, Cursor>, Filter = any, Cursor = any>(
+    useRows: () => Rows,
+    loadPage: (filter: Filter, context: PageContext<Cursor>) => Page | PromiseLike<Page>,
+    options: ListStoreOptions<DataOf<Rows>, NoInfer<Filter>>,
+  ): (options?: Options) => ListStore<ListMembers<Rows, RestOf<Page>>, Filter>
 }
 /* eslint-enable @typescript-eslint/no-explicit-any */
 
 // Process-wide defaults: two booleans, no entries.
 const kind: Kind = { label: DEV ? 'list store' : '', isAutomatic: true, globalDefaults: {} }
 
-type Creator = (context: object, store: object) => unknown
-
 export function defineListStoreWith(
   supports: OptionSupport[],
   useRows: () => unknown,
   loader: Loader,
-  creator?: Creator,
-  options?: ListStoreOptions,
+  third?: Creator | ListStoreOptions,
+  fourth?: ListStoreOptions,
   origin?: string,
 ): unknown {
+  const [creator, options] = creatorAndOptions(third, fourth)
   const create: Definition['create'] = (slot, handle) => {
     // In the creator, so that the list counts as a user of its row store.
     const rows = useRows() as CoreHandle
-    const own = createListMembers(slot, rowStoreOf(rows, slot.store.definition), rows)
-    return creator ? joinMembers(slot, own, creator({ id: copyId(slot.id), ...own }, handle)) : own
+    const [own, defaults] = listMembers(openList(slot, rowStoreOf(rows, slot.store.definition)), rows)
+    const all = { ...own, ...defaults }
+    return creator ? joinMembers(slot, own, creator({ id: copyId(slot.id), ...all }, handle), defaults) : all
   }
   const definition = createDefinition(
-    { kind, origin, features: [dataStore], hasLazyViews: true, loader, useRows, create, extendHandle: addCacheMethods },
+    {
+      kind,
+      origin,
+      features: [dataStore],
+      hasLazyViews: true,
+      loader,
+      useRows,
+      listOptions: [],
+      create,
+      extendHandle: addListMethods,
+    },
     creator ?? create,
     options,
     supports,
@@ -85,5 +104,8 @@ export function defineListStoreWith(
  * )
  * const list = useProductList().get(() => filter.value, { keepPrevious: true })
  */
-export const defineListStore
-  = /* @__PURE__ */ withGlobalDefaults(defineListStoreWith, ALL_DATA_OPTIONS, kind) as DefineListStore
+export const defineListStore = /* @__PURE__ */ withGlobalDefaults(
+  defineListStoreWith,
+  /* @__PURE__ */ ALL_DATA_OPTIONS.concat(withWhere, withSort, withMaxPages),
+  kind,
+) as DefineListStore

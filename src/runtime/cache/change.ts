@@ -1,55 +1,72 @@
-// The only code that changes a load's state. It holds the rules of precedence.
+// The only code that changes a state. It holds the rules of which value wins.
 import { tick } from '../core/clock'
-import { IS_CLIENT } from '../core/side'
-import { currentComponent } from '../core/vue-internals'
-import type { LoadError, LoadStatus } from '../types'
-import { statusOf } from './errors'
-import type { DataRequest } from './request'
-import { Deletion } from './state'
-import type { Failure, LoadState, Shown, Stamp } from './state'
-import type { Write } from './write-queue'
+import { statusOf } from '../core/http-status'
+import { attempt } from '../core/signals'
+import type { LoadStatus } from '../types'
+import { Deletion, isData, isDeletion, isStale, now, wake } from './state'
+import type { Failure, LoadState, PendingLoad, Shown, Stamp, UnsavedWrite, Update } from './state'
+
+/** What a write has come to, for one id. */
+export interface WriteOutcome {
+  write: UnsavedWrite
+  /** The new confirmed value, if there is one. */
+  value?: unknown
+  /** The server's record may differ from ours, so it has to load again. */
+  isUnconfirmed?: boolean
+  mayBeDeleted?: boolean
+}
 
 /** Each cause of a change, with what it brings. */
 export interface Causes {
+  /** Sets what loads the state, or the refs that show it. Readers are not told. */
+  attach: Partial<Pick<LoadState, 'handler' | 'refs'>>
   /** A load begins, in place of any other. */
-  start: DataRequest
+  start: PendingLoad
+  /** A newer change takes the place of the load under way, with or without another load. */
+  interrupt: PendingLoad | undefined
   /** The load under way is given up. The data is out of date. */
   cancel: undefined
   /** The entry has ended. */
   stop: undefined
-  invalidate: undefined
+  /** `true` says that the record may have been deleted. */
+  invalidate: boolean | undefined
   /** The answer of the load under way. */
   load: unknown
   /** The load under way has failed, or the server's had. */
   failure: Failure
-  /** A list with one more page. */
-  nextPage: unknown
   payload: unknown
-  /** A record that came with a list or with another record. */
+  /** A record that came with another request. */
   fill: unknown
   setData: unknown
-  /** What an updater returned. */
-  patch: unknown
-  writeStart: Write
-  writeEnd: Write
-  /** Whether it shows as pending, whatever it has. */
-  holdPending: boolean
-  /** The user's code has written to one of the entry's refs. */
+  /** The same, but no edit: it repeats what was known, as a component's setup does with what its page has. */
+  seed: unknown
+  /** An updater, and what it has returned. */
+  patch: [Update, unknown]
+  /** A write is made, or a kept one is tried again. */
+  writeStart: UnsavedWrite
+  writeEnd: WriteOutcome
+  /** Sets fields as they are given, as when the user's code writes to an entry's ref. */
   assign: Partial<Shown>
 }
 
 export type Cause = keyof Causes
 
+/** A change, with the fields as they were before it. */
+export interface Change extends Shown, Pick<LoadState, 'confirmed' | 'request' | 'writes'> {
+  cause: Cause
+  value: unknown
+  stamp: Stamp | undefined
+}
+
 declare module '../core/model' {
   interface Hooks {
-    /** A load's state has changed. */
-    changed: (state: LoadState, cause: Cause) => void
+    /** A state has changed. Its readers have not been told yet. */
+    changed: (state: LoadState, change: Change) => void
   }
 }
 
-/** Keys of `cache.signal`, beside those of the ids. */
-export const DELETIONS: unique symbol = Symbol()
-export const SAVING: unique symbol = Symbol()
+/** How many deletions a cache remembers. */
+const MOST_DELETIONS = 1000
 
 type State = { -readonly [Field in keyof LoadState]: LoadState[Field] }
 
@@ -63,103 +80,109 @@ function confirm(state: State, value: unknown): void {
 function takeValue(state: State, cause: Cause, value: unknown, stamp: Stamp): void {
   const { request, confirmed, writes, cache } = state
   const { order } = stamp
-  const isRead = cause !== 'setData'
+  const isRead = cause !== 'setData' && cause !== 'seed'
+  let missedEdit = order < state.editedAt
   if (cause === 'load') state.request = undefined
   // An older value never replaces a newer one.
   if (order < state.stamp.order) return
 
-  const missedEdit = order < state.editedAt
+  for (const [update, patchedAt] of (cause === 'load' && state.patches) || []) {
+    if (patchedAt < order) continue
+    attempt(() => value = update(value) ?? value)
+    missedEdit = false
+  }
+  const sentAt = writes.find(write => write.sentAt)?.sentAt
   // With no data, the id's own load is better than nothing.
-  if (isRead && (confirmed === undefined ? missedEdit && cause === 'fill' : missedEdit || writes.length)) {
+  if (isRead && (confirmed === undefined ? missedEdit && cause === 'fill' : missedEdit || sentAt)) {
     state.outdatedAt = tick()
     return
   }
   if (request && request.stamp.order < order) state.request = undefined
-  confirm(state, isRead && cache.share ? cache.share(confirmed, value) : value)
+  if (isRead && cache.share) value = cache.share(confirmed, value)
+  // A value from before an invalidation does not make up for the reload that has failed since.
+  if (state.failure && order < state.outdatedAt && order < state.checkedAt) state.confirmed = value
+  else confirm(state, value)
   state.stamp = stamp
   state.checkedAt = Math.max(state.checkedAt, order)
   state.mayBeDeleted &&= missedEdit
   // Nothing tells whether this value or a write's answer is the server's last, so a load has to.
-  if (missedEdit || order > (writes[0]?.request?.stamp.order ?? Infinity)) state.outdatedAt = tick()
+  if (missedEdit || (sentAt && order > sentAt.order)) state.outdatedAt = tick()
 }
 
-function takeFailure(state: State, failure: Failure, { order }: Stamp): void {
-  const wasNextPage = state.request?.cause === 'nextPage'
-  state.request = undefined
-  state.failure = failure
-  // A payload has no way to tell the browser of an error beside the status `success`.
-  if (wasNextPage && (IS_CLIENT || !state.slot.store.registry.server)) return
-  state.outcome = 'error'
-  state.checkedAt = Math.max(state.checkedAt, order)
-  if (state.mayBeDeleted && statusOf(failure.reason) === 404) state.confirmed = new Deletion(failure.error)
-}
-
-function endWrite(state: State, write: Write): void {
-  const { answer, request, isUnconfirmed } = write
-  state.writes = state.writes.filter(other => other !== write)
-  if (isUnconfirmed || answer !== undefined) state.editedAt = tick()
-  if (isUnconfirmed) state.outdatedAt = tick()
-  if (isUnconfirmed && write.deletes) state.mayBeDeleted = true
-
-  const wasDeletedMeanwhile = state.confirmed instanceof Deletion && state.stamp.order > (request?.stamp.order ?? 0)
-  if (answer === undefined || wasDeletedMeanwhile) return
-  if (state.confirmed === undefined) {
-    // The answer takes the place of the first load.
-    state.request = undefined
-    state.checkedAt = request!.stamp.order
+function takePatch(state: State, [update, value]: Causes['patch'], stamp: Stamp): void {
+  const { request, patches } = state
+  if (request) state.patches = [...patches ?? [], [update, stamp.order]]
+  // The answer that is on its way may have this change or lack it, so one more load follows. Only the first patch asks
+  // for one, or a stream of them would never let a load count.
+  if (request ? !patches : state.writes.some(write => write.sentAt)) {
+    state.outdatedAt = tick()
   }
-  confirm(state, answer)
-  if (!isUnconfirmed && state.stamp.order < request!.stamp.order) state.stamp = request!.stamp
+  // For an id that has never had data, the updater's result is the whole record, and needs no load.
+  else if (!request && state.confirmed === undefined && state.outdatedAt <= state.slot.store.clearedAt) {
+    state.checkedAt = (state.stamp = stamp).order
+  }
+  state.editedAt = stamp.order
+  confirm(state, value)
+}
+
+/** `stamp` is the start of the write's request. */
+function endWrite(state: State, { write, value, isUnconfirmed, mayBeDeleted }: WriteOutcome, stamp: Stamp): void {
+  state.writes = state.writes.filter(other => other !== write || write.isKept)
+  if (isUnconfirmed || value !== undefined) state.cache.changes.noteEdit(state.slot.key, state.editedAt = tick())
+  if (isUnconfirmed) state.outdatedAt = tick()
+  state.mayBeDeleted ||= !!mayBeDeleted
+
+  const isNewer = state.stamp.order < stamp?.order
+  if (value === undefined || (isDeletion(state.confirmed) && !isNewer)) return
+  if (!isData(state.confirmed)) {
+    // The answer takes the place of a first load.
+    state.request = undefined
+    state.checkedAt = stamp.order
+  }
+  confirm(state, value)
+  if (!isUnconfirmed && isNewer) state.stamp = stamp
 }
 
 function applyCause(state: State, cause: Cause, value: unknown, stamp: Stamp): void {
-  const { request } = state
   switch (cause) {
+    case 'interrupt':
+      state.interruptions++
+      if (!value) state.outdatedAt = tick()
+      // falls through
     case 'start':
-      state.request = value as DataRequest
+      state.request = value as PendingLoad
+      state.patches &&= []
       break
     case 'cancel':
       state.request = undefined
-      state.outdatedAt = tick()
       if (state.outcome === 'idle') state.outcome = 'pending'
+      // falls through
+    case 'invalidate':
+      state.outdatedAt = tick()
+      state.mayBeDeleted ||= !!value
       break
     case 'stop':
       if (state.status === 'pending') state.outcome = 'idle'
       state.request = undefined
-      state.isHeldPending &&= false
       if (state.writes.length) state.writes = []
       break
-    case 'invalidate':
-      state.outdatedAt = tick()
-      break
     case 'failure':
-      takeFailure(state, value as Failure, stamp)
-      break
-    case 'nextPage':
       state.request = undefined
-      confirm(state, value)
+      state.failure = value as Failure
+      state.outcome = 'error'
+      state.checkedAt = Math.max(state.checkedAt, stamp.order)
+      if (state.mayBeDeleted && [404, 410].includes(statusOf(state.failure.reason)!)) {
+        confirm(state, new Deletion(state.failure.error))
+      }
       break
-    case 'patch': {
-      // An updater that had nothing to go on has made a whole value.
-      const isUntouched = state.confirmed === undefined && state.outdatedAt <= state.slot.store.clearedAt
-      // The load or the write under way may bring other news, or lack this.
-      if (request || state.writes.length) state.outdatedAt = tick()
-      else if (isUntouched) state.checkedAt = (state.stamp = stamp).order
-      state.editedAt = stamp.order
-      confirm(state, value)
+    case 'patch':
+      takePatch(state, value as Causes['patch'], stamp)
       break
-    }
     case 'writeStart':
-      state.writes = [...state.writes, value as Write]
-      if (!request || state.confirmed === undefined) break
-      state.request = undefined
-      if (request.cause !== 'nextPage') state.outdatedAt = tick()
+      state.writes = [...new Set([...state.writes, value as UnsavedWrite])].sort((a, b) => a.order - b.order)
       break
     case 'writeEnd':
-      endWrite(state, value as Write)
-      break
-    case 'holdPending':
-      state.isHeldPending = value as boolean
+      endWrite(state, value as WriteOutcome, stamp)
       break
     case 'assign': {
       const { data, error, status } = { ...state, data: state.confirmed, status: state.outcome, ...value as object }
@@ -176,54 +199,54 @@ function applyCause(state: State, cause: Cause, value: unknown, stamp: Stamp): v
 /** Works out `data` and `deletion`. */
 function replayWrites(state: State): void {
   let value = state.confirmed
-  for (const write of state.writes) value = write.applyTo(value)
-  state.deletion = value instanceof Deletion ? value : undefined
-  state.data = state.deletion || state.isHeldPending ? undefined : value
+  for (const write of state.writes) value = write.applyTo(value, state)
+  state.deletion = isDeletion(value) ? value : undefined
+  state.data = state.deletion ? undefined : value
 }
 
-function statusNow({ deletion, request, isHeldPending, outcome, data, confirmed }: State): LoadStatus {
-  if (isHeldPending || (request && request.cause !== 'nextPage')) return 'pending'
+function statusNow({ deletion, request, outcome, data, confirmed }: State): LoadStatus {
+  if (request) return 'pending'
   if (deletion) return 'error'
-  // A row that is being created has only what its write shows.
-  return confirmed === undefined && data !== undefined ? 'success' : outcome
+  // All that the id has is the value of a write.
+  return data !== undefined && !isData(confirmed) ? 'success' : outcome
 }
 
-function errorNow({ isHeldPending, deletion, failure }: State): LoadError | undefined {
-  return isHeldPending ? undefined : (deletion ?? failure)?.error
+/** Notes a new confirmed value where it outlasts the slot, so that a slow request or a cached route cannot undo it. */
+function remember({ cache: { changes, deletions }, slot: { key }, confirmed }: State, change: Change): void {
+  const { cause, stamp } = change
+  if (cause === 'setData' || (change.confirmed !== undefined && stamp && cause !== 'seed' && cause !== 'writeEnd')) {
+    changes.noteEdit(key, stamp!.order)
+  }
+  if (!isDeletion(confirmed)) deletions.delete(key)
+  else if (cause !== 'assign' && cause !== 'seed') deletions.set(key, [confirmed, now()])
+  if (deletions.size > MOST_DELETIONS) deletions.delete(deletions.keys().next().value)
 }
 
-/** Changes a state, and then tells its readers, those who wait for it, and the store's subscribers. */
+/** Changes a state, and then tells those who wait for it, the store's features, and its readers. */
 export function change<C extends Cause>(state: LoadState, cause: C, value?: Causes[C], stamp?: Stamp): void {
-  const { cache, slot, data, error, status, confirmed, deletion, request, writes, isHeldPending } = state
+  if (cause === 'attach') return void Object.assign(state, value)
+  const { cache, data, error, status, confirmed, request, writes } = state
+  const before: Change = { cause, value, stamp, data, error, status, confirmed, request, writes }
   const next: State = state
-  if (cause === 'setData' || cause === 'patch' || cause === 'writeStart') next.isHeldPending &&= false
   applyCause(next, cause, value, stamp!)
 
   const isReplaced = next.confirmed !== confirmed
   const haveWritesChanged = next.writes !== writes
-  const wasReleased = next.isHeldPending !== isHeldPending
-  if (isReplaced || haveWritesChanged || wasReleased) replayWrites(next)
+  if (isReplaced || haveWritesChanged) replayWrites(next)
+  if (isReplaced) remember(next, before)
   next.status = statusNow(next)
-  next.error = errorNow(next)
-
-  // A cached route must not bring the old value back. What a setup puts in is taken for a seed, not for a change.
-  const isEdit = cause === 'setData' ? !currentComponent() : confirmed !== undefined || cause === 'writeEnd'
-  if (isReplaced && isEdit) cache.changes.noteEdit(slot.key, stamp?.order)
-  if (next.deletion) cache.hasDeleted = true
-  cache.writeCount += next.writes.length - writes.length
+  next.error = (next.deletion ?? next.failure)?.error
+  if (!next.request && !isStale(next)) {
+    next.interruptions = 0
+    next.patches = undefined
+  }
 
   // From here on the user's code can run, in an abort listener or a sync watcher, and change the state again.
-  const [dataRef, errorRef, statusRef] = next.refs ?? []
+  const refs = next.refs?.filter(({ field }) => next[field] !== before[field])
   const isDataNew = next.data !== data
-  const isErrorNew = next.error !== error
-  const isStatusNew = next.status !== status
-  if (next.request !== request || haveWritesChanged || wasReleased) next.wake?.()
+  if (next.request !== request || haveWritesChanged) wake(state)
   if (request && next.request !== request && !request.isSettled) request.abort()
-  for (const hook of cache.store.hooks.changed ?? []) hook(state, cause)
-  if (isDataNew) dataRef?.trigger()
-  if (isErrorNew) errorRef?.trigger()
-  if (isStatusNew) statusRef?.trigger()
-  if (isDataNew || haveWritesChanged) cache.signal?.trigger(slot.key)
-  if (haveWritesChanged) cache.signal?.trigger(SAVING)
-  if (!next.deletion !== !deletion) cache.signal?.trigger(DELETIONS)
+  cache.store.hooks.changed?.forEach(hook => hook(state, before))
+  refs?.forEach(ref => ref.trigger())
+  if (isDataNew || haveWritesChanged) cache.signal?.trigger(state.slot.key)
 }

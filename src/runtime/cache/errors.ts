@@ -5,6 +5,7 @@ import { copyId, encodeId } from '../core/ids'
 import type { Definition, Slot } from '../core/model'
 import { attempt } from '../core/signals'
 import type { CacheStoreError, LoadError } from '../types'
+import { Deletion } from './state'
 import type { Failure } from './state'
 
 declare module '../core/model' {
@@ -12,12 +13,6 @@ declare module '../core/model' {
     /** Gets each failed load and write. */
     onError?: (failure: CacheStoreError) => unknown
   }
-}
-
-/** The HTTP status of what a request threw. The last form is that of Axios and ky. */
-export function statusOf(reason: unknown): number | undefined {
-  const { statusCode, status, response } = Object(reason) as LoadError & { response?: { status?: number } }
-  return statusCode ?? status ?? response?.status
 }
 
 /** One of our errors, with the fields of an HTTP error. */
@@ -46,4 +41,8 @@ export function reportFailure(
   if (onError) {
     attempt(runUnowned, registry, () => onError({ ...failure, type, store: definition.name, id: copyId(id) }))
   }
+}
+
+export function createDeletion(slot: Slot): Deletion {
+  return new Deletion(toFailure(slot, httpError('deleted', 404, 'Not Found', slot.id, slot.store.definition)).error)
 }

@@ -1,25 +1,45 @@
-// Starts a new state from the page's payload, or from that of a prerendered or cached route.
+// Starts a new state from the page's payload, or from that of a prerendered or cached route, and remembers what the
+// server rendered for it.
 import { changeLog } from '../core/change-log'
 import { addHooks, useFeature } from '../core/features'
 import { encodeKey } from '../core/ids'
 import type { Slot, Store } from '../core/model'
 import { EVERY_KEY } from '../core/slot'
+import { createComparer, noteDifference } from '../hydration/differences'
 import { isHydratingNow } from '../hydration/page'
 import type { LoadKey } from '../hydration/page'
 import { payloadTables, savedError } from '../hydration/payload-data'
 import type { Column, Table } from '../hydration/payload-data'
 import { snapshot } from '../hydration/snapshot'
 import { change } from './change'
-import type { LoadState, Stamp } from './state'
+import { wake } from './state'
+import type { LoadState, Shown, Stamp } from './state'
 
 export interface PayloadSource {
   /** The column that a new state would take its data from. */
   find: (slot: Slot, load: LoadKey) => Column | undefined
+  /** The same, but only from a prerendered or cached route. */
+  findInRoute: (slot: Slot, load: LoadKey) => Column | undefined
   seed: (state: LoadState) => void
+  /** A field as it shows. A hydration is told if that is not what the server rendered. */
+  read: (state: LoadState, field: keyof Shown) => unknown
+  /** The states that show as pending while the page hydrates, whatever they have, as they did on the server. */
+  held: Set<LoadState>
+  /** Lets such a state show what it has. */
+  release: (state: LoadState) => void
+}
+
+declare module './state' {
+  interface Cache {
+    /** In the browser of a server-rendered app. */
+    payload: PayloadSource | undefined
+  }
 }
 
 /** The server's clock cannot be compared with ours, so a payload counts as older than all that the browser learns. */
-const stampAt = (time: number): Stamp => ({ order: 1, time: Math.min(time, Date.now()) })
+export function payloadStamp(time: number): Stamp {
+  return { order: 1, time, uptime: performance.now() - Math.max(Date.now() - time, 0) }
+}
 
 /** The table's column for the load, if that has the slot's id. */
 function columnIn(table: Table, slot: Slot, load: LoadKey): Column | undefined {
@@ -34,15 +54,25 @@ export function payloadSource(store: Store): PayloadSource | undefined {
   const { ofPage, ofRoute } = payloadTables(store)
   const { saved, hydrated, freed } = useFeature(store, snapshot)
   const { lastChange } = useFeature(store, changeLog)
+  const renderedFor = new WeakMap<LoadState, Shown & { compareData?: (data: unknown) => void }>()
+  const held = new Set<LoadState>()
 
   /** An id that was freed unread starts from the page only for a component that hydrates late. */
   function startsFromPage(slot: Slot): boolean {
     return hydrated.has(slot) && (!freed.has(slot) || (isHydratingNow(registry) && !lastChange(slot.key)))
   }
 
-  function findColumn(slot: Slot, load: LoadKey): Column | undefined {
-    const ofThisPage = startsFromPage(slot) && columnIn(ofPage, slot, load)
-    return ofThisPage || (page!.isCleared || lastChange(slot.key) ? undefined : columnIn(ofRoute(), slot, load))
+  const findInRoute: PayloadSource['find'] = (slot, load) =>
+    page.isCleared || lastChange(slot.key) ? undefined : columnIn(ofRoute(), slot, load)
+
+  const find: PayloadSource['find'] = (slot, load) =>
+    (startsFromPage(slot) && columnIn(ofPage, slot, load)) || findInRoute(slot, load)
+
+  function release(state: LoadState): void {
+    if (!held.delete(state)) return
+    wake(state)
+    state.refs?.forEach(ref => ref.trigger())
+    state.cache.signal?.trigger(state.slot.key)
   }
 
   addHooks(store, {
@@ -50,33 +80,59 @@ export function payloadSource(store: Store): PayloadSource | undefined {
       if (key === EVERY_KEY) ofPage.clear()
       else for (const { values } of ofRoute().values()) values.delete(encodeKey(key))
     },
+    changed(state, { cause }) {
+      if (!held.has(state) || !['setData', 'seed', 'patch', 'writeStart', 'stop'].includes(cause)) return
+      // To its readers, the entry has ended in mid-load.
+      if (cause === 'stop') change(state, 'assign', { status: 'idle' })
+      release(state)
+    },
   })
 
   return {
-    find: findColumn,
+    find,
+    findInRoute,
+    held,
+    release,
+    read(state, field) {
+      if (held.has(state)) return field === 'status' ? 'pending' : undefined
+      const rendered = renderedFor.get(state)
+      const value = state[field]
+      if (rendered && !Object.is(value, rendered[field])) {
+        if (field === 'data') (rendered.compareData ??= createComparer(rendered.data))(value)
+        else noteDifference()
+      }
+      return value
+    },
     seed(state) {
       const { slot, key } = state
       const id = encodeKey(slot.key)
-      const column = findColumn(slot, key)
-      if (column) change(state, 'payload', column.values.get(id), stampAt(column.time))
+      const column = find(slot, key)
+      if (column) change(state, 'payload', column.values.get(id), payloadStamp(column.time))
 
       const ofId = saved.get(slot.key)
       if (!ofId) return
       const error = savedError(slot, ofId, key)
+      const sideError = ofId.sideErrors?.get(key)
       const rendered = columnIn(ofPage, slot, key)
-      const wasEarly = ofId.early?.includes(key)
-      state.rendered = {
+      renderedFor.set(state, {
         data: rendered?.values.get(id),
-        error,
+        error: error ?? sideError,
         status: error ? 'error' : rendered ? 'success' : 'pending',
-      }
+      })
       if (!startsFromPage(slot)) return
 
-      if (error) change(state, 'failure', { reason: error, error }, stampAt(0))
-      if (wasEarly && page.host.isHydrating) {
-        change(state, 'holdPending', true)
-        page.afterHydration(() => change(state, 'holdPending', false))
+      if (error) change(state, 'failure', { reason: error, error }, payloadStamp(0))
+      if (sideError) change(state, 'assign', { error: sideError })
+      if (ofId.early?.includes(key) && page.host.isHydrating) {
+        held.add(state)
+        page.afterHydration(() => release(state))
       }
     },
   }
+}
+
+/** A field of the state, for a reader. */
+export function readField(state: LoadState, field: keyof Shown): unknown {
+  const { payload } = state.cache
+  return payload ? payload.read(state, field) : state[field]
 }

@@ -1,22 +1,23 @@
-// What the cache holds for one id and one load. Only `change` (change.ts) writes the read-only fields.
+// What the cache holds for one id and one load. Every field is read-only: only `change` (change.ts) writes a state.
+import type { ChangeLog } from '../core/change-log'
 import { tick } from '../core/clock'
-import type { Slot } from '../core/model'
+import type { Slot, Store } from '../core/model'
+import type { KeyedSignal } from '../core/signals'
 import type { ExternalRef } from '../core/vue-internals'
 import type { LoadKey } from '../hydration/page'
 import type { LoadError, LoadStatus } from '../types'
-import type { Cache } from './cache'
-import type { DataRequest, Handler } from './request'
-import type { Write } from './write-queue'
 
 /** When a value was current: the start of the request that brought it. */
 export interface Stamp {
   /** A tick of the clock. It decides which of two values is newer. */
   order: number
-  /** The time of day, for `staleTime`. */
+  /** The time of day. */
   time: number
+  /** `performance.now()`, which cannot be set back, but may stand still while the device sleeps. */
+  uptime: number
 }
 
-export const now = (): Stamp => ({ order: tick(), time: Date.now() })
+export const now = (): Stamp => ({ order: tick(), time: Date.now(), uptime: performance.now() })
 
 export interface Failure {
   /** What was thrown. */
@@ -35,107 +36,146 @@ export class Deletion implements Failure {
   }
 }
 
+export const isDeletion = (value: unknown): value is Deletion => value instanceof Deletion
+
+/** Whether the value is data, and neither absent nor a deletion. */
+export const isData = (value: unknown): boolean => value !== undefined && !isDeletion(value)
+
+/** A load under way, as far as the cache needs to know it. */
+export interface PendingLoad {
+  stamp: Stamp
+  isSettled?: boolean
+  abort: () => void
+}
+
+/** A change that shows over the confirmed value. */
+export interface UnsavedWrite {
+  /** The tick at which it was made. */
+  readonly order: number
+  /** Set while the server may be working on it: when it was sent. */
+  readonly sentAt: Stamp | undefined
+  /** It has failed, and only stays on screen. */
+  readonly isKept: boolean
+  applyTo: (old: unknown, state: LoadState) => unknown
+  cancel: () => void
+}
+
+/** An updater of `setData`. */
+export type Update = (old: unknown) => unknown
+
 /** What readers see. */
 export interface Shown {
-  /** The confirmed value, with the pending writes replayed over it. */
+  /** The confirmed value, with the unsaved writes replayed over it. */
   readonly data: unknown
   readonly error: LoadError | undefined
   readonly status: LoadStatus
+}
+
+/** A ref onto one field of a state. */
+export interface FieldRef extends ExternalRef<unknown> {
+  state: LoadState
+  readonly field: keyof Shown
 }
 
 export interface LoadState extends Shown {
   readonly cache: Cache
   readonly slot: Slot
   readonly key: LoadKey
+  /** Loads the data. A state that cannot load has none, such as the idle entry's or one that has ended. */
+  readonly handler: ((load: PendingLoad) => Promise<unknown>) | undefined
+  readonly refs: readonly FieldRef[] | undefined
 
   /** The last value that a load, the payload, `setData` or a write's answer gave, or a `Deletion`. */
   readonly confirmed: unknown
   readonly stamp: Stamp
-  /** Set while the record is deleted, or a pending write deletes it. */
+  /** Set while the record is deleted, or an unsaved write deletes it. */
   readonly deletion: Deletion | undefined
+  /** A write has left open whether the record still exists, so a load's 404 means that it was deleted. */
+  readonly mayBeDeleted: boolean
   /** The status when no load is under way. */
   readonly outcome: LoadStatus
   readonly failure: Failure | undefined
   /** The load under way. */
-  readonly request: DataRequest | undefined
-  /** The pending writes, oldest first. */
-  readonly writes: readonly Write[]
+  readonly request: PendingLoad | undefined
+  /** How many loads were given up for newer changes since the data was last up to date. */
+  readonly interruptions: number
+  /** Set once a patch has come in mid-load: the patches to replay over that load's answer, each with its tick. */
+  readonly patches: readonly [Update, number][] | undefined
+  /** Oldest first. */
+  readonly writes: readonly UnsavedWrite[]
   /** The tick at which the newest load that has ended, well or badly, began. */
   readonly checkedAt: number
   /** The tick of the last invalidation. */
   readonly outdatedAt: number
   /** The tick of the last patch, or of the end of the last write. A read that began earlier may lack that change. */
   readonly editedAt: number
-  /** While the page hydrates: it shows as pending, as it did on the server. */
-  readonly isHeldPending?: boolean
-  /** A deletion failed in a way that leaves open whether the server did it. */
-  readonly mayBeDeleted?: boolean
-
-  /** Loads the data. The idle entry has none, and neither has an entry that has ended. */
-  handler: Handler | undefined
-  refs: ExternalRef<unknown>[] | undefined
-  /** Set while somebody waits for the load or the pending writes to change. `wake` resolves it. */
-  nextChange: Promise<void> | undefined
-  wake: (() => void) | undefined
-  /** In the browser: what the server rendered for it. */
-  rendered?: Shown
-  /** Compares its data with that, once they are two objects. */
-  compareData?: (data: unknown) => void
-  /** An invalidation has aborted a load, and no fresh value has come since. */
-  wasInterrupted?: boolean
-  /** On the server: a template showed it while it was pending. */
-  wasShownEarly?: boolean
-  /** On the server: somebody has waited for it since. */
-  wasAwaited?: boolean
-  /** On the server: gives what the payload carries in place of the data. */
-  toPayload?: (data: unknown) => unknown
-  /** For a row that was created under a temporary id: the id that the server gave it. */
-  realId?: unknown
 }
 
-const NEVER: Stamp = { order: 0, time: 0 }
-const NO_WRITES: Write[] = []
+/** What the states of one store share. */
+export interface Cache {
+  store: Store
+  changes: ChangeLog
+  /** The records that were deleted lately, by key, also after their slots have gone. */
+  deletions: Map<unknown, [Deletion, Stamp]>
+  /** The states that somebody waits for, each with the promise of its next change. */
+  waiting: Map<LoadState, [promise: Promise<void>, resolve: () => void]>
+  /** Tells those who read the cache without an entry. The first of them makes it. */
+  signal?: KeyedSignal
+  /** With `structuralSharing`: returns the new value, made of the old one's parts where they are equal. */
+  share?: (old: unknown, next: unknown) => unknown
+}
 
-export function createState(cache: Cache, slot: Slot, key: LoadKey): LoadState {
+const NEVER: Stamp = { order: 0, time: 0, uptime: 0 }
+const NO_WRITES: UnsavedWrite[] = []
+
+export function createState(cache: Cache, slot: Slot, key: LoadKey, handler: LoadState['handler']): LoadState {
   return {
     cache,
     slot,
     key,
+    handler,
+    refs: undefined,
     data: undefined,
     error: undefined,
     status: 'idle',
     confirmed: undefined,
     stamp: NEVER,
     deletion: undefined,
+    mayBeDeleted: false,
     outcome: 'idle',
     failure: undefined,
     request: undefined,
+    interruptions: 0,
+    patches: undefined,
     writes: NO_WRITES,
     checkedAt: 0,
     outdatedAt: cache.changes.lastChange(slot.key),
     editedAt: cache.changes.lastEdit(slot.key),
-    handler: undefined,
-    refs: undefined,
-    nextChange: undefined,
-    wake: undefined,
   }
 }
 
 /** Whether it has never loaded, or was invalidated after its last load began. */
 export const isStale = (state: LoadState): boolean => state.outdatedAt >= state.checkedAt
 
-/** Whether a pending write keeps reads away. They could not tell whether the server had that write. */
-export const isBlockedByWrite = (state: LoadState): boolean => state.writes.length > 0 && state.data !== undefined
+export const isSaving = (state: LoadState): boolean => state.writes.some(write => !write.isKept)
 
-/** Whether a load may start without a call of `refresh`. */
-export const canLoad = (state: LoadState): boolean => !!state.handler && !state.deletion && !isBlockedByWrite(state)
+/** Whether a load may start. During a write it could not tell whether the server had that write. */
+export const canLoad = (state: LoadState): boolean => !!state.handler && (state.data === undefined || !isSaving(state))
 
-/** Resolves when the load or the pending writes next change. */
+/** Resolves when the load or the writes next change. */
 export function nextChange(state: LoadState): Promise<void> {
-  return state.nextChange ??= new Promise((resolve) => {
-    state.wake = () => {
-      state.nextChange = state.wake = undefined
-      resolve()
-    }
-  })
+  const { waiting } = state.cache
+  let wait = waiting.get(state)
+  if (!wait) {
+    let wake: () => void
+    waiting.set(state, wait = [new Promise(resolve => wake = resolve), wake!])
+  }
+  return wait[0]
+}
+
+/** Resolves `nextChange`. */
+export function wake(state: LoadState): void {
+  const { waiting } = state.cache
+  waiting.get(state)?.[1]()
+  waiting.delete(state)
 }

@@ -18,6 +18,8 @@ export interface ChangeLog {
   noteEdit: (key: unknown, at?: number) => void
   /** The tick of the key's last edit, or 0. */
   lastEdit: (key: unknown) => number
+  /** The tick of each edit that it remembers, by key. */
+  edits: ReadonlyMap<unknown, number>
   /** The tick at which it was last edited, invalidated or cleared, or 0. */
   lastChange: (key: unknown) => number
 }
@@ -47,6 +49,7 @@ export function changeLog(store: Store): ChangeLog {
   return {
     noteEdit: (key, at) => note(edits, key, at),
     lastEdit,
+    edits,
     lastChange: key => Math.max(lastChangeOfAll, lastEdit(key), invalidations.get(key) ?? 0),
   }
 }

@@ -49,7 +49,7 @@ export function createHandle(store: Store): CoreHandle {
   }
 
   const openToKeep = (id: unknown): Slot => keep(open(id, 'get') ?? definition.failAsMissing!(id, definition))
-  const keyFor = (id: unknown): unknown => keyOf(toValue(id), definition)
+  const keyFor = (id: unknown): unknown => slotFor(store, toValue(id)).key
 
   /** Makes the caller depend on whether the key is there. */
   function noteListing(key: unknown): void {
@@ -84,7 +84,7 @@ export function createHandle(store: Store): CoreHandle {
       }
     },
     has(id) {
-      const key = keyFor(id)
+      const key = keyOf(toValue(id), definition)
       noteListing(key)
       const slot = slots.get(key)
       if (DEV && !slot) runHooks(hooks.notFound, toValue(id))

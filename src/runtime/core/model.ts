@@ -59,6 +59,8 @@ export interface Store {
   registry: Registry
   definition: Definition
   slots: Map<unknown, Slot>
+  /** The slots of records whose id has changed, by each key that they had before. */
+  formerKeys?: Map<unknown, Slot>
   hooks: { [Name in keyof Hooks]?: Hooks[Name][] }
   /** What each feature of this store returned. */
   features: Map<Feature, unknown>

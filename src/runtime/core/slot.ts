@@ -22,10 +22,10 @@ export function createSlot(store: Store, id: unknown, key: unknown): Slot {
   }
 }
 
-/** The id's slot, or a new one that is in no store yet. */
+/** The id's slot, or that of the record which had the id, or a new one that is in no store yet. */
 export function slotFor(store: Store, id: unknown): Slot {
   const key = keyOf(id, store.definition)
-  return store.slots.get(key) ?? createSlot(store, id, key)
+  return store.slots.get(key) ?? store.formerKeys?.get(key) ?? createSlot(store, id, key)
 }
 
 /** Undoes one `slot.holds++`. */

@@ -24,6 +24,7 @@ export function createStore(registry: Registry, definition: Definition): Store {
     registry,
     definition,
     slots: new Map(),
+    formerKeys: undefined,
     hooks,
     features: new Map(),
     changes: undefined,

@@ -7,8 +7,9 @@ import { addHooks, findFeature } from '../core/features'
 import { canTravel, encodeId, isContainer, twinOf } from '../core/ids'
 import type { Definition, Registry, Slot, Store } from '../core/model'
 import { currentComponent } from '../core/vue-internals'
+import type { ListStoreOptions } from '../list-types'
 import { firstListing } from '../server/first-listing'
-import type { Options } from '../types'
+import type { DataStoreOptions, Options } from '../types'
 import { warnOfSingleRequests } from './single-requests'
 
 const handleOptions = { autoMountAndUnMount: 'boolean', autoClearUnused: 'boolean' }
@@ -29,10 +30,18 @@ export function checkHandleOptions(options: Options | undefined, definition?: De
 
 export function checkDefinitionOptions(definition: Definition): void {
   const types = { ...handleOptions, name: 'string', hydrate: 'boolean', gcTime: 'number', max: 'number' }
-  const ofData = { timeout: 'number', staleTime: 'number', refetchInterval: 'number', structuralSharing: 'boolean' }
-  // A data store can be filled, and a list store cannot.
-  const ofList = definition.fill ? {} : { key: 'string' }
-  checkOptions(definition.options, definition.loader ? { ...types, ...ofData, ...ofList } : types, definition)
+  const ofData = {
+    ...types,
+    key: 'string',
+    server: 'boolean',
+    timeout: 'number',
+    staleTime: 'number',
+    refetchInterval: 'number',
+    structuralSharing: 'boolean',
+  } satisfies Record<keyof DataStoreOptions, string>
+  const ofList: Record<keyof ListStoreOptions, string>
+    = { ...ofData, where: 'function', sort: 'function', maxPages: 'number' }
+  checkOptions(definition.options, definition.useRows ? ofList : definition.loader ? ofData : types, definition)
 }
 
 export function warnIfInRequest(): void {

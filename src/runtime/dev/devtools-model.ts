@@ -1,5 +1,8 @@
 // What Nuxt DevTools and Vue DevTools show and do. It looks at stores and slots, never through a handle or a load's
 // public refs, so looking changes no lifetime and starts no load.
+import { cache, statesOf } from '../cache/cache'
+import { isStale } from '../cache/state'
+import type { LoadState } from '../cache/state'
 import { findFeature, useFeature } from '../core/features'
 import { createHandle } from '../core/handle'
 import { encodeId } from '../core/ids'
@@ -7,13 +10,11 @@ import type { Phase, Registry, Slot, Store } from '../core/model'
 import { endSlot, hasJoined } from '../core/slot'
 import { clearStores, slotsOf } from '../core/store'
 import { untracked } from '../core/vue-internals'
-import { cache, statesOf } from '../data/cache'
-import { OWN_LOAD } from '../data/own-state'
-import { isStale } from '../data/state'
-import type { LoadState } from '../data/state'
 import { isHydrated, savedFor } from '../hydration/snapshot'
 import { useCount } from '../lifetime/use-count'
+import { OWN_LOAD } from '../loads/own-state'
 import type { DefinitionOptions, LoadStatus } from '../types'
+import { queueOf } from '../writes/write'
 import { describeError, membersOf } from './inspector-values'
 import type { Member } from './inspector-values'
 import { keepersIn, labelOf, listsHolding, usersOf } from './keepers'
@@ -30,6 +31,8 @@ export interface LoadFacts {
   /** When its data was current, by this browser's clock. Absent if that is not known. */
   dataTime?: number
   pendingWrites: number
+  /** The errors of the writes that have failed and stay on screen. */
+  keptWrites: string[]
 }
 
 export interface EntryFacts {
@@ -91,7 +94,8 @@ function describeLoad(state: LoadState): LoadFacts {
     error: error === undefined ? undefined : describeError(error),
     isStale: isStale(state) && !request && !!state.handler,
     dataTime: stamp.time || undefined,
-    pendingWrites: writes.length,
+    pendingWrites: writes.filter(write => !write.isKept).length,
+    keptWrites: queueOf(state).filter(write => write.isKept).map(write => describeError(write.view.error)),
   }
 }
 

@@ -1,6 +1,7 @@
 // Hot reload. The build imports this file in development, for the browser only, so no request sees its state.
 import { toRaw } from 'vue'
 import { useStore } from '../api/define'
+import { statesOf } from '../cache/cache'
 import { runUnowned } from '../core/context'
 import { buildEntry, creating } from '../core/entry'
 import { findFeature } from '../core/features'
@@ -10,14 +11,14 @@ import { defaultRegistry } from '../core/registry'
 import { announce, announceReplacement, endSlot, isAvailable, stopEntry } from '../core/slot'
 import { definitions, slotsOf } from '../core/store'
 import { limits } from '../lifetime/limits'
-import { statesOf } from '../data/cache'
-import { invalidate, loadIfStale } from '../data/loading'
+import { detachEntryData } from '../loads/entry-data'
+import { invalidate, loadIfStale } from '../loads/start'
 import { records } from '../records/records'
 import { isBorrowed, redirect } from './hot-redirect'
 import type { Members } from './hot-redirect'
 
 /** A store reads these once, when it is made. */
-const DATA_OPTIONS = ['timeout', 'staleTime', 'refetchInterval', 'structuralSharing'] as const
+const DATA_OPTIONS = ['server', 'timeout', 'staleTime', 'refetchInterval', 'structuralSharing'] as const
 
 /** What each call site first returned. Modules that did not run again still hold it. */
 const originals = new Map<string, object>()
@@ -39,7 +40,7 @@ function reloadPage(reason: string): void {
 /** A family's entry stays the same Pinia store, which Pinia updates. */
 function updateInPlace(slot: Slot, handle: CoreHandle): void {
   const { registry, definition } = slot.store
-  for (const state of statesOf(slot)) state.handler = undefined
+  detachEntryData(slot)
   creating.push(slot)
   try {
     if (!runUnowned(registry, () => definition.hotUpdate!(slot, handle))) {

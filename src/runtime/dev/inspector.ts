@@ -70,9 +70,10 @@ function storeGroups({ name, kind, useCount, users, options, payloadBytes, entri
 function entryGroups({ id, phase, isFromServer, keptBy, payloadBytes, loads }: EntryFacts): Groups {
   return {
     entry: fields({ id, phase, 'from the server': isFromServer, 'kept': keptBy, 'bytes in the payload': payloadBytes }),
-    loads: loads.map(({ key, status, error, isStale, dataTime, pendingWrites }) => {
+    loads: loads.map(({ key, status, error, isStale, dataTime, pendingWrites, keptWrites }) => {
       const asOf = dataTime && new Date(dataTime).toLocaleTimeString()
-      return { key, value: { status, error, 'stale': isStale, 'as of': asOf, 'pending writes': pendingWrites } }
+      const writes = { 'pending writes': pendingWrites, ...keptWrites.length > 0 && { 'kept writes': keptWrites } }
+      return { key, value: { status, error, 'stale': isStale, 'as of': asOf, ...writes } }
     }),
   }
 }

@@ -1,14 +1,15 @@
 // Says in words who uses a store, and why an entry has not been freed.
+import { statesOf } from '../cache/cache'
 import { findFeature, useFeature } from '../core/features'
 import { encodeId } from '../core/ids'
 import { entryOfScope } from '../lifetime/links'
 import type { Link } from '../lifetime/links'
 import type { Slot, Store } from '../core/model'
-import { statesOf } from '../data/cache'
 import { isRead, limits } from '../lifetime/limits'
 import { resolveOptions } from '../core/options'
 import { useCount } from '../lifetime/use-count'
-import { listsOver } from '../lists/rows'
+import { listsOver } from '../lists/follow-rows'
+import { isIn } from '../lists/turns'
 import { componentName } from './vue-dev-internals'
 
 /** The binding, when the build named the store after its file and binding. */
@@ -63,14 +64,18 @@ function byLimits(slot: Slot): string[] {
 /** The lists that have the slot among their rows. */
 export function listsHolding(slot: Slot): string[] {
   return [...findFeature(slot.store, listsOver) ?? []]
-    .filter(({ rows, inserted }) => rows.get(slot.key) === slot || inserted.value.some(row => row.slot === slot))
+    .filter(({ rows, turns }) => rows.get(slot.key) === slot || isIn(turns.get(slot.key)))
     .map(({ state }) => `${labelOf(state.slot.store)}(${encodeId(state.slot.id)})`)
 }
 
 function byHolds(slot: Slot): string[] {
-  const writes = statesOf(slot).flatMap(state => state.writes).map(() => 'a pending write')
+  const writes = statesOf(slot).flatMap(state => state.writes)
+    .map(write => write.isKept ? 'a kept write' : 'a pending write')
   const lists = listsHolding(slot).map(list => `a row of ${list}`)
-  return [...slot.holds > writes.length + lists.length ? ['awaited by load()'] : [], ...tally(writes), ...lists]
+  // A list holds a row once for its page, and once for having joined.
+  const byLists = [...findFeature(slot.store, listsOver) ?? []]
+    .reduce((sum, { rows, turns }) => sum + +(rows.get(slot.key) === slot) + +!!isIn(turns.get(slot.key)), 0)
+  return [...slot.holds > writes.length + byLists ? ['awaited by load()'] : [], ...tally(writes), ...lists]
 }
 
 /** A function that lists the reasons for which a slot of the store is still there. */

@@ -1,7 +1,7 @@
 import { warnOnce } from '../core/diagnostics'
 import { addHooks } from '../core/features'
 import type { Store } from '../core/model'
-import type { DataRequest } from '../data/request'
+import type { DataRequest } from '../loads/request'
 
 const MANY = 10
 

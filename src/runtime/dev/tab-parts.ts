@@ -43,12 +43,13 @@ export function table(title: string, headings: string[], rows: Row[]): VNode | u
   ])
 }
 
-export function loadLine({ key, status, isStale, error, pendingWrites }: LoadFacts): VNode {
+export function loadLine({ key, status, isStale, error, pendingWrites, keptWrites }: LoadFacts): VNode {
   return h('div', [
     `${key} `,
     badge(status),
     isStale && [' ', badge('stale')],
     pendingWrites > 0 && [' ', h('span', { class: 'badge pending' }, `saving ${pendingWrites}`)],
+    keptWrites.length > 0 && [' ', h('span', { class: 'badge error' }, `kept ${keptWrites.length}`)],
     error && h('div', { class: 'failure' }, error),
   ])
 }

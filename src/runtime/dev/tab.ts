@@ -166,6 +166,7 @@ export function createTab(model: DevtoolsModel, root: Element): () => void {
       factList({
         'Age': formatAge(loads),
         'Pending writes': loads.reduce((sum, load) => sum + load.pendingWrites, 0) || undefined,
+        'Kept writes': loads.flatMap(load => load.keptWrites).join('; ') || undefined,
         'In lists': lists.join(', '),
         'Kept': keptBy.join(', '),
       }),

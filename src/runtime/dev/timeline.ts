@@ -1,11 +1,13 @@
 // What has lately happened to a registry's data, as plain values that keep no record and no entry alive.
+import { Deletion } from '../cache/state'
 import { addHooks, useFeature } from '../core/features'
 import { encodeId, encodeKey } from '../core/ids'
 import type { Definition, Registry, Store } from '../core/model'
 import { EVERY_KEY } from '../core/slot'
-import type { BatchCall, BatchOutcome } from '../data/batches'
-import type { DataRequest, RequestCause } from '../data/request'
-import { Deletion } from '../data/state'
+import type { BatchCall, BatchOutcome } from '../loads/batches'
+import type { DataRequest, RequestCause } from '../loads/request'
+import { queueOf } from '../writes/write'
+import type { Write } from '../writes/write'
 import { describeError } from './inspector-values'
 
 const MAX_EVENTS = 200
@@ -38,7 +40,8 @@ const CAUSES: Record<RequestCause, string> = {
   stale: 'stale, with a new user',
   focus: 'stale, on return',
   poll: 'refetchInterval',
-  nextPage: 'loadMore()',
+  next: 'loadMore()',
+  previous: 'loadPrevious()',
   write: 'mutate()',
   batch: 'called by hand',
 }
@@ -46,10 +49,14 @@ const CAUSES: Record<RequestCause, string> = {
 export const nameOrDefinition = (definition: Definition | undefined): TimelineEvent['stores'][number] =>
   definition?.name ?? definition
 
+const writeOf = (request: DataRequest | undefined): Write | undefined =>
+  request?.state && queueOf(request.state).find(write => write.request === request)
+
 function causeOf(request: DataRequest | undefined): string {
-  const write = request?.state?.writes.find(write => write.request === request)
-  if (write?.options.value === undefined) return CAUSES[request?.cause ?? 'batch']
-  return write.deletes ? 'deleteData()' : 'insert()'
+  const write = writeOf(request)
+  if (!write) return CAUSES[request?.cause ?? 'batch']
+  if (write.options.isMany) return write.deletes ? 'deleteMany()' : 'mutateMany()'
+  return write.deletes ? 'deleteData()' : write.options.list ? 'insert()' : CAUSES.write
 }
 
 /** Adds what happens in the registry from now on to `log`, which it returns. The oldest events drop out. */
@@ -87,7 +94,8 @@ export function recordTimeline(registry: Registry, log: TimelineEvent[] = []): T
     // It waits in a batch, which has an event of its own.
     if (kind === 'load' && request.isBatched) return
     const stores = [nameOrDefinition(definition)]
-    const event = add({ kind, cause: causeOf(request), stores, ids: [encodeId(id)], state: 'pending' })
+    const ids = (writeOf(request)?.states.map(({ slot }) => slot.id) ?? [id]).map(each => encodeId(each))
+    const event = add({ kind, cause: causeOf(request), stores, ids, state: 'pending' })
     eventOfLoad.set(request, event)
 
     const end = time(event)
@@ -123,9 +131,9 @@ export function recordTimeline(registry: Registry, log: TimelineEvent[] = []): T
       requested: addRequest,
       invalidated: key => addCall(store, 'invalidation', 'invalidate()', key),
       removed: key => addCall(store, 'removal', key === EVERY_KEY ? 'clear()' : 'remove()', key),
-      changed({ slot, confirmed }, cause) {
+      changed({ slot, confirmed }, { cause }) {
         if (cause === 'patch') addCall(store, 'setData', 'an updater', slot.key)
-        if (cause === 'setData') {
+        if (cause === 'setData' || cause === 'seed') {
           addCall(store, 'setData', confirmed instanceof Deletion ? 'deleteData()' : 'a value', slot.key)
         }
       },

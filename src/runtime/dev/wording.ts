@@ -1,11 +1,12 @@
 import { wording } from '../core/diagnostics'
-import { dataCodes } from '../data/diagnostics'
 import { hydrationCodes } from '../hydration/diagnostics'
 import { listCodes } from '../lists/diagnostics'
+import { loadCodes } from '../loads/diagnostics'
 import { piniaCodes } from '../pinia/diagnostics'
 import { recordCodes } from '../records/diagnostics'
+import { writeCodes } from '../writes/diagnostics'
 
 /** Lets every folder's errors and warnings say their cause and fix. */
 export function addAllWording(): void {
-  Object.assign(wording, dataCodes, hydrationCodes, listCodes, piniaCodes, recordCodes)
+  Object.assign(wording, loadCodes, writeCodes, hydrationCodes, listCodes, piniaCodes, recordCodes)
 }

@@ -15,6 +15,8 @@ export interface Saved {
   state?: Map<string, unknown>
   /** The errors of failed loads, by the load's key. */
   errors?: Map<LoadKey, Error>
+  /** The errors of loads whose status is `'success'` all the same, by the load's key. */
+  sideErrors?: Map<LoadKey, Error>
   /** The loads that a template showed before they were done. */
   early?: LoadKey[]
   /** In development: how many of its loads have no key of their own. */

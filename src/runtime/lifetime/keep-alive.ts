@@ -1,5 +1,5 @@
 // A page that `<KeepAlive>` has parked still renders and watches, but nobody sees it.
-import { getCurrentWatcher, onActivated, onDeactivated, onMounted, queuePostFlushCb, shallowRef } from 'vue'
+import { onActivated, onDeactivated, onMounted, queuePostFlushCb, shallowRef } from 'vue'
 import { creating } from '../core/entry'
 import { callingComponent, isObserved } from '../core/vue-internals'
 import type { Instance } from '../core/vue-internals'
@@ -42,11 +42,4 @@ export function isCallerParked(): boolean {
   if (component) return isParked(component)
   const ref = refOfCaller()
   return isObserved(ref) && !isShown(ref)
-}
-
-/**
- * Whether the calling code is a component's or a watcher's, and so may run again without the visitor doing anything.
- */
-export function isCallerReactive(): boolean {
-  return !!callingComponent() || !!getCurrentWatcher() || isObserved(refOfCaller())
 }

@@ -7,11 +7,19 @@ export const listCodes = {
   ],
   'bad-row': key => [
     `A record has no "${key}".`,
-    'Name the field that holds the id with the option key. The request of insert() must answer with the saved record.',
+    'Name the field that holds the id with the option key, and leave no gaps in a page.',
   ],
   'repeated-cursor': cursor => [
-    `A page's next is ${cursor}, which the list has loaded already. The list ends there.`,
+    `A page's next or prev is ${cursor}, which the list has loaded already. The list ends there.`,
     'Pass the cursor on to the API, and return null as next on the last page.',
+  ],
+  'option-threw': option => [
+    `Its option ${option} threw, so the list stays as it was.`,
+    'Let the function take every record of the row store, also one that insert() or an optimistic change has made.',
+  ],
+  'unsaved-row': id => [
+    `insert() got the record ${id} as an unsaved write shows it. If that write fails, the row stays in this list.`,
+    'Give the list the option where. It then moves the row by itself, and moves it back.',
   ],
 } satisfies Catalogue
 

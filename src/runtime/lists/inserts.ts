@@ -1,161 +1,152 @@
-// Rows that `insert` puts in a list. They lie beside its pages until a page brings them.
+// `insert`. With a request it is a write whose value lies over a deletion, as when a delete is undone: the row joins,
+// and a failure leaves nothing.
+import { detachHandler, statesOf } from '../cache/cache'
+import { change } from '../cache/change'
+import { createDeletion } from '../cache/errors'
+import { isData, now } from '../cache/state'
+import type { LoadState } from '../cache/state'
 import { tick } from '../core/clock'
-import { fail } from '../core/diagnostics'
+import { DEV, fail, warnOnce } from '../core/diagnostics'
 import { addHooks, useFeature } from '../core/features'
-import { isObject } from '../core/ids'
+import { encodeId, isObject } from '../core/ids'
 import type { Slot, Store } from '../core/model'
-import { announce, releaseSlot, slotFor } from '../core/slot'
-import { change } from '../data/change'
-import { createDeletion } from '../data/data-handle'
-import { knownState, ownState, put } from '../data/own-state'
-import { now } from '../data/state'
-import type { LoadState, Stamp } from '../data/state'
-import { Write } from '../data/write-queue'
-import type { WriteOptions } from '../data/write-queue'
+import { slotFor } from '../core/slot'
+import { knownState, ownHandler, ownState, put } from '../loads/own-state'
+import { invalidate } from '../loads/start'
+import { claimId, moveRecord } from '../writes/identity'
+import { hasFunctions } from '../writes/methods'
+import { queueOf, Write } from '../writes/write'
+import type { Outcome, WriteOptions } from '../writes/write'
+import { listsOver } from './follow-rows'
+import type { End, List, Turn } from './list'
 import { idOfRecord } from './pages'
-import { holdRow } from './rows'
-import type { List } from './rows'
+import { isIn, saveTurn, turnBetween, turnOf } from './turns'
 
-export interface Inserted {
-  /** The list holds it. */
-  slot: Slot
-  at: 'start' | 'end'
-  /** The tick from which the server has had the row. Absent while its request is pending. */
-  savedAt?: number
-  /** Its request has not said which id it got, so no page can be seen to bring it. */
-  hasNoRealId?: boolean
+export interface InsertOptions extends Partial<Pick<WriteOptions, 'request' | 'merge' | 'keepOnError'>> {
+  at?: End
 }
 
-type Request = NonNullable<WriteOptions['request']>
-
-export interface InsertOptions {
-  at?: Inserted['at']
-  request?: Request
+/** Makes the state that of a record which the server does not have. */
+function markAsUnsaved(row: LoadState): void {
+  detachHandler(row)
+  change(row, 'assign', { data: createDeletion(row.slot), status: 'success' })
 }
 
-function removeInserted(list: List, isDone: (row: Inserted) => unknown): void {
-  const done = new Set(list.inserted.value.filter(isDone))
-  if (!done.size) return
-  list.inserted.value = list.inserted.value.filter(row => !done.has(row))
-  for (const { slot } of done) releaseSlot(slot)
-}
-
-/**
- * Forgets the inserted rows that the pages now have. After a reload that began later than a row was saved, the server
- * has decided where it is. Only a row at the end may still be on a page to come.
- */
-export function settleInserted(list: List, reloadStart?: Stamp, isComplete?: boolean): void {
-  removeInserted(list, ({ slot, at, savedAt, hasNoRealId }) => {
-    if (!savedAt) return false
-    const isDecided = reloadStart && reloadStart.order > savedAt && (at === 'start' || isComplete || hasNoRealId)
-    return list.rows.has(slot.key) || isDecided
-  })
-}
-
-/** For a row store: a temporary id goes on showing its row, for a view that still has it, and leaves `ids()`. */
-function temporaryIds(store: Store): WeakMap<LoadState, LoadState> {
-  const temporaryOf = new WeakMap<LoadState, LoadState>()
+/** The ids that we have made up for a row store. None of them ever loads, even after its slot has gone. */
+function temporaryIds(store: Store): Set<unknown> {
+  const ids = new Set<unknown>()
   addHooks(store, {
-    available: (slot, need) => need !== 'list' || knownState(slot)?.realId === undefined,
-    changed(state) {
-      const temporary = temporaryOf.get(state)
-      if (temporary) change(temporary, 'assign', { data: state.deletion ?? state.data })
+    stateMade: row => ids.has(row.slot.key) && markAsUnsaved(row),
+    // To delete a row whose create has failed is to discard that create.
+    changed(row) {
+      const [create] = queueOf(row)
+      if (!create?.isKept || !create.options.creates || !row.deletion) return
+      for (const write of queueOf(row)) if (write.deletes && write.targets.size === 1) write.resolve()
+      queueMicrotask(() => create.cancel())
     },
   })
-  return temporaryOf
-}
-
-/** Gives the row's data and its waiting writes to the id that the server chose. */
-function moveToRealId(temporary: LoadState, real: LoadState, { answer, request }: Write): void {
-  temporary.realId = real.slot.id
-  temporary.handler = undefined
-  announce(temporary.slot)
-  put(real.slot, 'fill', answer, request!.stamp)
-  for (const write of temporary.writes) {
-    write.end()
-    write.addTo(real)
-  }
-  useFeature(real.slot.store, temporaryIds).set(real, temporary)
-}
-
-function createRow(list: List, row: Inserted, record: object, request: Request): Promise<unknown> {
-  const { state, rowStore, inserted } = list
-  const { definition } = state.slot.store
-  const temporary = ownState(row.slot)
-  // A page that came in the meantime could have the row under its real id, and show it twice.
-  const pause = new Write({})
-  pause.addTo(state)
-
-  function keep(write: Write): void {
-    row.savedAt = tick()
-    const slot = slotFor(rowStore, idOfRecord(write.answer, definition))
-    if (slot !== row.slot) {
-      moveToRealId(temporary, ownState(slot), write)
-      if (!inserted.value.includes(row)) return
-      // A push may have inserted it already.
-      removeInserted(list, other => other.slot === slot)
-      holdRow(slot)
-      releaseSlot(row.slot)
-      row.slot = slot
-      inserted.value = [...inserted.value]
-    }
-    settleInserted(list)
-  }
-
-  function takeOut(): void {
-    removeInserted(list, other => other === row)
-    if (temporary.confirmed !== undefined || row.slot.phase === 'ended') return
-    for (const write of temporary.writes) {
-      write.cancel()
-      write.end()
-    }
-    put(row.slot, 'setData', createDeletion(row.slot), now())
-  }
-
-  return new Write({
-    value: record,
-    async request(context) {
-      const answer = await request(context)
-      row.hasNoRealId = answer === undefined
-      if (row.hasNoRealId) return record
-      idOfRecord(answer, definition)
-      return answer
-    },
-    onEnd(write) {
-      if (write.hasFailed) takeOut()
-      else keep(write)
-      pause.isUnconfirmed = write.isUnconfirmed || row.hasNoRealId
-      pause.end()
-    },
-    onLateEnd: () => pause.endLate(),
-  }).addTo(temporary)
+  return ids
 }
 
 /** Of the type that the store's other ids have, so that it passes a component's check of its props. */
-function temporaryId({ slots }: Store): unknown {
-  return [...slots.keys()].some(key => typeof key === 'number') ? -tick() : `temporary-${tick()}`
+function makeUpId(store: Store): unknown {
+  const [key] = store.slots.keys()
+  const id = typeof key === 'number' ? -tick() : `temporary-${tick()}`
+  useFeature(store, temporaryIds).add(id)
+  return id
 }
 
-export function insert(list: List, given: unknown, { at = 'start', request }: InsertOptions = {}): unknown {
-  const { state, rowStore, inserted } = list
+/** The row's turn. A row that the list shows already does not move. */
+function placeRow(list: List, slot: Slot, before: unknown, at: End): Turn {
+  const turn = turnOf(list, slot, before)
+  if (!isIn(turn)) Object.assign(turn, { at, joinedAt: tick() })
+  return turn
+}
+
+function addRow(list: List, slot: Slot, record: object, at: End): void {
+  const { confirmed, data, writes } = knownState(slot) ?? {}
+  // What a write shows is not saved yet, and must go if that write fails.
+  if (record !== data || !writes!.length) put(slot, 'setData', record, now())
+  else if (DEV) warnOnce('unsaved-row', list.state.slot.store, encodeId(slot.id))
+  placeRow(list, slot, confirmed, at)
+  saveTurn(list, slot, confirmed, true, tick())
+  if (confirmed !== undefined) return
+  // A record that we did not know is new to the other lists too.
+  const nothing = createDeletion(slot)
+  for (const other of useFeature(slot.store, listsOver)) {
+    if (other !== list) saveTurn(other, slot, nothing, turnBetween(other, slot.key, nothing, record), tick())
+  }
+}
+
+async function createRow(list: List, slot: Slot, record: object, at: End, options: WriteOptions): Promise<unknown> {
+  const { rowStore, field, state: { slot: { store, id: filter } } } = list
+  const isMadeUp = useFeature(rowStore, temporaryIds).has(slot.key)
+  const row = ownState(slot)
+  const creates = !isData(row.confirmed)
+  let saved: unknown
+  if (creates) {
+    slot.stableKey = `#${tick()}`
+    markAsUnsaved(row)
+  }
+
+  function onEnd({ value, isUnconfirmed, newId }: Outcome): void {
+    saved = value
+    if (!creates || write.isKept || newId !== undefined) return
+    // The waiting writes were for a row that does not exist. The last goes first, so that none is sent.
+    if (value === undefined) for (const waiting of row.writes.toReversed()) waiting.cancel()
+    // An id that the app chose is the real one, unless it has the look of a temporary one and no answer confirms it.
+    const isTemporary = isMadeUp || (isUnconfirmed && typeof slot.id === 'number' && slot.id < 0)
+    if (isTemporary) return
+    // The list's reload brings the record, if the id is real.
+    if (value !== undefined && isUnconfirmed) change(row, 'seed', value, now())
+    change(row, 'attach', { handler: ownHandler })
+  }
+
+  const write = new Write(rowStore, new Map([[row, record]]), {
+    ...options,
+    request: context => options.request(isMadeUp ? Object.assign(context, { id: undefined }) : context),
+    key: field,
+    creates,
+    mayChangeId: creates,
+    list: list.state.slot,
+    onEnd,
+    onLateEnd: () => statesOf(slotFor(store, filter)).forEach(invalidate),
+  })
+  placeRow(list, slot, row.confirmed, at).insert = write
+  await write.start()
+  return saved
+}
+
+declare module '../writes/write' {
+  interface WriteOptions {
+    /** For an insert: the slot of its list. */
+    list?: Slot
+  }
+}
+
+export function insert(list: List, given: unknown, options: InsertOptions = {}): unknown {
+  const { state, rowStore, field } = list
   const { definition } = state.slot.store
-  if ((at !== 'start' && at !== 'end') || (request !== undefined && typeof request !== 'function')) {
+  const { at = 'start', request, merge, keepOnError } = options
+  if ((at !== 'start' && at !== 'end') || ((request ?? merge) !== undefined && !hasFunctions({ request, merge }))) {
     fail('bad-write', definition, 'insert(record, { at: \'start\' or \'end\', request })')
   }
   // The entry has ended, as at a logout, or it is the idle one.
-  if (!state.handler) fail('write-cancelled', definition)
+  if (!list.handler) fail('write-cancelled', definition)
 
-  const { key = 'id' } = definition.options
-  const needsId = request && isObject(given) && (given[key] ?? undefined) === undefined
-  const record = needsId ? { ...given, [key]: temporaryId(rowStore) } : given as object
-  const slot = slotFor(rowStore, idOfRecord(record, definition))
-  const row: Inserted = { slot, at, savedAt: request ? undefined : tick() }
-  holdRow(slot)
+  const needsId = request && isObject(given) && (given[field] ?? undefined) === undefined
+  const record = needsId ? { ...given, [field]: makeUpId(rowStore) } : given as object
+  const id = idOfRecord(record, field, definition)
+  // A temporary id belongs to one insert. An earlier one that still has it gets an id of ours.
+  const earlier = request && !needsId && knownState(claimId(rowStore, id))
+  if (earlier && !earlier.handler && (earlier.writes.length || isData(earlier.confirmed))) {
+    moveRecord(earlier, makeUpId(rowStore), now())
+  }
   // A cached route must not bring the list back without the row.
   state.cache.changes.noteEdit(state.slot.key)
 
-  const result = request ? createRow(list, row, record, request) : put(slot, 'setData', record, now())
-  if (list.rows.has(slot.key) || inserted.value.some(other => other.slot === slot)) releaseSlot(slot)
-  else inserted.value = [...inserted.value, row]
-  return result ?? record
+  const slot = claimId(rowStore, id)
+  if (request) return createRow(list, slot, record, at, { request, merge, keepOnError })
+  addRow(list, slot, record, at)
+  return record
 }

@@ -1,133 +1,135 @@
-// The members of a list store's entry.
+// Opens a list, and makes the members of its entry.
 import { onScopeDispose, shallowRef } from 'vue'
-import type { ComputedRef } from 'vue'
+import { change } from '../cache/change'
+import type { LoadState } from '../cache/state'
 import { cachingComputed } from '../core/context'
-import { useFeature } from '../core/features'
+import { addHooks, useFeature } from '../core/features'
 import type { CoreHandle, Slot, Store } from '../core/model'
 import { IS_CLIENT } from '../core/side'
+import { releaseSlot, slotFor } from '../core/slot'
 import { guard } from '../core/store'
 import { untracked } from '../core/vue-internals'
-import { delayForCaller } from '../data/backoff'
-import { cache, trackCache } from '../data/cache'
-import { change, DELETIONS } from '../data/change'
-import { stateOfNewEntry } from '../data/data-store'
-import { addDependents } from '../data/dependents'
-import { isIdle } from '../data/own-state'
-import { membersOf } from '../data/refs'
-import { compareWithRendered, noteDifference } from '../hydration/differences'
-import { savedFor } from '../hydration/snapshot'
+import { stateOfNewEntry } from '../loads/data-store'
+import { addDependents } from '../loads/dependents'
+import { isIdle } from '../loads/own-state'
+import { membersOf } from '../loads/refs'
+import { loadIfStale } from '../loads/start'
+import { followRow, listsOver, renameRows } from './follow-rows'
 import { insert } from './inserts'
-import type { Inserted, InsertOptions } from './inserts'
-import { EMPTY_LIST, hasNextPage } from './pages'
-import type { ListValue } from './pages'
-import { loadNextPage, reload, valueOf } from './paging'
-import { holdKnownRows, joinRowStore, releaseRows } from './rows'
-import type { List } from './rows'
-import { asRendered, insertedIds, withoutDeleted } from './shown-ids'
+import type { InsertOptions } from './inserts'
+import { pagesOf } from './list'
+import type { List } from './list'
+import { cursorOf, EMPTY_LIST, toPages } from './pages'
+import type { Direction, ListValue } from './pages'
+import { createPager } from './paging'
+import { reload } from './reload'
+import { liveLists } from './row-loads'
+import { asRendered, shownRows, trackTurns } from './shown-rows'
+import { checkRow, holdRow } from './take-pages'
+import { dropTurn } from './turns'
 
-const isSame = (a: unknown[], b: unknown[]): boolean =>
-  a.length === b.length && a.every((item, index) => item === b[index])
-
-/** A computed array that stays the same object while its items do. */
-function computedArray<T>(read: () => T[]): ComputedRef<T[]> {
-  return cachingComputed((previous) => {
-    const next = read()
-    return previous && isSame(previous, next) ? previous : next
-  })
+/** On a server: a store's lists, which send the rows that they showed, and stop paging when the visitor leaves. */
+function listsOnServer(store: Store): Map<LoadState, List> {
+  const lists = new Map<LoadState, List>()
+  addHooks(store, { serialise: state => state.data && lists.has(state) ? asRendered(lists.get(state)!) : undefined })
+  store.registry.server!.whenVisitorLeaves?.(() => lists.forEach(list => list.extension?.request.abort()))
+  return lists
 }
 
-/**
- * The rows of one page, or the inserted ones at one end. Each has its own computeds, so a new page costs only its own.
- */
-interface Section {
-  ids: ComputedRef<unknown[]>
-  items: ComputedRef<object[]>
+/** Holds the rows of a list that came with a payload, or has outlasted an edit of its code. */
+function holdKnownRows(list: List): void {
+  if (list.rowStore.formerKeys?.size) renameRows(list)
+  let isMissingRows = false
+  for (const { ids, namesRows } of pagesOf(list).pages) {
+    for (const id of ids) {
+      const row = holdRow(list, slotFor(list.rowStore, id))
+      checkRow(list, row)
+      if (row.confirmed !== undefined || row.outcome === 'error') continue
+      // A reload would not bring a row that its page only names.
+      if (namesRows) loadIfStale(row)
+      if (row.request) list.loading.add(row)
+      else isMissingRows ||= !namesRows
+    }
+  }
+  if (isMissingRows) change(list.state, 'invalidate')
 }
 
-function createList(slot: Slot, rowStore: Store): List {
+function closeList(list: List): void {
+  list.handler = undefined
+  list.extension?.request.abort()
+  list.rows.forEach(slot => releaseSlot(slot))
+  // Whoever still holds the entry must not keep its rows' slots.
+  list.rows.clear()
+  for (const turn of [...list.joined]) dropTurn(list, turn)
+  list.loading.clear()
+}
+
+export function openList(slot: Slot, rowStore: Store): List {
   const state = stateOfNewEntry(slot)
-  const list: List = { state, rowStore, rows: new Map(), loading: new Set(), inserted: shallowRef([]) }
-  if (!isIdle(slot.id)) state.handler = (_context, request) => reload(list, request)
-  if (!holdKnownRows(list, valueOf(list).pages.flat())) change(state, 'invalidate')
-  if (!IS_CLIENT) state.toPayload = value => value && asRendered(list, value as ListValue)
-
-  const lists = joinRowStore(list)
+  const { registry, definition } = slot.store
+  const list: List = {
+    state,
+    rowStore,
+    field: definition.options.key ?? rowStore.definition.options.key ?? 'id',
+    handler: isIdle(slot.id) ? undefined : request => reload(list, request),
+    rows: new Map(),
+    loading: new Set(),
+    turns: new Map(),
+    joined: new Set(),
+    added: 0,
+    creates: new Set(),
+    version: shallowRef(),
+    pagedAt: 0,
+    repairs: 0,
+  }
+  const sets = [useFeature(rowStore, listsOver)]
+  if (IS_CLIENT || !registry.server) sets.push(liveLists(registry))
+  else useFeature(slot.store, listsOnServer).set(state, list)
   onScopeDispose(() => {
-    lists.delete(list)
-    releaseRows([...list.rows.values(), ...list.inserted.value.splice(0).map(row => row.slot)])
-    // Whoever still holds the entry must not keep its rows' slots.
-    list.rows.clear()
+    for (const lists of sets) lists.delete(list)
+    closeList(list)
   })
+
+  change(state, 'attach', { handler: list.handler })
+  holdKnownRows(list)
+  for (const addOption of definition.listOptions!) addOption(list)
+  for (const write of untracked(() => [...registry.writes ?? []])) {
+    if (write.store === rowStore) for (const row of write.states) followRow(list, row)
+  }
+  for (const lists of sets) lists.add(list)
   addDependents(slot, () => [...list.loading].filter(row => row.request).map(row => row.slot))
   return list
 }
 
-export function createListMembers(slot: Slot, rowStore: Store, rowHandle: CoreHandle): object {
-  const list = createList(slot, rowStore)
-  const rowCache = useFeature(rowStore, cache)
+/** The members that tell of a list's own pages or act on it, beside those that every data entry has. */
+export const PAGING_MEMBERS: string[]
+  = ['hasMore', 'isLoadingMore', 'loadMore', 'hasPrevious', 'isLoadingPrevious', 'loadPrevious', 'insert']
+
+/** The members that a creator may not replace, and those that give way to a creator's own. */
+export function listMembers(list: List, rowHandle: CoreHandle): [own: object, defaults: object] {
   const { data, ...ofLoad } = membersOf(list.state)
   const value = (): ListValue => data.value as ListValue | undefined ?? EMPTY_LIST
+  const canGo = (direction: Direction): unknown =>
+    cachingComputed(() => cursorOf(toPages(value()).pages, direction) !== undefined)
+  const [loadMore, isLoadingMore] = createPager(list, 'next')
+  const [loadPrevious, isLoadingPrevious] = createPager(list, 'previous')
 
-  function createSection(read: () => unknown[]): Section {
-    const ids = computedArray(() => {
-      trackCache(rowCache, DELETIONS)
-      const all = read()
-      const kept = withoutDeleted(list, all)
-      if (kept.length < all.length && savedFor(slot)) noteDifference()
-      return kept
-    })
-    return { ids, items: computedArray(() => ids.value.map(id => rowHandle.get(id))) }
-  }
-
-  const pageSections = new WeakMap<unknown[], Section>()
-  function sectionOf(page: unknown[]): Section {
-    if (!pageSections.has(page)) pageSections.set(page, createSection(() => page))
-    return pageSections.get(page)!
-  }
-
-  function insertedAt(end: Inserted['at']): unknown[] {
-    // `rows` changes with the value.
-    value()
-    const ids = insertedIds(list, end)
-    if (ids.length && savedFor(slot)) noteDifference()
-    return ids
-  }
-
-  const atStart = createSection(() => insertedAt('start'))
-  const atEnd = createSection(() => insertedAt('end'))
-  const joinSections = (part: keyof Section): ComputedRef<unknown[]> => computedArray(() =>
-    ([] as unknown[]).concat(...[atStart, ...value().pages.map(sectionOf), atEnd].map(section => section[part].value)))
-
-  const isLoadingMore = shallowRef(false)
-  if (savedFor(slot)) compareWithRendered(isLoadingMore, false)
-  let loadingMore: Promise<void> | undefined
-
-  function loadMore(delay: number): Promise<void> {
-    const finish = (): void => {
-      if (loadingMore !== own) return
-      loadingMore = undefined
-      isLoadingMore.value = false
-    }
-    const own = loadingMore = loadNextPage(list, delay, finish).then(finish)
-    isLoadingMore.value = delay > 0 || !!list.state.request || list.state.writes.length > 0
-    return own
-  }
-
-  return {
+  const own = {
     ...ofLoad,
-    ids: joinSections('ids'),
-    items: joinSections('items'),
+    ...shownRows(list, value, rowHandle),
     data: cachingComputed(() => (data.value as ListValue | undefined)?.rest),
-    hasMore: cachingComputed(() => hasNextPage(value())),
+    hasMore: canGo('next'),
     isLoadingMore,
-    async loadMore() {
-      guard(slot.store)
-      const delay = hasNextPage(valueOf(list)) ? delayForCaller(list.state) : 0
-      await (loadingMore ?? untracked(() => loadMore(delay)))
-    },
+    loadMore,
     async insert(record: unknown, options?: InsertOptions) {
-      guard(slot.store)
+      guard(list.state.slot.store)
       return untracked(() => insert(list, record, options))
     },
   }
+  const total = cachingComputed(() => {
+    const { rest: { total }, added = 0 } = value() as ListValue & { rest: { total?: unknown } }
+    trackTurns(list)
+    return typeof total === 'number' ? Math.max(total + added + list.added, 0) : undefined
+  })
+  return [own, { total, hasPrevious: canGo('previous'), isLoadingPrevious, loadPrevious }]
 }

@@ -1,73 +1,166 @@
-// Loads a list's pages: all of them again, or one more.
-import { copyId } from '../core/ids'
-import type { Slot } from '../core/model'
-import { loadIfStale, loadNow, receive } from '../data/loading'
-import { callWithContext } from '../data/request'
-import type { DataRequest } from '../data/request'
-import { shareEqualParts } from '../core/sharing'
-import { nextChange, now } from '../data/state'
-import { settleInserted } from './inserts'
-import { EMPTY_LIST, hasNextPage, readPage, withCursor } from './pages'
-import type { ListValue, Page } from './pages'
-import { releaseRows, takeRows } from './rows'
-import type { List } from './rows'
+// `loadMore` and `loadPrevious`: a page that is added at one end of a list.
+import { shallowRef } from 'vue'
+import type { ShallowRef } from 'vue'
+import { change } from '../cache/change'
+import { payloadStamp } from '../cache/from-payload'
+import { isStale, nextChange } from '../cache/state'
+import { encodeKey, keyOf } from '../core/ids'
+import { IS_CLIENT } from '../core/side'
+import { guard } from '../core/store'
+import { untracked } from '../core/vue-internals'
+import { compareWithRendered } from '../hydration/differences'
+import { savedFor } from '../hydration/snapshot'
+import { delayForCall, forgetSetbacks, noteSetback } from '../loads/backoff'
+import { OWN_LOAD } from '../loads/own-state'
+import { DataRequest } from '../loads/request'
+import { loadIfStale, loadNow } from '../loads/start'
+import { whenSettled } from '../loads/waiting'
+import { fetchPage, hasUnknownRow, repairIfShifted, whenEnded } from './fetch-page'
+import { failList, pagesOf, valueOf } from './list'
+import type { List } from './list'
+import { cursorOf, toPages, toValue } from './pages'
+import type { Address, Direction, FetchedPage, ListValue, Pages } from './pages'
+import { takePage, takePages } from './take-pages'
+import { departures } from './turns'
 
-export const valueOf = ({ state }: List): ListValue => state.confirmed as ListValue | undefined ?? EMPTY_LIST
-
-async function fetchPage(request: DataRequest, cursor: unknown): Promise<Page> {
-  const { id, store: { definition } } = request.state.slot
-  const stamp = now()
-  request.restartTimer?.()
-  const answer = await callWithContext(request, context => definition.loader!(copyId(id), context), { cursor })
-  return readPage(answer, stamp, definition)
+declare module '../loads/request' {
+  interface RequestCauses {
+    next: true
+    previous: true
+  }
 }
 
-/** Fetches as many pages as the list has, each with a fresh cursor, and then swaps them in at once. */
-export async function reload(list: List, request: DataRequest): Promise<void> {
-  const { state, rows } = list
-  const old = valueOf(list)
-  const fetched: Page[] = []
-  let cursors: unknown[] = []
+const canGo = (list: List, direction: Direction): boolean => cursorOf(pagesOf(list).pages, direction) !== undefined
+
+/** The page after this cursor, if the prerendered or cached route that the browser has gone to has it. */
+function pageFromRoute({ state: { cache, slot } }: List, cursor: unknown): FetchedPage | undefined {
+  const column = cache.payload?.findInRoute(slot, OWN_LOAD)
+  if (!column) return
+  const { pages, rest } = toPages(column.values.get(encodeKey(slot.key)) as ListValue)
+  const page = pages.find((_page, index) => index && keyOf(pages[index - 1]!.next) === keyOf(cursor))
+  return page && { ...page, rows: page.ids.map(id => [id]), rest, stamp: payloadStamp(column.time) }
+}
+
+/** The next page. A cursor may be an offset, so after rows have left, the pages that could have shifted come first. */
+async function fetchNext(list: List, request: DataRequest): Promise<FetchedPage[]> {
+  const { pages, anchor: [index, ...address] = [0] } = pagesOf(list)
+  let from = pages.length
+  let shift = departures(list, list.pagedAt).length + Math.max(-(valueOf(list).added ?? 0), 0)
+  // A page that was added after such a shift is longer than the API's pages are.
+  while (shift > 0 && from > index) shift -= Math.min(pages[--from]!.ids.length, pages[0]!.ids.length)
+
+  let next: Address = from === index ? address : [pages[from - 1]!.next]
+  const sent = from === pages.length && pageFromRoute(list, next[0])
+  if (sent) return [sent]
+  const fetched: FetchedPage[] = []
   do {
-    const page = await fetchPage(request, cursors.at(-1))
-    if (state.request !== request) return
-    fetched.push(page)
-    cursors = withCursor(cursors, page.next, state.slot.store)
-  } while (fetched.length < old.pages.length && cursors.length === fetched.length)
-
-  const oldRows: Slot[] = [...rows.values()]
-  rows.clear()
-  list.loading.clear()
-  const value = { pages: fetched.map(page => takeRows(list, page)), cursors, rest: fetched.at(-1)!.rest }
-  releaseRows(oldRows)
-  settleInserted(list, request.stamp, !hasNextPage(value))
-  receive(request, shareEqualParts(state.confirmed, value))
+    fetched.push(await fetchPage(list, request, next, [...pages.slice(0, from), ...fetched]))
+    next = [cursorOf(fetched, 'next')]
+  } while (!request.isAborted && next[0] !== undefined && from + fetched.length <= pages.length)
+  return fetched
 }
 
-async function appendPage(list: List, request: DataRequest, onArrival: () => void): Promise<void> {
+/** Fetches the page and adds it. Returns false if it has to be asked for again. */
+async function addPage(list: List, request: DataRequest, direction: Direction, onEnd: () => void): Promise<boolean> {
   const { state } = list
-  const { pages, cursors } = valueOf(list)
-  const page = await fetchPage(request, cursors.at(-1))
-  if (state.request !== request) return
-  const value = {
-    pages: [...pages, takeRows(list, page)],
-    cursors: withCursor(cursors, page.next, state.slot.store),
-    rest: page.rest,
-  }
-  settleInserted(list)
-  onArrival()
-  receive(request, value)
+  const { pages } = pagesOf(list)
+  const askedAt = request.stamp.order
+  const fetched = direction === 'next'
+    ? await fetchNext(list, request)
+    : [await fetchPage(list, request, [cursorOf(pages, direction), direction], pages)]
+  // A page may have a row that is being created. Its answer tells which that is.
+  if (list.creates.size) await whenEnded(list.creates)
+  if (request.isAborted || hasUnknownRow(list, askedAt)) return false
+
+  if (direction === 'next') repairIfShifted(list, askedAt)
+  const result = takePages(list, Math.min(askedAt, fetched[0]!.stamp.order), direction, (brought): Pages => {
+    const parts = fetched.map(page => takePage(list, page, brought))
+    const page = { ...parts.at(-1), ids: parts.flatMap(part => part.ids) }
+    const { pages, anchor } = pagesOf(list)
+    const [index, ...address] = anchor ?? [0]
+    const { rest } = fetched.at(-1)!
+    return direction === 'next'
+      ? { pages: [...pages, page], rest, anchor }
+      : { pages: [page, ...pages], rest, anchor: [index + 1, ...address] }
+  })
+  forgetSetbacks(state)
+  onEnd()
+  change(state, 'assign', { data: toValue(result), error: undefined })
+  return true
 }
 
-/** Waits for a reload or an insert under way, and fetches the next page. If a reload interrupts it, it begins again. */
-export async function loadNextPage(list: List, delay: number, onArrival: () => void): Promise<void> {
+/** Makes the page the list's `extension` until it has arrived, has failed or is given up. */
+function extend(list: List, direction: Direction, goesFirst: boolean, onEnd: () => void): Promise<boolean> {
   const { state } = list
-  if (delay) await new Promise(resolve => setTimeout(resolve, delay))
-  let request: DataRequest | undefined
-  while (!request?.isSettled) {
-    loadIfStale(state)
-    if (state.request || state.writes.length) await nextChange(state)
-    else if (!state.handler || !hasNextPage(valueOf(list))) return
-    else request = loadNow(state, 'nextPage', (_context, own) => appendPage(list, own, onArrival))
+  const request = new DataRequest(state.slot.store.registry, direction, state)
+  let resolve: (isDone: boolean) => void
+  const extension = list.extension = { request, goesFirst, done: new Promise<boolean>(given => resolve = given) }
+
+  function end(isDone: boolean): void {
+    if (list.extension === extension) list.extension = undefined
+    resolve(isDone)
   }
+  // The loader may ignore its signal.
+  request.signal.addEventListener('abort', () => end(false))
+  addPage(list, request, direction, onEnd).then(end, (reason) => {
+    if (request.isAborted) return
+    end(true)
+    noteSetback(state)
+    failList(list, reason)
+  })
+  return extension.done
+}
+
+/** Gets the list on by one page. A reload under way comes first, but only one, or a stream of them would starve it. */
+async function getOn(list: List, direction: Direction, onEnd: () => void): Promise<unknown> {
+  const { state } = list
+  const { checkedAt } = state
+  if (state.outcome === 'error') {
+    if (list.creates.size && !state.handler) await whenEnded(list.creates)
+    if (state.handler && (!state.request || state.request.isDelayed)) loadNow(state, 'retry')
+    return whenSettled([state])
+  }
+  for (;;) {
+    const abandonment = !IS_CLIENT && state.cache.abandonment
+    if (abandonment) return change(state, 'assign', { error: abandonment.error })
+    const goesFirst = state.checkedAt > checkedAt && !hasUnknownRow(list, 0)
+    if (!goesFirst) loadIfStale(state)
+    // While the page hydrates, a list with `server: false` has nothing to wait for.
+    if (!list.handler || state.status === 'error' || (state.request?.isBackground && !state.confirmed)) return
+    if (list.extension) await list.extension.done
+    else if (state.request && !goesFirst) await nextChange(state)
+    else if (list.creates.size) await whenEnded(list.creates)
+    else if (!canGo(list, direction) || await extend(list, direction, goesFirst, onEnd)) return
+  }
+}
+
+/** The function that pages in one direction, and the ref that tells whether it is under way. */
+export function createPager(list: List, direction: Direction): [() => Promise<void>, ShallowRef<boolean>] {
+  const { state } = list
+  const isLoading = shallowRef(false)
+  if (savedFor(state.slot)) compareWithRendered(isLoading, false)
+  let running: Promise<void> | undefined
+  let endDelay: (() => void) | undefined
+
+  function start(delay: number): Promise<void> {
+    function end(): void {
+      if (running !== own) return
+      running = undefined
+      isLoading.value = false
+    }
+    const go = (): Promise<unknown> => getOn(list, direction, end)
+    const own = running = (delay ? new Promise<void>(go => setTimeout(endDelay = go, delay)).then(go) : go()).then(end)
+    isLoading.value = true
+    return own
+  }
+
+  async function load(): Promise<void> {
+    guard(state.slot.store)
+    const hasWork = canGo(list, direction) || state.request || state.outcome === 'error' || isStale(state)
+    if (!running && !(list.handler && hasWork)) return
+    const delay = delayForCall(state)
+    if (!delay) endDelay?.()
+    await (running ?? untracked(() => start(delay)))
+  }
+  return [load, isLoading]
 }

@@ -1,47 +1,78 @@
-// A row whose list is reloading needs no request of its own, since a page will bring it.
-import { sendLate } from '../data/loading'
-import type { DataRequest } from '../data/request'
-import { nextChange } from '../data/state'
-import type { LoadState } from '../data/state'
-import { afterThisTurn } from '../data/turn'
-import type { List } from './rows'
+// A record that a list's pages bring needs no request of its own while that list is reloading.
+import { nextChange } from '../cache/state'
+import { addHooks, useFeature } from '../core/features'
+import type { Registry, Slot, Store } from '../core/model'
+import type { DataRequest } from '../loads/request'
+import { sendLate } from '../loads/start'
+import { afterThisTurn } from '../loads/turn'
+import { nameOfFilled } from './fetch-page'
+import { valueOf } from './list'
+import type { List } from './list'
 
-/** The longest that a row waits. The list may hang, or its loader may be waiting for that row. */
-const PATIENCE = 5000
-
-/** Whether the list has a reload under way that is new enough for the row. */
-function isReloadingFor({ request }: LoadState, row: LoadState): boolean {
-  return !!request && request.cause !== 'nextPage' && !request.isDelayed && request.stamp.order > row.outdatedAt
+declare module '../core/model' {
+  interface Registry {
+    /** In the browser: the live lists of every store. */
+    lists?: Set<List>
+  }
 }
 
-/** If one of the lists is reloading, sends the row's load when that has ended. Returns whether one is. */
-function sendAfterReload(request: DataRequest, lists: LoadState[]): boolean {
-  const list = lists.find(each => isReloadingFor(each, request.state))
-  if (!list) return false
+/** The longest that a record waits. The list may hang, or its loader may be waiting for that record. */
+const LONGEST_WAIT = 5000
+
+// For each reload that records wait for: a promise of its end. Only a browser has such waits.
+const endOfReload = new WeakMap<DataRequest, Promise<void>>()
+
+/** Whether the list's pages have the record, as a row or through `fill`. */
+function brings(list: List, slot: Slot): boolean {
+  const { details } = valueOf(list)
+  const isRow = list.rows.get(slot.key)?.store === slot.store && !details?.some(page => page.namesRows)
+  return isRow || !!details?.some(page => page.filled?.includes(nameOfFilled(slot)))
+}
+
+/** If one of the lists has a reload that is new enough, sends the load when that has ended. Returns whether one has. */
+function sendAfterReload(request: DataRequest, lists: List[]): boolean {
+  const reload = lists.map(list => list.state.request)
+    .find(each => each && !each.isDelayed && each.stamp.order > request.state.outdatedAt)
+  if (!reload) return false
   // The record that a page brings is then newer than this load, and takes its place.
-  request.stamp = list.request!.stamp
-  const timer = setTimeout(send, PATIENCE)
-  function send(): void {
-    clearTimeout(timer)
-    if (!request.context) sendLate(request)
+  request.stamp = reload.stamp
+  if (!endOfReload.has(reload)) {
+    endOfReload.set(reload, new Promise((resolve) => {
+      const timer = setTimeout(resolve, LONGEST_WAIT)
+      nextChange(reload.state).then(() => resolve(clearTimeout(timer)))
+    }))
   }
-  nextChange(list).then(send)
+  endOfReload.get(reload)!.then(() => sendLate(request))
   return true
 }
 
-/** Returns a row store's `postpone`. A load waits once at most, and one that `refresh` or a retry asked for never. */
-export function postponeRowLoads(lists: Set<List>): (request: DataRequest) => boolean {
+/** A load waits once at most, and one that `refresh` or a retry asked for never. */
+function waitForLists(store: Store): void {
+  const { registry } = store
   const seen = new WeakSet<DataRequest>()
+  addHooks(store, {
+    sending(request) {
+      const { cause, state: { slot } } = request
+      if (cause === 'refresh' || cause === 'retry' || seen.has(request)) return
+      seen.add(request)
+      const lists = [...registry.lists!].filter(list => (cause === 'focus' || list.state.request) && brings(list, slot))
+      if (sendAfterReload(request, lists)) return true
+      if (cause !== 'focus' || !lists.length) return
+      // The list's store may hear of the visitor's return after this one.
+      afterThisTurn(registry, () => sendAfterReload(request, lists) || sendLate(request))
+      return true
+    },
+  })
+}
 
-  return (request) => {
-    const { cause, registry, state: { slot } } = request
-    if (cause === 'refresh' || cause === 'retry' || seen.has(request)) return false
-    seen.add(request)
-    const holders = [...lists].filter(list => !list.namesRows && list.rows.has(slot.key)).map(list => list.state)
-    if (sendAfterReload(request, holders)) return true
-    if (cause !== 'focus' || !holders.length) return false
-    // The list's store may hear of the visitor's return after the row's.
-    afterThisTurn(registry, () => sendAfterReload(request, holders) || sendLate(request))
-    return true
+const waitIfFillable = (store: Store): unknown => store.definition.fill && waitForLists(store)
+
+/** The registry's live lists. From the first call on, the records of every data store wait for them. */
+export function liveLists(registry: Registry): Set<List> {
+  if (!registry.lists) {
+    registry.lists = new Set()
+    registry.features = [...registry.features, waitIfFillable]
+    for (const store of registry.stores.values()) useFeature(store, waitIfFillable)
   }
+  return registry.lists
 }

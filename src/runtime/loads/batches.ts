@@ -3,12 +3,12 @@ import { encodeId, isObject, keyOf, twinOf } from '../core/ids'
 import type { Definition, Registry } from '../core/model'
 import { currentRegistry } from '../core/registry'
 import type { LoadContext } from '../types'
-import { httpError } from './errors'
-import { callingRequest, callWithContext, DataRequest, requestOfContext } from './request'
+import { httpError } from '../cache/errors'
+import { callWithContext, DataRequest, requestOfContext, runningRequest } from './request'
 import { afterThisTurn } from './turn'
 
 export interface BatchOptions<Key> {
-  /** The field of a record that holds its id. Default: `'id'`. */
+  /** The field of a record that holds its id. Default: the store's `key`, or `'id'`. */
   key?: Key
   /** The most ids in one call. Default: `100`. */
   size?: number
@@ -84,9 +84,10 @@ async function sendBatch(
   registry: Registry,
   { ids, calls }: Batch,
   fetch: Fetch<unknown, unknown>,
-  field: PropertyKey,
+  key: PropertyKey | undefined,
 ): Promise<void> {
   const [first] = calls as [Pending]
+  const field = key ?? first.definition?.options.key ?? 'id'
   const request = new DataRequest(registry, 'batch', first.load?.state)
   // What it fills in is then no newer than any of its own answers, and does not abort their loads.
   if (first.load) request.stamp = first.load.stamp
@@ -144,7 +145,7 @@ export function inBatches<Id, R>(
 ): BatchedLoader<Id, NonNullable<R>>
 export function inBatches(
   fetch: Fetch<unknown, unknown>,
-  { key: field = 'id', size = 100 }: BatchOptions<PropertyKey> = {},
+  { key: field, size = 100 }: BatchOptions<PropertyKey> = {},
 ): BatchedLoader<unknown, unknown> {
   const queues = new WeakMap<Registry, Pending[]>()
 
@@ -167,7 +168,7 @@ export function inBatches(
 
   function loader(id: unknown, context?: Partial<LoadContext>): Promise<unknown> {
     // The context comes first. A queue that requests share can call this from another request, or another's loader.
-    const load = requestOfContext(context) ?? callingRequest()
+    const load = requestOfContext(context) ?? runningRequest()
     const definition = load?.state?.slot.store.definition
     const registry = load?.registry ?? currentRegistry()
     check(definition)

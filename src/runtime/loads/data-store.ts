@@ -1,4 +1,5 @@
 // What a data store and a list store have in common: a load of their own for each id.
+import type { LoadState } from '../cache/state'
 import { fail } from '../core/diagnostics'
 import { creating } from '../core/entry'
 import { addHooks, useFeature } from '../core/features'
@@ -6,14 +7,13 @@ import { encodeId, isObject } from '../core/ids'
 import type { Slot, Store } from '../core/model'
 import { describePath } from '../core/slot'
 import { dependents, LONGEST_CHAIN } from './dependents'
-import { loadIfStale } from './loading'
-import { loads } from './loads'
+import { loadOnUse } from './on-use'
 import { isIdle, ownState } from './own-state'
-import type { LoadState } from './state'
+import { loadIfStale } from './start'
 import { abortUnwantedLoads } from './views'
 
 export function dataStore(store: Store): void {
-  useFeature(store, loads)
+  useFeature(store, loadOnUse)
   useFeature(store, dependents)
   abortUnwantedLoads(store)
   addHooks(store, {
@@ -29,8 +29,11 @@ export function stateOfNewEntry(slot: Slot): LoadState {
   return ownState(slot)
 }
 
-/** The entry: the store's own members and the creator's. Getters stay getters. */
-export function joinMembers(slot: Slot, own: object, members: unknown): unknown {
+/**
+ * The entry: the store's own members and the creator's. Getters stay getters. The creator may not replace one of `own`,
+ * but its members win over `defaults`.
+ */
+export function joinMembers(slot: Slot, own: object, members: unknown, defaults: object = {}): unknown {
   if (!isObject(members) || members instanceof Promise) return members
   for (const [name, member] of Object.entries(own)) {
     // Returning what it was given, as a spread does, changes nothing.
@@ -38,5 +41,7 @@ export function joinMembers(slot: Slot, own: object, members: unknown): unknown 
       fail('reserved-member', slot.store.definition, `"${name}" for id ${encodeId(slot.id)}`)
     }
   }
-  return Object.assign(Object.create(Object.getPrototypeOf(members), Object.getOwnPropertyDescriptors(members)), own)
+  const entry = Object.create(Object.getPrototypeOf(members), Object.getOwnPropertyDescriptors(members))
+  for (const [name, member] of Object.entries(defaults)) if (!(name in entry)) entry[name] = member
+  return Object.assign(entry, own)
 }

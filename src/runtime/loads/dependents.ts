@@ -1,23 +1,24 @@
 // The data entries that a creator took, which `load` and the server's render wait for as well.
-import { getCurrentScope, onServerPrefetch } from 'vue'
-import { isOwned } from '../core/context'
+import { onServerPrefetch } from 'vue'
+import { statesOf } from '../cache/cache'
 import { createError } from '../core/diagnostics'
 import { creating } from '../core/entry'
 import { addHooks, findFeature, useFeature } from '../core/features'
 import type { LookUp, Slot, Store } from '../core/model'
 import { IS_CLIENT } from '../core/side'
 import { describePath } from '../core/slot'
-import { currentComponent, isRenderingTemplate, markPrefetching, untracked } from '../core/vue-internals'
-import { statesOf } from './cache'
-import { callingLoad, findWaitPath } from './load-cycles'
-import { isPending, releaseHeld, whenAll, whenSettled } from './waiting'
+import { markPrefetching, untracked } from '../core/vue-internals'
+import { callingLoad, componentInSetup, isCallerComponent, isCallerOwned } from './caller'
+import { awaitedSlots, noteWait } from './circles'
+import type { DataRequest } from './request'
+import { isPending, whenAll, whenSettled } from './waiting'
 
 export const LONGEST_CHAIN = 32
 
 /** How long a caller that may be a loader waits for dependents whose loads were under way before its call. */
-const PATIENCE = 1000
+const WAIT_FOR_OLDER = 1000
 
-/** Gives the slots that a view, or a list, stands for now. */
+/** Gives the slots that an entry depends on now. */
 type FindDependents = () => Slot | Slot[]
 
 const findersOf = (slot: Slot): FindDependents[] | undefined => findFeature(slot.store, dependents)?.get(slot)
@@ -52,8 +53,8 @@ interface Walk {
   /** The waits under way. */
   waits: WeakMap<Slot, Wait>
   reached: Set<Slot>
-  /** The entry whose loader is waiting. */
-  loader?: Slot
+  /** The load whose loader is waiting. */
+  loader?: DataRequest
 }
 
 // Many loads can lead to one entry, and share the wait for it. Keyed by slot, so each request has its own.
@@ -80,7 +81,7 @@ async function waitForOwner(slot: Slot, wait: Wait, walk: Walk, path: Slot[]): P
 /** Waits for an entry's loads, and then for its dependents. No failed load rejects it, and a circle ends. */
 function waitFor(slot: Slot, walk: Walk, takenBy: Slot[] = [], taker?: Wait): Promise<unknown> | undefined {
   // A loader that waits for this chain cannot be waited for in it.
-  if (taker && walk.loader && findWaitPath(slot, walk.loader)) return
+  if (taker && walk.loader && noteWait(walk.loader, slot)) return
   const isOwner = !!findersOf(slot)
   let wait = walk.waits.get(slot)
   if (wait ? taker && includes(wait, taker) : isOwner && walk.reached.has(slot)) return
@@ -103,8 +104,12 @@ function hasNewerLoad(root: Slot, calledAt: number): boolean {
   const chain = new Set([root])
   for (const slot of chain) {
     const pending = statesOf(slot).filter(isPending)
-    if (pending.some(({ request }) => slot === root || !request || request.stamp.order > calledAt)) return true
-    if (!pending.length) dependentsOf(slot).forEach(dependent => chain.add(dependent))
+    // A load that only waits for others gets no further than they do.
+    const awaited = awaitedSlots(slot).filter(other => statesOf(other).some(isPending))
+    const next = pending.length ? awaited : dependentsOf(slot)
+    const isNewer = pending.some(({ request }) => slot === root || !request || request.stamp.order > calledAt)
+    if (isNewer && (slot === root || !next.length)) return true
+    if (isNewer || !pending.length) next.forEach(other => chain.add(other))
   }
   return false
 }
@@ -112,18 +117,18 @@ function hasNewerLoad(root: Slot, calledAt: number): boolean {
 /** What `load` waits for, besides the entry's own loads. */
 function waitForDependents(slot: Slot, calledAt: number): Promise<unknown> | undefined {
   if (!findersOf(slot)) return
-  const loader = callingLoad()?.state.slot
+  const loader = callingLoad()
   const done = waitFor(slot, { waits: loader ? new WeakMap() : sharedWaits, reached: new Set(), loader })!
-  if (loader || currentComponent()) return done
+  if (loader || isCallerComponent()) return done
 
   // The caller may be a loader after an `await`, and one of the dependents its own entry. That would never end.
   return new Promise((resolve, reject) => {
     // Not `setInterval`, which Nuxt replaces on the server with a function that throws.
     function check(): void {
-      if (hasNewerLoad(slot, calledAt)) timer = setTimeout(check, PATIENCE)
+      if (hasNewerLoad(slot, calledAt)) timer = setTimeout(check, WAIT_FOR_OLDER)
       else resolve(undefined)
     }
-    let timer = setTimeout(check, PATIENCE)
+    let timer = setTimeout(check, WAIT_FOR_OLDER)
     done.finally(() => clearTimeout(timer)).then(resolve, reject)
   })
 }
@@ -141,11 +146,9 @@ function waitForTaken(instance: object): Promise<unknown> | undefined {
 
 /** Makes the server wait before it renders the component in setup, as an unawaited `useFetch` does. */
 function waitBeforeRender({ registry }: Store, lookUp: LookUp): void {
-  const instance = currentComponent()
-  if (!instance || instance.isMounted || isRenderingTemplate()) return
-  // After an await on a server, Vue can leave another request's component current.
-  if (!IS_CLIENT && registry.server && instance.appContext.app !== registry.app) return
-  if (registry.page?.host.isHydrating) statesOf(lookUp()).forEach(releaseHeld)
+  const instance = componentInSetup(registry)
+  if (!instance) return
+  if (registry.page?.host.isHydrating) for (const state of statesOf(lookUp())) state.cache.payload!.release(state)
   // Nuxt before 4.6 strips the hook from the browser's bundle, where `useId()` must still count it.
   if (IS_CLIENT) return markPrefetching(instance)
 
@@ -164,7 +167,7 @@ export function dependents(store: Store): Map<Slot, FindDependents[]> {
       const owner = creating.at(-1)
       if (!owner) waitBeforeRender(store, lookUp)
       // A loader that runs inside a creator takes nothing for it.
-      else if (isOwned(getCurrentScope(), store.registry)) addDependents(owner, lookUp)
+      else if (isCallerOwned(store.registry)) addDependents(owner, lookUp)
       return undefined
     },
     stopped: slot => bySlot.delete(slot),

@@ -1,6 +1,6 @@
 import type { Catalogue } from '../core/diagnostics'
 
-export const dataCodes = {
+export const loadCodes = {
   'load-cycle': path => [
     `Loads wait for each other: ${path}.`,
     'Let one of these loaders not await the other. Take the other entry in the creator, with get(() => id).',
@@ -57,18 +57,6 @@ export const dataCodes = {
     `The record with id ${id} was deleted.`,
     'Show that it is gone, or bring it back with setData().',
   ],
-  'bad-write': usage => [
-    'A write got no id, or something other than a function.',
-    `Write ${usage}. To change data with no request, use setData().`,
-  ],
-  'bad-optimistic': fault => [
-    `An optimistic function ${fault}. It has to return the new record, and leave the old one for a failure to go back to.`,
-    'Return a copy at once: old => ({ ...old, tags: [...old.tags, tag] }).',
-  ],
-  'write-cancelled': () => [
-    'A write was given up, because its entry was removed or cleared, or its row could not be created.',
-    'Catch the rejection. Its name is AbortError, and after a logout there is nothing to show for it.',
-  ],
   'not-a-data-store': call => [
     `${call} got something other than a data store.`,
     'Pass the useX function that defineDataStore() returned, without calling it. '
@@ -78,6 +66,6 @@ export const dataCodes = {
 
 declare module '../core/diagnostics' {
   interface Catalogues {
-    data: typeof dataCodes
+    loads: typeof loadCodes
   }
 }

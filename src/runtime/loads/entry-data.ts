@@ -1,17 +1,32 @@
+import { detachHandler, stateOf, statesOf } from '../cache/cache'
+import { change } from '../cache/change'
 import { DEV, fail, warnOnce } from '../core/diagnostics'
 import { creatingSlot } from '../core/entry'
 import { addHooks, useFeature } from '../core/features'
 import { encodeId } from '../core/ids'
-import type { Store } from '../core/model'
+import type { Slot, Store } from '../core/model'
 import { savedFor } from '../hydration/snapshot'
 import type { EntryData, LoadContext } from '../types'
-import { stateOf } from './cache'
-import { loadIfStale } from './loading'
-import { loads } from './loads'
+import { loadOnUse } from './on-use'
+import { OWN_LOAD } from './own-state'
 import { membersOf } from './refs'
+import { send } from './request'
 import { countKeyless } from './server'
+import { loadIfStale } from './start'
 
 type EntryHandler = (context: LoadContext) => unknown
+
+/** Makes way for the next run of the slot's creator, which gives each of its loads a handler again. */
+export function detachEntryData(slot: Slot): void {
+  for (const state of statesOf(slot)) {
+    if (state.key !== OWN_LOAD || !slot.store.definition.loader) detachHandler(state)
+  }
+}
+
+function entryData(store: Store): void {
+  useFeature(store, loadOnUse)
+  addHooks(store, { stopped: detachEntryData })
+}
 
 /** In development: loads without keys are matched to the payload by their order, so both sides must have as many. */
 function checkLoadOrder(store: Store): void {
@@ -44,9 +59,9 @@ export function useEntryData(keyOrHandler: string | EntryHandler, keyedHandler?:
 
   // A store with a load of its own keeps the empty key for that.
   const key = !hasKey ? countKeyless(slot) : keyOrHandler === '' && store.definition.loader ? null : keyOrHandler
-  useFeature(store, loads)
+  useFeature(store, entryData)
   const state = stateOf(slot, key)
-  state.handler ??= context => handler(context)
+  if (!state.handler) change(state, 'attach', { handler: request => send(request, context => handler(context)) })
   loadIfStale(state)
   return membersOf(state)
 }

@@ -1,27 +1,29 @@
 // The options `staleTime`, `refetchInterval` and `structuralSharing`.
+import { allStates, cache, statesOf } from '../cache/cache'
+import type { LoadState, Stamp } from '../cache/state'
 import { fail } from '../core/diagnostics'
 import { addHooks, useFeature } from '../core/features'
 import type { Definition, Slot, Store } from '../core/model'
 import { checkDuration, LONGEST_TIMER } from '../core/options'
-import { IS_CLIENT } from '../core/side'
-import { afterHydration } from '../hydration/page'
-import { isCallerParked } from '../lifetime/keep-alive'
-import { delayOf, noteSetback } from './backoff'
-import { allStates, cache, statesOf } from './cache'
-import { isOnScreen, loadNow } from './loading'
-import type { RequestCause } from './request'
 import { shareEqualParts } from '../core/sharing'
-import { canLoad } from './state'
-import type { LoadState } from './state'
+import { IS_CLIENT } from '../core/side'
+import { delayOf, noteSetback } from './backoff'
+import { afterCallerHydrates, isCallerParked } from './caller'
+import type { RequestCause } from './request'
+import { canStart, isOnScreen, loadNow } from './start'
 
 /** The visitor is back at the page, or the page is back online. `pageshow` tells of the back/forward cache. */
 const RETURN_EVENTS = ['visibilitychange', 'focus', 'online', 'pageshow']
 
+/** The time of day can be set back, and the uptime can miss a sleep, so the greater age is the true one. */
+const ageOf = ({ time, uptime }: Stamp): number => Math.max(Date.now() - time, performance.now() - uptime)
+
 /** Loads again in the background if the data is at least `age` old. Returns whether it did. */
 function reloadIfOlder(state: LoadState, age: number, cause: RequestCause): boolean {
-  if (state.request || !canLoad(state) || Date.now() - state.stamp.time < age) return false
-  // A return is the visitor's doing, and may be what has mended the failure.
-  if (cause !== 'focus' && delayOf(state)) return false
+  const isOld = ageOf(state.stamp) >= age
+  // A return or a reconnect may be what has mended a failure.
+  const isDue = cause === 'focus' ? isOld || state.outcome === 'error' : isOld && !delayOf(state)
+  if (!isDue || !canStart(state)) return false
   loadNow(state, cause).isBackground = state.data !== undefined
   return true
 }
@@ -38,7 +40,7 @@ function freshness(store: Store): void {
   let poll: ReturnType<typeof setInterval> | undefined
 
   function reloadShown(age: number, cause: RequestCause): void {
-    if (document.visibilityState === 'hidden') return
+    if (document.visibilityState === 'hidden' || (cause === 'poll' && navigator.onLine === false)) return
     for (const state of allStates(store)) {
       if (isOnScreen(state)) reloadIfOlder(state, age, cause)
     }
@@ -52,10 +54,10 @@ function freshness(store: Store): void {
   function reloadForUser(slot: Slot): void {
     if (isCallerParked()) return
     // A component that hydrates must first show what the server did.
-    afterHydration(registry, () => {
+    afterCallerHydrates(registry, () => {
       // It counts as a setback, since a reload that remounts its user would ask for the next one.
       for (const state of statesOf(slot)) if (reloadIfOlder(state, staleTime, 'stale')) noteSetback(state)
-    }, reload => reload())
+    })
   }
 
   /** Listeners and the timer run only while the store has entries. */

@@ -1,21 +1,20 @@
 // What `get`, `load`, `invalidate` and a returning page do with a store's loads.
+import { allStates, cache, statesOf, statesOfRegistry } from '../cache/cache'
+import { readField } from '../cache/from-payload'
+import type { LoadState } from '../cache/state'
+import { createError } from '../core/diagnostics'
 import { addHooks, runHooks, useFeature } from '../core/features'
-import type { Registry, Slot, Store } from '../core/model'
+import type { Slot, Store } from '../core/model'
 import { IS_CLIENT } from '../core/side'
-import { EVERY_KEY } from '../core/slot'
-import { currentComponent } from '../core/vue-internals'
-import { isHydratingNow } from '../hydration/page'
-import { followParking, isCallerParked, isCallerReactive } from '../lifetime/keep-alive'
-import { addUser } from '../lifetime/users'
-import { delayOf, warnOfLoop } from './backoff'
-import { allStates, cache, statesOf, statesOfRegistry } from './cache'
-import type { Cache } from './cache'
-import { noteWait } from './load-cycles'
-import { invalidate, isOnScreen, loadIfStale, loadNow, loadWithBackoff, needsLoad } from './loading'
-import { compareField } from './refs'
+import { describePath, EVERY_KEY } from '../core/slot'
+import { followParking } from '../lifetime/keep-alive'
+import { delayOf, noteSetback, warnOfLoop } from './backoff'
+import {
+  addCallerToUsers, callingComponent, callingLoad, isCallerComponent, isCallerHydrating, isCallerParked,
+} from './caller'
+import { noteWait } from './circles'
 import { loadsOnServer } from './server'
-import { canLoad } from './state'
-import type { LoadState } from './state'
+import { canRetry, invalidate, isOnScreen, loadIfStale, loadNow, needsLoad, retry } from './start'
 import { whenSettled } from './waiting'
 
 declare module '../core/model' {
@@ -24,21 +23,6 @@ declare module '../core/model' {
     newUser: (slot: Slot) => void
     /** A page that `<KeepAlive>` had parked is shown again. */
     pageReturned: (store: Store) => void
-  }
-}
-
-const canRetry = (state: LoadState): boolean => state.outcome === 'error' && !state.request && canLoad(state)
-
-/**
- * An awaited entry has ended in mid-load, and `load` resolves with it. If the caller is a loader, it would take the
- * missing data for an answer. So every load that may be the caller starts again.
- */
-function restartLoads(registry: Registry, calledAt: number): void {
-  for (const state of statesOfRegistry(registry)) {
-    const { request } = state
-    if (request?.context && request.stamp.order < calledAt && request.cause !== 'nextPage') {
-      loadNow(state, request.cause)
-    }
   }
 }
 
@@ -51,28 +35,35 @@ function rejectIfFailed(states: LoadState[]): Promise<never> | undefined {
 
 /** What `load` waits for. It tries a failed load again, and rejects as the load does. */
 function whenLoaded(slot: Slot, calledAt: number): Promise<unknown> | undefined {
-  const { registry } = slot.store
+  const { store } = slot
   const states = statesOf(slot)
   for (const state of states) {
-    if (state.request?.isDelayed && !isCallerReactive()) loadNow(state, 'retry')
     // A failure on the server stands while its HTML hydrates, so that both sides show the same.
-    else if (canRetry(state) && !isHydratingNow(registry)) loadWithBackoff(state, 'retry')
-    compareField(state, 'error')
+    if (state.outcome !== 'error' || !isCallerHydrating(store.registry)) retry(state)
+    readField(state, 'error')
   }
 
   const pending = whenSettled(states)
   if (!pending) return rejectIfFailed(states)
-  const circle = noteWait(slot)
-  if (circle) return Promise.reject(circle)
-  const mayBeLoader = !currentComponent()
+  const loader = callingLoad()
+  const circle = loader && noteWait(loader, slot)
+  if (circle) return Promise.reject(createError('load-cycle', store.definition, describePath(circle)))
+  const mayBeLoader = !isCallerComponent()
+
   return pending.then(() => {
-    if (mayBeLoader && slot.phase === 'ended') restartLoads(registry, calledAt)
+    // `load` resolves with an entry that has ended in mid-load. A loader would take the missing data for an answer, so
+    // it starts again. After a clear, so does every load that may be the caller.
+    if (slot.phase === 'ended' && (loader || (mayBeLoader && store.clearedAt > calledAt))) {
+      for (const state of loader ? [loader.state] : statesOfRegistry(store.registry)) {
+        if (state.request?.isSent && state.request.stamp.order < calledAt) loadNow(state, state.request.cause)
+      }
+    }
     return rejectIfFailed(states)
   })
 }
 
 function retryForNewUser(state: LoadState): void {
-  if (!canRetry(state) || isHydratingNow(state.slot.store.registry) || isCallerParked()) return
+  if (!canRetry(state) || isCallerHydrating(state.slot.store.registry) || isCallerParked()) return
   if (delayOf(state)) warnOfLoop(state)
   else loadNow(state, 'retry')
 }
@@ -85,7 +76,7 @@ function followUsers(store: Store): void {
 
   addHooks(store, {
     accessed(slot) {
-      const component = currentComponent()
+      const component = callingComponent()
       if (component && !components.has(component)) {
         components.add(component)
         followParking(component, onReturn)
@@ -93,10 +84,11 @@ function followUsers(store: Store): void {
       const states = statesOf(slot)
       states.forEach(loadIfStale)
       if (!usersBySlot.has(slot)) usersBySlot.set(slot, new WeakSet())
-      if (!addUser(usersBySlot.get(slot)!, store.registry)) return
+      if (!addCallerToUsers(usersBySlot.get(slot)!, store.registry)) return
       states.forEach(retryForNewUser)
       runHooks(store.hooks.newUser, slot)
     },
+    changed: (state, { cause, request }) => cause === 'stop' && request?.isSent && noteSetback(state),
     pageReturned() {
       for (const state of allStates(store)) {
         if (needsLoad(state) && isOnScreen(state)) loadNow(state, 'read')
@@ -106,7 +98,7 @@ function followUsers(store: Store): void {
 }
 
 /** Gives a store a cache, whose loads start and end as the store is used. */
-export function loads(store: Store): Cache {
+export function loadOnUse(store: Store): void {
   const own = useFeature(store, cache)
   addHooks(store, {
     awaited: whenLoaded,
@@ -119,5 +111,4 @@ export function loads(store: Store): Cache {
   })
   if (!IS_CLIENT && store.registry.server) loadsOnServer(own)
   else followUsers(store)
-  return own
 }

@@ -1,14 +1,16 @@
 // The state of a data store's own load, which can hold data for an id that has no entry.
+import { cache, findState, stateOf } from '../cache/cache'
+import { change } from '../cache/change'
+import type { Causes } from '../cache/change'
+import type { LoadState, Stamp } from '../cache/state'
 import { useFeature } from '../core/features'
 import { copyId } from '../core/ids'
 import type { Definition, Slot } from '../core/model'
 import { listSlot } from '../core/slot'
 import type { LoadContext } from '../types'
-import { cache, findState, stateOf } from './cache'
-import { change } from './change'
-import { reloadIfShown } from './loading'
-import type { Handler } from './request'
-import type { LoadState, Stamp } from './state'
+import { send } from './request'
+import type { DataRequest, RequestFunction } from './request'
+import { reloadIfShown } from './start'
 
 export interface Loader {
   (id: unknown, context: LoadContext): unknown
@@ -29,12 +31,14 @@ export const OWN_LOAD = ''
 /** `null` and `undefined` stand for an id that is not there yet. */
 export const isIdle = (id: unknown): boolean => id === null || id === undefined
 
-const callLoader: Handler = (context, { state: { slot } }) => slot.store.definition.loader!(copyId(slot.id), context)
+export const callLoader: RequestFunction = (context, { state: { slot } }) =>
+  slot.store.definition.loader!(copyId(slot.id), context)
 
-/** The slot's own state. A slot that was in no list joins the store. */
+export const ownHandler = (request: DataRequest): Promise<unknown> => send(request, callLoader)
+
+/** The slot's own state. A slot that was in no store joins its own. */
 export function ownState(slot: Slot): LoadState {
-  const state = stateOf(slot, OWN_LOAD)
-  if (!isIdle(slot.id) && state.realId === undefined) state.handler ??= callLoader
+  const state = stateOf(slot, OWN_LOAD, isIdle(slot.id) ? undefined : ownHandler)
   if (slot.phase === 'ended' || slot.phase === 'retired') listSlot(slot)
   return state
 }
@@ -46,7 +50,12 @@ export function knownState(slot: Slot): LoadState | undefined {
 }
 
 /** Puts a value in, with no request and no creator. */
-export function put(slot: Slot, cause: 'setData' | 'patch' | 'fill', value: unknown, stamp: Stamp): void {
+export function put<C extends 'setData' | 'seed' | 'patch' | 'fill'>(
+  slot: Slot,
+  cause: C,
+  value: Causes[C],
+  stamp: Stamp,
+): void {
   // It counts as a use, for `max` and `gcTime`.
   if (slot.phase === 'dormant' && !slot.holds) listSlot(slot)
   const state = ownState(slot)

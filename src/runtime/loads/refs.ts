@@ -1,40 +1,30 @@
 // An entry's `data`, `error` and `status` are refs onto its state in the cache.
 import { shallowRef } from 'vue'
-import { DEV, warnOnce } from '../core/diagnostics'
-import { encodeId } from '../core/ids'
+import type { Ref } from 'vue'
+import { change } from '../cache/change'
+import { readField } from '../cache/from-payload'
+import type { FieldRef, LoadState, Shown } from '../cache/state'
 import { IS_CLIENT } from '../core/side'
 import { guard } from '../core/store'
-import { ExternalRef, isRenderingTemplate, mayBeTracking } from '../core/vue-internals'
-import { createComparer, noteDifference } from '../hydration/differences'
+import { ExternalRef, mayBeTracking } from '../core/vue-internals'
 import type { EntryData } from '../types'
-import { change } from './change'
-import { loadIfStale, refresh } from './loading'
-import type { LoadState, Shown } from './state'
+import { noteIfShownEarly } from './server'
+import { loadIfStale, refresh } from './start'
 import { whenSettled } from './waiting'
 
-/** In the order that `change` triggers them in. */
+declare module '../cache/state' {
+  interface Cache {
+    /** On a server: a ref that is never triggered, which tells whether a read is tracked. */
+    probe?: Ref<unknown>
+  }
+}
+
+/** In the order that they are triggered in. */
 const FIELDS = ['data', 'error', 'status'] as const
 
-/** Tells a hydration if a field that is being read is not what the server rendered. */
-export function compareField(state: LoadState, field: keyof Shown): void {
-  const { rendered } = state
-  if (!rendered || state.isHeldPending || Object.is(state[field], rendered[field])) return
-  if (field === 'data') (state.compareData ??= createComparer(rendered.data))(state.data)
-  else noteDifference()
-}
-
-/** On a server: notes that a template shows the load while it is pending. */
-function noteIfShownEarly(state: LoadState): void {
-  const { server } = state.slot.store.registry
-  if (!server || !(server.isRenderingTemplate ?? isRenderingTemplate)()) return
-  state.wasShownEarly = true
-  state.wasAwaited = false
-  if (DEV) warnOnce('still-loading', state.slot.store, encodeId(state.slot.id))
-}
-
-class StateRef extends ExternalRef<unknown> {
-  declare private readonly state: LoadState
-  declare private readonly field: keyof Shown
+class StateRef extends ExternalRef<unknown> implements FieldRef {
+  declare state: LoadState
+  declare readonly field: keyof Shown
 
   constructor(state: LoadState, field: keyof Shown) {
     super()
@@ -50,10 +40,9 @@ class StateRef extends ExternalRef<unknown> {
     const { state } = this
     loadIfStale(state)
     if (!IS_CLIENT && state.request) noteIfShownEarly(state)
-    compareField(state, this.field)
     // A server's template tracks nothing, so most of its refs never need a dependency.
     if (IS_CLIENT || mayBeTracking(state.cache.probe ??= shallowRef())) this.track()
-    return this.current
+    return readField(state, this.field)
   }
 
   set value(value: unknown) {
@@ -63,12 +52,15 @@ class StateRef extends ExternalRef<unknown> {
 
 /** What a creator gets for a load. */
 export function membersOf(state: LoadState): EntryData<unknown> {
-  const [data, error, status] = state.refs ??= FIELDS.map(field => new StateRef(state, field))
+  if (!state.refs) change(state, 'attach', { refs: FIELDS.map(field => new StateRef(state, field)) })
+  const [data, error, status] = state.refs!
   return {
     data,
     status,
     error,
     async refresh() {
+      // The refs follow a record whose id changes.
+      const { state } = data!
       guard(state.slot.store)
       refresh(state)
       await whenSettled([state])

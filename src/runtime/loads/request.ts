@@ -1,27 +1,48 @@
+// One call of a user's function that reaches the network, and the context that it gets.
+import { now } from '../cache/state'
+import type { LoadState, Stamp } from '../cache/state'
 import { runUnowned } from '../core/context'
-import type { Registry } from '../core/model'
+import { fail } from '../core/diagnostics'
+import type { Registry, Slot } from '../core/model'
+import { slotFor } from '../core/slot'
+import { definitions, storeOf } from '../core/store'
 import { untracked } from '../core/vue-internals'
 import type { LoadContext } from '../types'
-import { fill } from './fill'
-import { now } from './state'
-import type { LoadState, Stamp } from './state'
 
-export type Handler = (context: LoadContext, request: DataRequest) => unknown
+export type RequestFunction = (context: LoadContext, request: DataRequest) => unknown
 
-/**
- * Why a request is made.
- * - `read`: the data was read while it was absent or out of date.
- * - `retry`: `load` or a new user found a failure.
- * - `stale`, `focus` and `poll`: the data is older than `staleTime` or `refetchInterval`.
- */
-export type RequestCause
-  = | 'read' | 'refresh' | 'invalidate' | 'retry' | 'stale' | 'focus' | 'poll' | 'nextPage' | 'write' | 'batch'
+/** Why a request is made. Writes and lists add their own causes. */
+export interface RequestCauses {
+  /** The data was read while it was absent or out of date. */
+  read: true
+  refresh: true
+  invalidate: true
+  /** `load` or a new user found a failure. */
+  retry: true
+  /** The data was older than `staleTime` when it got a new user. */
+  stale: true
+  /** The visitor has returned, or is back online. */
+  focus: true
+  poll: true
+  batch: true
+}
+
+export type RequestCause = keyof RequestCauses
 
 declare module '../core/model' {
   interface Hooks {
     /** A loader or a write's function has been called. A returned promise takes the place of its answer. */
     requested: (request: DataRequest, answer: Promise<unknown>) => Promise<unknown> | undefined
   }
+  interface Definition {
+    /** A data store has it: puts in a record that another request has brought. */
+    fill?: (slot: Slot, value: unknown, stamp: Stamp) => void
+  }
+}
+
+declare module '../cache/state' {
+  // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- a state's load is always a request
+  interface PendingLoad extends DataRequest {}
 }
 
 // A signal has its request under this key. V8's quick collections keep what is in a WeakMap, here a whole app.
@@ -29,7 +50,6 @@ const REQUEST: unique symbol = Symbol()
 
 type RequestSignal = AbortSignal & { [REQUEST]?: DataRequest }
 
-/** One call of a loader, of a batch's function or of a write's. */
 export class DataRequest {
   // `declare`, because a compiled class field costs a call of `defineProperty`.
   declare readonly registry: Registry
@@ -38,6 +58,9 @@ export class DataRequest {
   declare readonly state: LoadState
   declare stamp: Stamp
   declare context?: LoadContext
+  /** For one of several requests that make up a load: that load. */
+  declare partOf?: DataRequest
+  declare isSent?: boolean
   declare isSettled?: boolean
   declare isAborted?: boolean
   /** It waits for a timer, after repeated failures. */
@@ -46,10 +69,10 @@ export class DataRequest {
   declare isBackground?: boolean
   /** In development: its loader has put its id in a batch. */
   declare isBatched?: boolean
-  /** For a batch, which needs no `AbortSignal` for each id. */
+  /** For a listener that needs no `AbortSignal`. */
   declare onAbort?: () => void
-  /** With the option `timeout`: gives it that long again, as for another page of a list. */
-  declare restartTimer?: () => void
+  /** Gets each slot that its `fill` is called for. */
+  declare onFill?: (slot: Slot) => void
   declare private controller?: AbortController
 
   constructor(registry: Registry, cause: RequestCause, state: LoadState | undefined) {
@@ -67,7 +90,17 @@ export class DataRequest {
   }
 
   get fill(): LoadContext['fill'] {
-    return (useStore, id, value) => fill(this, useStore, id, value)
+    return (useStore, id, value) => {
+      const source = this.state?.slot.store
+      if (this.isAborted || (source && source.clearedAt > this.stamp.order)) return
+      const definition = definitions.get(useStore)
+      if (!definition?.fill) fail('not-a-data-store', source?.definition, 'fill()')
+      untracked(() => {
+        const slot = slotFor(storeOf(this.registry, definition), id)
+        definition.fill!(slot, value, this.stamp)
+        this.onFill?.(slot)
+      })
+    }
   }
 
   abort(): void {
@@ -86,38 +119,38 @@ const fromRequest: ProxyHandler<Record<PropertyKey, unknown>> = {
 }
 
 // The request whose function is on the stack. It is put back before any other code runs.
-let calling: DataRequest | undefined
+let running: DataRequest | undefined
 
-/** The request whose function is calling, up to that function's first `await`. */
-export function callingRequest(): DataRequest | undefined {
-  return calling
+/** The request whose function is running, up to that function's first `await`. */
+export function runningRequest(): DataRequest | undefined {
+  return running
 }
 
 /** The request that a context, or a copy of it, was made for. */
 export function requestOfContext(context: Partial<LoadContext> | undefined): DataRequest | undefined {
-  return calling && calling.context === context ? calling : (context?.signal as RequestSignal)?.[REQUEST]
+  return running && running.context === context ? running : (context?.signal as RequestSignal)?.[REQUEST]
 }
 
 /** Calls a user's function in its app, with a context that has `members` too. A throw comes back as a rejection. */
-export function callWithContext(request: DataRequest, handler: Handler, members?: object): Promise<unknown> {
+export function callWithContext(request: DataRequest, fn: RequestFunction, members?: object): Promise<unknown> {
   const context = new Proxy({ signal: request, fill: request, ...members }, fromRequest) as unknown as LoadContext
-  const outer = calling
+  const outer = running
   request.context = context
-  calling = request
+  running = request
   try {
-    return Promise.resolve(untracked(() => runUnowned(request.registry, () => handler(context, request))))
+    return Promise.resolve(untracked(() => runUnowned(request.registry, () => fn(context, request))))
   }
   catch (reason) {
     return Promise.reject(reason)
   }
   finally {
-    calling = outer
+    running = outer
   }
 }
 
-/** Sends a load or a write, and lets the store's features see its answer. */
-export function send(request: DataRequest, handler: Handler, members?: object): Promise<unknown> {
-  let answer = callWithContext(request, handler, members)
+/** The same for a loader or a write's function. The store's features see its answer. */
+export function send(request: DataRequest, fn: RequestFunction, members?: object): Promise<unknown> {
+  let answer = callWithContext(request, fn, members)
   for (const hook of request.state.slot.store.hooks.requested ?? []) answer = hook(request, answer) ?? answer
   return answer
 }

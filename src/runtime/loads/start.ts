@@ -1,19 +1,27 @@
 // Starts loads, and brings their answers to the cache.
+import { change } from '../cache/change'
+import { reportFailure, toFailure } from '../cache/errors'
+import { canLoad, isStale, now } from '../cache/state'
+import type { LoadState } from '../cache/state'
 import { IS_CLIENT } from '../core/side'
 import { isObserved } from '../core/vue-internals'
-import { isCallerParked, isShown } from '../lifetime/keep-alive'
-import { delayForCaller, forgetSetbacks, noteSetback } from './backoff'
-import { change } from './change'
-import { reportFailure, toFailure } from './errors'
-import { DataRequest, send } from './request'
-import type { Handler, RequestCause } from './request'
-import { canLoad, isBlockedByWrite, isStale, now } from './state'
-import type { LoadState } from './state'
+import { isShown } from '../lifetime/keep-alive'
+import { delayForCall, forgetSetbacks, noteSetback } from './backoff'
+import { isCallerParked } from './caller'
+import { DataRequest } from './request'
+import type { RequestCause } from './request'
+
+declare module '../core/model' {
+  interface Hooks {
+    /** A load is about to be sent. `true` takes it over: the hook ends it, or passes it to `sendLate` later. */
+    sending: (request: DataRequest) => boolean | undefined
+  }
+}
 
 /** Makes a load the state's own, in place of any other. It is not sent yet. */
-function beginLoad(state: LoadState, cause: RequestCause): DataRequest {
+function beginLoad(state: LoadState, cause: RequestCause, how: 'start' | 'interrupt' = 'start'): DataRequest {
   const request = new DataRequest(state.slot.store.registry, cause, state)
-  change(state, 'start', request)
+  change(state, how, request)
   return request
 }
 
@@ -23,7 +31,7 @@ export function receive(request: DataRequest, value: unknown): void {
   if (state.request !== request) return
   request.isSettled = true
   if (request.cause !== 'stale') forgetSetbacks(state)
-  change(state, request.cause === 'nextPage' ? 'nextPage' : 'load', value, request.stamp)
+  change(state, 'load', value, request.stamp)
   reloadIfShown(state)
 }
 
@@ -38,16 +46,13 @@ function receiveFailure(request: DataRequest, reason: unknown): void {
   reportFailure(state.slot, failure, 'load')
 }
 
-function sendLoad(request: DataRequest, handler: Handler | undefined = request.state.handler): void {
+function sendLoad(request: DataRequest): void {
   const { state } = request
   // An abort listener or a sync watcher may have replaced it already.
-  if (state.request !== request || state.cache.postpone?.(request)) return
-  const abandonment = !IS_CLIENT && state.cache.abandonment
-  if (abandonment) {
-    request.isSettled = true
-    return change(state, 'failure', abandonment, request.stamp)
-  }
-  send(request, handler!).then(value => receive(request, value), reason => receiveFailure(request, reason))
+  if (state.request !== request || state.slot.store.hooks.sending?.some(hook => hook(request))) return
+  if (!state.handler) return change(state, 'cancel')
+  request.isSent = true
+  state.handler(request).then(value => receive(request, value), reason => receiveFailure(request, reason))
 }
 
 export function sendLate(request: DataRequest): void {
@@ -57,22 +62,33 @@ export function sendLate(request: DataRequest): void {
 }
 
 /** Loads at once, in place of the load under way. */
-export function loadNow(state: LoadState, cause: RequestCause, handler?: Handler): DataRequest {
+export function loadNow(state: LoadState, cause: RequestCause): DataRequest {
   const request = beginLoad(state, cause)
-  sendLoad(request, handler)
+  sendLoad(request)
   return request
 }
 
-/** For a load that rendering has asked for, and may ask for again and again: it waits after repeated setbacks. */
+/** For a load that the app may ask for again and again: it waits after repeated setbacks. */
 export function loadWithBackoff(state: LoadState, cause: RequestCause): void {
-  const delay = delayForCaller(state)
+  const delay = delayForCall(state)
   if (!delay) return void loadNow(state, cause)
   const request = beginLoad(state, cause)
   request.isDelayed = true
   setTimeout(sendLate, delay, request)
 }
 
-export const needsLoad = (state: LoadState): boolean => isStale(state) && !state.request && canLoad(state)
+/** Whether a load may start without a call of `refresh`. */
+export const canStart = (state: LoadState): boolean => !state.request && !state.deletion && canLoad(state)
+
+export const needsLoad = (state: LoadState): boolean => isStale(state) && canStart(state)
+
+export const canRetry = (state: LoadState): boolean => state.outcome === 'error' && canStart(state)
+
+/** For a call that asks for the data: tries a failed load again, or ends its back-off if the call may be a person's. */
+export function retry(state: LoadState): void {
+  if (state.request?.isDelayed && !delayForCall(state)) loadNow(state, 'retry')
+  else if (canRetry(state)) loadWithBackoff(state, 'retry')
+}
 
 /** For a read: starts the load of data that is absent or out of date. */
 export function loadIfStale(state: LoadState): void {
@@ -82,10 +98,10 @@ export function loadIfStale(state: LoadState): void {
   else if (state.outcome === 'idle') change(state, 'cancel')
 }
 
-/** An entry's `refresh`. */
+/** An entry's `refresh`. A state that cannot load now does so as soon as it can. */
 export function refresh(state: LoadState): void {
-  if (isBlockedByWrite(state)) change(state, 'invalidate')
-  else if (state.handler) loadNow(state, 'refresh')
+  if (canLoad(state)) loadNow(state, 'refresh')
+  else change(state, 'invalidate')
 }
 
 /** Whether somebody would see a change now. A server's template has no effect to tell by. */
@@ -94,22 +110,18 @@ export function isOnScreen({ slot, refs }: LoadState): boolean {
 }
 
 /** Whether an invalidation should abort the load under way. Only the first may, or a stream of them would starve it. */
-function shouldInterrupt(state: LoadState, request: DataRequest): boolean {
-  if (request.stamp.order > state.outdatedAt) return false
+function shouldInterrupt({ outdatedAt, interruptions }: LoadState, request: DataRequest): boolean {
   // One that is about to be sent will be new enough.
-  if (!request.context) return !!request.isDelayed
-  if (state.wasInterrupted && request.cause !== 'nextPage') return false
-  return state.wasInterrupted = true
+  return request.stamp.order < outdatedAt && (request.isSent ? !interruptions : !!request.isDelayed)
 }
 
 /** Call it after a change that may have left the data out of date. What nobody shows loads at its next read. */
 export function reloadIfShown(state: LoadState): void {
   const { request, refs } = state
-  if (!isStale(state)) return void (state.wasInterrupted &&= false)
-  if (!canLoad(state)) return
+  if (!isStale(state) || state.deletion || !canLoad(state)) return
   if (request ? shouldInterrupt(state, request) : isOnScreen(state)) {
     // A microtask later, so that the invalidations of one tick make one request.
-    Promise.resolve(beginLoad(state, 'invalidate')).then(sendLate)
+    Promise.resolve(beginLoad(state, 'invalidate', request?.isSent ? 'interrupt' : 'start')).then(sendLate)
   }
   else if (!request && !refs?.some(ref => isObserved(ref))) {
     // A computed that has cached the data must read it again, which starts the load.

@@ -1,7 +1,7 @@
 import { addHooks } from '../core/features'
 import type { Definition, Store } from '../core/model'
 import { checkDuration, LONGEST_TIMER } from '../core/options'
-import { httpError } from './errors'
+import { httpError } from '../cache/errors'
 
 function timeout(store: Store): void {
   const { timeout = Infinity } = store.definition.options
@@ -9,16 +9,11 @@ function timeout(store: Store): void {
   addHooks(store, {
     // A race, because some requests ignore their signal, such as a server's `$fetch` of its own route.
     requested: (request, answer) => new Promise((resolve, reject) => {
-      function expire(): void {
+      const timer = setTimeout(() => {
         reject(httpError('timeout', 504, 'Gateway Timeout', request.state.slot.id, store.definition))
         request.abort()
-      }
-      let timer = setTimeout(expire, timeout)
+      }, timeout)
       const stop = (): void => clearTimeout(timer)
-      request.restartTimer = () => {
-        stop()
-        timer = setTimeout(expire, timeout)
-      }
       request.signal.addEventListener('abort', stop)
       answer.finally(stop).then(resolve, reject)
     }),

@@ -1,5 +1,7 @@
 // What happens when the id of a view on a data store or a list store changes.
 import { toValue } from 'vue'
+import { findState } from '../cache/cache'
+import { change } from '../cache/change'
 import { DEV } from '../core/diagnostics'
 import { addHooks } from '../core/features'
 import { forward, lastTargets } from '../core/forward'
@@ -8,8 +10,6 @@ import type { CoreHandle, Slot, Store } from '../core/model'
 import { IS_CLIENT } from '../core/side'
 import { slotFor } from '../core/slot'
 import type { ViewOptions } from '../types'
-import { findState } from './cache'
-import { change } from './change'
 import { OWN_LOAD, ownState } from './own-state'
 
 /** Aborts a first load when the only view that wanted it has moved on to another id. */
@@ -35,10 +35,7 @@ export function abortUnwantedLoads(store: Store): void {
   })
 }
 
-/** The members that tell of the new id, or act on it, while a view shows the previous id's data. */
-const OF_NEW_ID = new Set<unknown>(['status', 'error', 'refresh', 'hasMore', 'isLoadingMore', 'loadMore', 'insert'])
-
-function keepPrevious(store: Store, get: CoreHandle['get'], source: unknown): object {
+function keepPrevious(store: Store, get: CoreHandle['get'], source: unknown, ofNewId: unknown[]): object {
   const view = get(source) as { status: string }
   /** The last slot that was shown with its data. */
   let shown: Slot | undefined
@@ -52,14 +49,18 @@ function keepPrevious(store: Store, get: CoreHandle['get'], source: unknown): ob
     return shown && shown !== slot && shown.phase === 'live' ? get(shown.id) : view
   }
 
-  const result = forward(key => key === 'then' || OF_NEW_ID.has(key) ? view : entryToShow())
+  const result = forward(key => ofNewId.includes(key) ? view : entryToShow())
   if (DEV) lastTargets.set(result, lastTargets.get(view)!)
   return result
 }
 
-/** Gives a handle's `get` the option `keepPrevious`. */
-export function addViewOptions(handle: CoreHandle, store: Store): void {
+/**
+ * Gives a handle's `get` the option `keepPrevious`. `members` tell of the new id or act on it, as `status` does, while
+ * a view shows the previous id's data.
+ */
+export function addViewOptions(handle: CoreHandle, store: Store, members: string[] = []): void {
   const { get } = handle
+  const ofNewId = ['then', 'status', 'error', 'refresh', ...members]
   handle.get = (id, options) =>
-    (options as ViewOptions)?.keepPrevious && isDynamic(id) ? keepPrevious(store, get, id) : get(id)
+    (options as ViewOptions)?.keepPrevious && isDynamic(id) ? keepPrevious(store, get, id, ofNewId) : get(id)
 }

@@ -1,37 +1,36 @@
 // Waiting for loads.
+import { canLoad, nextChange } from '../cache/state'
+import type { LoadState } from '../cache/state'
 import { tick } from '../core/clock'
 import { DEV, warn } from '../core/diagnostics'
 import { IS_CLIENT } from '../core/side'
 import { describePath } from '../core/slot'
-import { change } from './change'
-import { loadNow, needsLoad } from './loading'
-import { nextChange } from './state'
-import type { LoadState } from './state'
+import { noteAwaited } from './server'
+import { loadNow, needsLoad } from './start'
 
 /** How long development waits before it says what is awaited. */
-const PATIENCE = 10_000
+const WARN_AFTER = 10_000
 
+const isHeld = (state: LoadState): boolean => !!state.cache.payload?.held.has(state)
+
+/** Whether there is something to wait for. Nobody waits for a load that a write holds up: it may be that write. */
 export const isPending = (state: LoadState): boolean =>
-  !!state.isHeldPending || (!!state.request && !state.request.isBackground)
-
-export function releaseHeld(state: LoadState): void {
-  if (state.isHeldPending) change(state, 'holdPending', false)
-}
+  isHeld(state) || (!!state.request && !state.request.isBackground && (canLoad(state) || state.confirmed === undefined))
 
 function warnIfStalled({ slot }: LoadState, wait: Promise<unknown>): void {
-  const timer = setTimeout(() => warn('still-waiting', slot.store.definition, describePath([slot])), PATIENCE)
+  const timer = setTimeout(() => warn('still-waiting', slot.store.definition, describePath([slot])), WARN_AFTER)
   timer.unref?.()
   wait.then(() => clearTimeout(timer))
 }
 
 /** A load that began after `since` is enough. Later invalidations could otherwise keep the caller waiting for ever. */
 function settle(state: LoadState, since: number): Promise<unknown> | undefined {
-  if (!IS_CLIENT) state.wasAwaited = true
+  if (!IS_CLIENT) noteAwaited(state)
   if (state.checkedAt > since) return
   if (needsLoad(state)) loadNow(state, 'read')
   if (!isPending(state)) return
   // Not at once: the components that hydrate in this turn saw it pending on the server too.
-  if (state.isHeldPending) setTimeout(releaseHeld, 0, state)
+  if (isHeld(state)) setTimeout(state.cache.payload!.release, 0, state)
   const changed = nextChange(state)
   if (DEV) warnIfStalled(state, changed)
   return changed.then(() => settle(state, since))

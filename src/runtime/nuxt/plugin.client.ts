@@ -1,4 +1,5 @@
 import type { EffectScope } from 'vue'
+import { statusOf } from '../core/http-status'
 import { defaultRegistry } from '../core/registry'
 import { hasEffects } from '../core/vue-internals'
 import type { CacheStoreError, LoadError } from '../types'
@@ -18,8 +19,9 @@ declare module '#app' {
 /** The error has the status that `useFetch` would give it. An app's own stays the same object, for `instanceof`. */
 function publicError(reason: unknown): Error {
   const error = createError(reason ?? {})
+  const status = statusOf(reason) ?? error.statusCode
   const isKept = reason instanceof Error && (['status', 'statusCode'] as const)
-    .every(key => (reason as LoadError)[key] || Reflect.set(reason, key, error[key]))
+    .every(key => (reason as LoadError)[key] || Reflect.set(reason, key, status))
   return isKept ? reason : error
 }
 

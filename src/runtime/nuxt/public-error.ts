@@ -2,6 +2,7 @@
 // error's may hold worse.
 import { effectScope, watch } from 'vue'
 import { explain } from '../core/diagnostics'
+import { statusOf } from '../core/http-status'
 import type { Definition, Registry } from '../core/model'
 import type { ServerRequest } from '../server/requests'
 import type { LoadError } from '../types'
@@ -11,11 +12,6 @@ import { createError, isNuxtError } from '#app'
 import type { NuxtApp } from '#app'
 
 const HIDDEN = 'The data could not be loaded.'
-
-function statusOf(reason: unknown): number | undefined {
-  const { statusCode, status } = Object(reason) as LoadError
-  return [statusCode, status].find(value => typeof value === 'number')
-}
 
 /** A response's status and body travel, as they do for `useFetch`. */
 function withoutPrivateParts(reason: unknown): LoadError {

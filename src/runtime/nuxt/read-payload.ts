@@ -12,7 +12,8 @@ import type { NuxtApp } from '#app'
 const isMapOrAbsent = (value: unknown): boolean => value === undefined || value instanceof Map
 
 function isSoundEntry(saved: Saved | undefined): boolean {
-  return !!saved && isMapOrAbsent(saved.state) && isMapOrAbsent(saved.errors) && Array.isArray(saved.early ?? [])
+  return !!saved && [saved.state, saved.errors, saved.sideErrors].every(isMapOrAbsent)
+    && Array.isArray(saved.early ?? [])
 }
 
 function isSound(store: StorePayload | undefined): boolean {

@@ -1,7 +1,7 @@
 import { nextTick } from 'vue'
+import { statesOfRegistry } from '../cache/cache'
+import { nextChange } from '../cache/state'
 import type { Registry } from '../core/model'
-import { statesOfRegistry } from '../data/cache'
-import { nextChange } from '../data/state'
 
 /** Calls `fn` in the next turn of the event loop. Fake timers do not replace a message channel. */
 export function afterThisTurn(fn: () => void): void {
@@ -19,10 +19,10 @@ export async function settle(registry: Registry): Promise<void> {
     await new Promise<void>(afterThisTurn)
     await nextTick()
     // A load that backs off waits for a timer, which may be a fake one.
-    const busy = statesOfRegistry(registry).filter(
-      ({ request, writes }) => writes.length || (request && !request.isDelayed),
-    )
-    if (!busy.length) return
-    await Promise.race(busy.map(nextChange))
+    const busy = statesOfRegistry(registry)
+      .filter(({ request, writes }) => writes.some(write => write.sentAt) || (request && !request.isDelayed))
+    const pages = [...registry.lists ?? []].flatMap(list => list.extension?.done ?? [])
+    if (!busy.length && !pages.length) return
+    await Promise.race([...busy.map(nextChange), ...pages])
   }
 }

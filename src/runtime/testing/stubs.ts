@@ -1,16 +1,16 @@
 // What a stubbed store's entries are made of.
 import { unref } from 'vue'
+import { rowStoreOf } from '../api/data-store'
+import { change } from '../cache/change'
+import { now } from '../cache/state'
 import { createHandle } from '../core/handle'
 import { copyId } from '../core/ids'
 import type { CoreHandle, Definition, Slot, Store } from '../core/model'
-import { change } from '../data/change'
-import { rowStoreOf } from '../data/data-handle'
-import { ownState } from '../data/own-state'
-import { membersOf } from '../data/refs'
-import { now } from '../data/state'
-import { createListMembers } from '../lists/list-entry'
-import { readPage } from '../lists/pages'
-import { takeRows } from '../lists/rows'
+import { listMembers, openList } from '../lists/list-entry'
+import { readPage, toValue } from '../lists/pages'
+import { takePage, takePages } from '../lists/take-pages'
+import { ownState } from '../loads/own-state'
+import { membersOf } from '../loads/refs'
 
 type Members = Record<string, unknown>
 export type StubCreator = (id: unknown, store: CoreHandle) => Members
@@ -19,7 +19,7 @@ export type StubCreator = (id: unknown, store: CoreHandle) => Members
 function withData(slot: Slot, members: Members): object {
   const value = unref(members.data)
   const state = ownState(slot)
-  state.handler &&= () => value
+  if (state.handler) change(state, 'attach', { handler: async () => value })
   if (state.handler && state.confirmed === undefined) change(state, 'setData', value, now())
   const own = membersOf(state)
   return { ...own, ...members, data: own.data }
@@ -29,21 +29,17 @@ function withData(slot: Slot, members: Members): object {
 function withRows(slot: Slot, { ids = [], data, ...members }: Members): object {
   const { definition } = slot.store
   const rowHandle = definition.useRows!() as CoreHandle
-  const rowStore = rowStoreOf(rowHandle, definition)
-  const state = ownState(slot)
+  const list = openList(slot, rowStoreOf(rowHandle, definition))
+  const { state } = list
   const stamp = now()
-  const page = readPage({ ...unref(data) as object, items: unref(ids) }, stamp, definition)
-  if (state.handler) {
-    const rows = new Map<unknown, Slot>()
-    const ids = takeRows({ state, rowStore, rows, loading: new Set(), inserted: { value: [] } }, page)
-    const value = { pages: [ids], cursors: [], rest: page.rest }
-    change(state, 'setData', value, stamp)
-    // The entry holds them from here on.
-    for (const row of rows.values()) row.holds--
+  const page = readPage({ ...unref(data) as object, items: unref(ids) }, stamp, list.field, definition)
+  if (list.handler) {
+    change(state, 'attach', { handler: list.handler = async () => state.confirmed })
+    const pages = takePages(list, stamp.order, undefined, brought =>
+      ({ pages: [{ ids: takePage(list, page, brought).ids }], rest: page.rest }))
+    change(state, 'setData', toValue(pages), stamp)
   }
-  const own = createListMembers(slot, rowStore, rowHandle)
-  state.handler &&= () => state.confirmed
-  return { ...own, ...members }
+  return Object.assign({}, ...listMembers(list, rowHandle), members)
 }
 
 export function stubDefinition(definition: Definition, creator: StubCreator, storeOf: () => Store): Definition {

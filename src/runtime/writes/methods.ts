@@ -1,124 +1,85 @@
-// The methods that a data store's handle has besides those of every handle.
-import { toValue } from 'vue'
+// The methods of a data store's handle that write, and those that tell of writes.
+import { trackSlot } from '../cache/cache'
+import { createDeletion } from '../cache/errors'
 import { DEV, fail } from '../core/diagnostics'
-import { runHooks, useFeature } from '../core/features'
-import type { CoreHandle, Definition, Slot, Store } from '../core/model'
-import { slotFor } from '../core/slot'
+import { copyId } from '../core/ids'
+import type { CoreHandle, Registry, Slot, Store } from '../core/model'
 import { guard } from '../core/store'
 import { untracked } from '../core/vue-internals'
 import { noteDifference } from '../hydration/differences'
-import { savedFor } from '../hydration/snapshot'
-import { cache, statesOf, trackCache } from './cache'
-import { SAVING } from './change'
+import { setValue, slotOfArgument } from '../loads/data-methods'
+import { isIdle, ownState } from '../loads/own-state'
+import type { StoreWrite } from '../write-types'
 import { checkOptimistic } from './check-optimistic'
-import { httpError, toFailure } from './errors'
-import { isIdle, knownState, ownState, put } from './own-state'
-import { compareField } from './refs'
-import { Deletion, now } from './state'
-import { addViewOptions } from './views'
-import { Write } from './write-queue'
-import type { WriteOptions } from './write-queue'
+import { stableKeyOf } from './identity'
+import { queueOf, Write, writesOf } from './write'
+import type { WriteOptions } from './write'
 
-declare module '../core/model' {
-  interface Definition {
-    /** In a test: its data comes from its creator. */
-    isStub?: boolean
-  }
+type Given = WriteOptions & { value?: unknown }
+
+type Functions = Partial<Record<'request' | 'optimistic' | 'merge', unknown>>
+
+const isFunction = (value: unknown): boolean => typeof value === 'function'
+
+/** Whether a write has a `request`, and its other functions are functions. */
+export const hasFunctions = ({ request, optimistic = request, merge = request }: Functions): boolean =>
+  [request, optimistic, merge].every(isFunction)
+
+/** What the app may see of these writes. */
+export function viewsOf(writes: readonly Write[], { page }: Registry): StoreWrite<unknown>[] {
+  // The server's HTML shows no write.
+  if (writes.length && page) noteDifference()
+  return writes.map(write => write.view)
 }
 
-// A data store's handle has its store under this key. V8's quick collections keep what is in a WeakMap.
-const STORE: unique symbol = Symbol()
+export const isAnyPending = (views: StoreWrite<unknown>[]): boolean => views.some(view => view.status === 'pending')
 
-/** The store behind what a list's `useRows` has returned. */
-export function rowStoreOf(handle: unknown, list: Definition): Store {
-  return Object(handle)[STORE] ?? fail('not-a-data-store', list, 'defineListStore()')
-}
-
-export function createDeletion(slot: Slot): Deletion {
-  return new Deletion(toFailure(slot, httpError('deleted', 404, 'Not Found', slot.id, slot.store.definition)).error)
-}
-
-/** The methods that a list store's handle has too. */
-export function addCacheMethods(handle: CoreHandle, store: Store): void {
-  addViewOptions(handle, store)
-  Object.assign(handle, {
-    isSaving(...ids: unknown[]): boolean {
-      guard(store)
-      const own = useFeature(store, cache)
-      const slot = ids.length ? slotFor(store, toValue(ids[0])) : undefined
-      trackCache(own, slot ? slot.key : SAVING)
-      const isSaving = slot ? statesOf(slot).some(state => state.writes.length) : own.writeCount > 0
-      // The server's HTML shows no write.
-      if (isSaving && store.registry.page) noteDifference()
-      return isSaving
-    },
-  })
-}
-
-export function addDataMethods(handle: CoreHandle, store: Store): void {
-  function slotOf(id: unknown): Slot {
+export function addWriteMethods(handle: CoreHandle, store: Store): void {
+  function write(ids: unknown, options: WriteOptions, valueOf: (slot: Slot) => unknown, usage: string): unknown {
     guard(store)
-    return slotFor(store, toValue(id))
+    const slots = Array.isArray(ids) ? Array.from(ids, id => slotOfArgument(store, id)) : []
+    const keys = new Set(slots.filter(slot => !isIdle(slot.id)).map(slot => slot.key))
+    if (!keys.size || keys.size < slots.length || !hasFunctions(options)) fail('bad-write', store.definition, usage)
+    const values = slots.map(valueOf)
+    return new Write(store, new Map(slots.map((slot, index) => [ownState(slot), values[index]])), options).start()
   }
 
-  /** A write to a row's temporary id goes to its real one. */
-  function slotToWrite(id: unknown): Slot {
-    const slot = slotOf(id)
-    const realId = knownState(slot)?.realId
-    return realId === undefined ? slot : slotOf(realId)
-  }
-
-  function setData(id: unknown, value: unknown): void {
-    const slot = slotToWrite(id)
-    if (isIdle(slot.id) || value === undefined) return
-    if (typeof value !== 'function') return put(slot, 'setData', value, now())
-    const confirmed = knownState(slot)?.confirmed
-    const old = confirmed instanceof Deletion ? undefined : confirmed
-    const patched = value(old)
-    // The updater may have made or ended the entry.
-    if (patched !== undefined && patched !== old) put(slotToWrite(id), 'patch', patched, now())
-  }
-
-  function peek(id: unknown): unknown {
-    if (DEV && store.definition.isStub) handle.get(toValue(id))
-    const slot = slotOf(id)
-    const state = knownState(slot)
-    trackCache(state?.cache ?? useFeature(store, cache), slot.key)
-    if (DEV && slot.phase === 'ended') runHooks(store.hooks.notFound, slot.id)
-    if (state) compareField(state, 'data')
-    else if (savedFor(slot)) noteDifference()
-    return state?.data
-  }
-
-  function write(slot: Slot, options: WriteOptions, usage: string): Promise<unknown> {
-    const { request, optimistic = request } = options
-    if (isIdle(slot.id) || typeof request !== 'function' || typeof optimistic !== 'function') {
+  function mutate(ids: unknown, given: Given, isMany: boolean, usage: string): unknown {
+    const { request, optimistic, merge, value, mayChangeId, keepOnError } = Object(given) as Given
+    if ((value !== undefined && (optimistic || isFunction(value) !== isMany)) || (isMany && mayChangeId)) {
       fail('bad-write', store.definition, usage)
     }
-    return new Write(options).addTo(ownState(slot))
+    const checked = DEV && isFunction(optimistic) ? checkOptimistic(optimistic!, store) : optimistic
+    const valueOf = (slot: Slot): unknown =>
+      isMany && value ? (value as (id: unknown) => unknown)(copyId(slot.id)) : value
+    return write(ids, { request, optimistic: checked, merge, mayChangeId, keepOnError, isMany }, valueOf, usage)
   }
 
-  function mutate(id: unknown, options: WriteOptions): Promise<unknown> {
-    const { request, optimistic } = Object(options) as WriteOptions
-    const checked = DEV && typeof optimistic === 'function' ? checkOptimistic(optimistic, store) : optimistic
-    return write(slotToWrite(id), { request, optimistic: checked }, 'mutate(id, { request })')
+  async function remove(ids: unknown, request: Given['request'], isMany: boolean, usage: string): Promise<void> {
+    await untracked(() => write(ids, { request, isMany }, createDeletion, usage))
   }
 
-  function deleteData(id: unknown, request?: WriteOptions['request']): unknown {
-    const slot = slotToWrite(id)
-    const deletion = createDeletion(slot)
-    if (request !== undefined) {
-      return write(slot, { request, value: deletion }, 'deleteData(id, request)').then(() => {})
-    }
-    if (!isIdle(slot.id)) put(slot, 'setData', deletion, now())
+  function writes(...ids: unknown[]): StoreWrite<unknown>[] {
+    guard(store)
+    const { registry } = store
+    if (!ids.length) return viewsOf([...writesOf(registry)].filter(write => write.store === store), registry)
+    const slot = slotOfArgument(store, ids[0])
+    trackSlot(slot)
+    return viewsOf(slot.states?.flatMap(queueOf) ?? [], registry)
   }
 
-  addCacheMethods(handle, store)
   Object.assign(handle, {
-    [STORE]: store,
-    peek,
-    setData: (id: unknown, value: unknown) => untracked(() => setData(id, value)),
-    mutate: async (id: unknown, options: WriteOptions) => untracked(() => mutate(id, options)),
-    deleteData: async (id: unknown, request?: WriteOptions['request']) => untracked(() => deleteData(id, request)),
+    writes,
+    isSaving: (...ids: unknown[]) => isAnyPending(writes(...ids)),
+    keyOf: (id: unknown) => stableKeyOf(slotOfArgument(store, id)),
+    mutate: async (id: unknown, given: Given) => untracked(() => mutate([id], given, false, 'mutate(id, { request })')),
+    mutateMany: async (ids: unknown, given: Given) =>
+      untracked(() => mutate(ids, given, true, 'mutateMany(ids, { request })')),
+    deleteMany: (ids: unknown, request: Given['request']) => remove(ids, request, true, 'deleteMany(ids, request)'),
+    async deleteData(id: unknown, request?: Given['request']) {
+      if (request !== undefined) return remove([id], request, false, 'deleteData(id, request)')
+      const slot = slotOfArgument(store, id)
+      untracked(() => setValue(slot, createDeletion(slot)))
+    },
   })
 }

@@ -1,0 +1,13 @@
+import { currentRegistry } from '../core/registry'
+import type { StoreWrite } from '../write-types'
+import { viewsOf } from '../writes/methods'
+import { writesOf } from '../writes/write'
+
+/**
+ * The pending and the kept writes of every store, oldest first. Reactive.
+ * @example const isSaving = computed(() => cacheStoreWrites().some(write => write.status === 'pending'))
+ */
+export function cacheStoreWrites(): StoreWrite[] {
+  const registry = currentRegistry()
+  return viewsOf([...writesOf(registry)], registry)
+}

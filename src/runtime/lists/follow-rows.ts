@@ -1,0 +1,138 @@
+// Tells the lists over a row store what happens to its rows.
+import { change } from '../cache/change'
+import type { Change, WriteOutcome } from '../cache/change'
+import { isData, isDeletion } from '../cache/state'
+import type { LoadState } from '../cache/state'
+import { tick } from '../core/clock'
+import { addHooks } from '../core/features'
+import { keyOf } from '../core/ids'
+import type { Store } from '../core/model'
+import { EVERY_KEY, releaseSlot, slotFor } from '../core/slot'
+import { OWN_LOAD } from '../loads/own-state'
+import { invalidate, loadIfStale, reloadIfShown } from '../loads/start'
+import { queueOf } from '../writes/write'
+import type { Write } from '../writes/write'
+import { announceRows, valueOf } from './list'
+import type { List } from './list'
+import { dropTurn, followWrites, hasPlace, isIn, layersOf, saveTurn, turnBetween, updateTurn } from './turns'
+
+/**
+ * While a row of the list is being created, a page could have it under its real id, and the list would show it twice.
+ * So a list that has pages starts no load until then.
+ */
+export function pauseForCreates(list: List): void {
+  const { state } = list
+  const handler = list.creates.size && state.confirmed !== undefined ? undefined : list.handler
+  if (handler === state.handler) return
+  change(state, 'attach', { handler })
+  reloadIfShown(state)
+}
+
+/** Call it when the row's unsaved writes may have changed. */
+export function followRow(list: List, row: LoadState, layers?: unknown[]): void {
+  followWrites(list, row, layers)
+  const [first] = queueOf(row)
+  if (first?.options.creates && !first.isKept && list.turns.has(row.slot.key)) list.creates.add(first)
+  pauseForCreates(list)
+}
+
+/** A write that turned the row has ended, and the server has not said how the row is now. */
+function settleDoubt(list: List, row: LoadState, before: Change): void {
+  const { slot, confirmed, handler } = row
+  if (handler && isData(confirmed)) {
+    // A page may have seen the write. The row stays in the lists that it shows in until it has loaded.
+    if (isData(before.data)) saveTurn(list, slot, confirmed, list.where?.(confirmed), tick())
+    // Nobody may be showing it, yet the list depends on it.
+    queueMicrotask(() => loadIfStale(row))
+  }
+  else {
+    const turn = list.turns.get(slot.key)
+    if (turn?.saved) turn.hasNoRealId = true
+    invalidate(list.state)
+  }
+}
+
+function noteChange(list: List, row: LoadState, before: Change, layers: unknown[]): void {
+  const { slot, confirmed } = row
+  const turn = list.turns.get(slot.key)
+  const wasTurned = turn?.unsaved !== undefined
+  const outcome = before.cause === 'writeEnd' ? before.value as WriteOutcome : undefined
+
+  const isInserted = outcome?.value !== undefined && outcome.write === turn?.insert && !isDeletion(confirmed)
+  const saved = isInserted || turnBetween(list, slot.key, before.confirmed, confirmed)
+  // What a request has read is as old as that request.
+  const isRead = before.cause === 'load' || before.cause === 'fill'
+  saveTurn(list, slot, before.confirmed, saved, isRead ? before.stamp!.order : tick())
+  if (wasTurned && outcome?.isUnconfirmed) settleDoubt(list, row, before)
+
+  if (layers.length > 1 || before.writes.length) {
+    list.creates.delete(before.writes[0] as Write)
+    followRow(list, row, layers)
+  }
+  if (list.order && hasPlace(list, slot.key)) announceRows(list)
+}
+
+/** Gives the list's pages the ids that their rows have now. Of two rows that have become one, the first stays. */
+export function renameRows(list: List): void {
+  const value = valueOf(list)
+  const seen = new Set<unknown>()
+  const pages = value.pages.map((ids) => {
+    const slots = ids.map(id => slotFor(list.rowStore, id))
+    const kept = slots.filter(({ key }) => !seen.has(key) && seen.add(key))
+    return ids.every((id, index) => keyOf(id) === kept[index]?.key) ? ids : kept.map(slot => slot.id)
+  })
+  if (pages.every((ids, index) => ids === value.pages[index])) return
+  change(list.state, 'assign', { data: { ...value, pages } })
+}
+
+function moveRow(list: List, from: LoadState, to: LoadState): void {
+  const { rows, turns } = list
+  const [old, slot] = [from.slot, to.slot]
+  const isInPages = rows.delete(old.key)
+  const turn = turns.get(old.key)
+  if (isInPages && !rows.has(slot.key)) rows.set(slot.key, slot).get(slot.key)!.holds++
+  if (turn) {
+    // A push may have inserted the row under its new id already.
+    if (turns.has(slot.key)) dropTurn(list, turns.get(slot.key)!)
+    updateTurn(list, turn, { slot, isCounted: turn.isCounted || rows.has(slot.key) })
+  }
+  saveTurn(list, slot, from.confirmed, turnBetween(list, slot.key, from.confirmed, to.confirmed), tick())
+  followRow(list, to)
+  if (!isInPages) return
+  releaseSlot(old)
+  renameRows(list)
+}
+
+/** The live lists over a row store. */
+export function listsOver(rowStore: Store): Set<List> {
+  const lists = new Set<List>()
+  addHooks(rowStore, {
+    changed(row, before) {
+      const isSame = row.confirmed === before.confirmed && row.writes === before.writes
+      if (isSame || row.key !== OWN_LOAD) return
+      const layers = layersOf(row)
+      for (const list of lists) noteChange(list, row, before, layers)
+    },
+    moved: (from, to) => lists.forEach(list => moveRow(list, from, to)),
+    // A list that loses a row's data to `remove` or `clear` loads again.
+    removed(key) {
+      for (const { rows, turns, state } of lists) {
+        if (key === EVERY_KEY || rows.has(key) || isIn(turns.get(key))) invalidate(state)
+      }
+    },
+    ended({ key }) {
+      for (const list of lists) {
+        const turn = list.turns.get(key)
+        // A page has the row, or may be about to bring it, or the next page's offset depends on it.
+        const isNeeded = list.rows.has(key) || (list.state.request ?? list.extension)
+          || (turn?.isCounted && turn.joinedAt)
+        if (!turn || (!isIn(turn) && isNeeded)) continue
+        // The total stays as it is.
+        const { added } = list
+        dropTurn(list, turn)
+        list.added = added
+      }
+    },
+  })
+  return lists
+}

@@ -1,0 +1,109 @@
+// Puts the rows of pages in the row store, and lets the pages decide about the list's turns.
+import { change } from '../cache/change'
+import { isDeletion } from '../cache/state'
+import type { LoadState } from '../cache/state'
+import { tick } from '../core/clock'
+import { DEV } from '../core/diagnostics'
+import { runHooks } from '../core/features'
+import type { Slot } from '../core/model'
+import { shareEqualParts } from '../core/sharing'
+import { releaseSlot, slotFor } from '../core/slot'
+import { fillSlot, ownState } from '../loads/own-state'
+import { loadIfStale, refresh } from '../loads/start'
+import { claimId } from '../writes/identity'
+import { followRow } from './follow-rows'
+import type { List } from './list'
+import { cursorOf } from './pages'
+import type { Direction, FetchedPage, Page, Pages } from './pages'
+import { isIn, saveTurn, updateTurn } from './turns'
+
+/** Makes the slot a row of the list's pages. A record that was deleted and freed since is deleted again. */
+export function holdRow({ rows }: List, slot: Slot): LoadState {
+  if (!rows.has(slot.key)) rows.set(slot.key, slot).get(slot.key)!.holds++
+  const row = ownState(slot)
+  const deleted = row.confirmed === undefined && row.cache.deletions.get(slot.key)
+  if (deleted) change(row, 'seed', ...deleted)
+  return row
+}
+
+/** Takes a row of a page out again if it is deleted, or if its unsaved writes turn it. */
+export function checkRow(list: List, row: LoadState): void {
+  const isGone = isDeletion(row.confirmed) && list.turns.get(row.slot.key)?.saved !== false
+  if (isGone) saveTurn(list, row.slot, undefined, false, tick())
+  if (row.writes.length) followRow(list, row)
+}
+
+/** The rows that pages have just brought, each with the tick at which its page was asked for. */
+type Brought = Map<LoadState, number>
+
+/** Puts the page's records in the row store, and holds its rows. It leaves out the ids that the list has. */
+export function takePage(list: List, fetched: FetchedPage, brought: Brought): Page {
+  const { state, rowStore, rows } = list
+  const { rows: items, stamp, next, prev, namesRows, filled } = fetched
+  const shares
+    = state.slot.store.definition.options.structuralSharing ?? rowStore.definition.options.structuralSharing ?? true
+  const ids: unknown[] = []
+  for (const [id, record] of items) {
+    let slot = slotFor(rowStore, id)
+    // A record that had this id has another now. If the page is newer than that, it means a different record.
+    if (slot.formerKeys && stamp.order > ownState(slot).cache.changes.lastEdit(slot.key)) slot = claimId(rowStore, id)
+    if (DEV && slot.phase === 'ended') runHooks(rowStore.hooks.notFound, id)
+    if (!rows.has(slot.key)) ids.push(slot.id)
+    const row = holdRow(list, slot)
+    const old = shares && row.confirmed
+    brought.set(row, stamp.order)
+
+    if (record) fillSlot(slot, old ? shareEqualParts(old, record) : record, stamp)
+    // The record was too old to take, and a write since may have deleted it.
+    if (record && row.confirmed === undefined) change(row, 'invalidate', true)
+    if (!record || row.confirmed === undefined) loadIfStale(row)
+    // It may have been restored. It stays out until its load has found it.
+    if (!record && isDeletion(row.confirmed) && !row.request && stamp.order > Math.max(row.stamp.order, row.editedAt)) {
+      refresh(row)
+    }
+    if (row.request) list.loading.add(row)
+  }
+  return { ids, next, prev, namesRows, filled }
+}
+
+/**
+ * Gives the list the pages that `build` makes with `takePage`. They decide about the turns that were confirmed before
+ * their requests began, the first at `askedAt`. With no direction they are a reload, and replace all that the list had.
+ */
+export function takePages(
+  list: List,
+  askedAt: number,
+  direction: Direction | undefined,
+  build: (brought: Brought) => Pages,
+): Pages {
+  const { rows, turns } = list
+  const oldRows = new Map(direction ? [] : rows)
+  const brought: Brought = new Map()
+  if (!direction) rows.clear()
+  for (const row of list.loading) if (!direction || !row.request) list.loading.delete(row)
+  const result = build(brought)
+  const hasMore = cursorOf(result.pages, 'next') !== undefined
+  const isWhole = !hasMore && cursorOf(result.pages, 'previous') === undefined
+
+  for (const [key, turn] of [...turns]) {
+    const { saved, savedAt, slot, at, hasNoRealId } = turn
+    const broughtAt = brought.get(slot.states?.[0] as LoadState)
+    const isOlder = saved !== undefined && savedAt <= (broughtAt ?? askedAt)
+    // A row that was added at the end may be on a page to come.
+    const isLacking = !direction && !broughtAt && !(saved && at === 'end' && hasMore && !hasNoRealId)
+    const isDecided = isOlder && (broughtAt || isLacking || (!saved && !rows.has(key)))
+    const isUncounted = isLacking && (isWhole || (oldRows.has(key) && !isIn(turn)))
+    const isCounted = !!broughtAt || (!isUncounted && (isOlder ? saved : turn.isCounted))
+    updateTurn(list, turn, { isCounted, saved: isDecided ? undefined : saved })
+  }
+  // What forgotten turns had added is in the new total.
+  list.added = 0
+  for (const turn of turns.values()) list.added += +isIn(turn)! - +turn.isCounted
+  for (const row of brought.keys()) checkRow(list, row)
+  oldRows.forEach(slot => releaseSlot(slot))
+
+  if (direction !== 'previous') list.pagedAt = askedAt
+  list.trim?.(result, direction ?? 'next')
+  list.order?.notePages(result)
+  return result
+}

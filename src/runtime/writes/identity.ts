@@ -1,0 +1,81 @@
+// A record's id can change: when it is created under a temporary one, and when an edit changes its key.
+import { change } from '../cache/change'
+import { isStale } from '../cache/state'
+import type { LoadState, Stamp } from '../cache/state'
+import { tick } from '../core/clock'
+import { addHooks, useFeature } from '../core/features'
+import { encodeKey, keyOf } from '../core/ids'
+import type { Slot, Store } from '../core/model'
+import { IS_CLIENT } from '../core/side'
+import { endSlot, slotFor } from '../core/slot'
+import { ownState, put } from '../loads/own-state'
+import { invalidate, reloadIfShown } from '../loads/start'
+
+declare module '../core/model' {
+  interface Slot {
+    /** What `keyOf` gives, if that is not the id. */
+    stableKey?: string
+    /** The keys that its record had before. */
+    formerKeys?: unknown[]
+  }
+  interface Hooks {
+    /** A record has another id. Its data and its writes are there already, and its old slot is about to end. */
+    moved: (from: LoadState, to: LoadState) => void
+  }
+}
+
+declare module '../cache/state' {
+  interface UnsavedWrite {
+    /** Makes it a write to the record's new id. */
+    moveTo: (from: LoadState, to: LoadState) => void
+  }
+}
+
+/** A key for `v-for`. A server gives the id, which is all that the browser will know. */
+export function stableKeyOf({ stableKey, key, store }: Slot): string {
+  return ((IS_CLIENT || !store.registry.server) && stableKey) || encodeKey(key)
+}
+
+/** An old id leads to its record for as long as that is in the store. */
+function formerKeys(store: Store): Map<unknown, Slot> {
+  const slots = store.formerKeys = new Map<unknown, Slot>()
+  addHooks(store, { ended: slot => slot.formerKeys?.forEach(key => slots.get(key) === slot && slots.delete(key)) })
+  return slots
+}
+
+/** The slot for a record that has this id now. If another record had the id before, that one loses it. */
+export function claimId(store: Store, id: unknown): Slot {
+  const wasTaken = store.formerKeys?.delete(keyOf(id))
+  const slot = slotFor(store, id)
+  if (wasTaken) slot.stableKey = `#${tick()}`
+  return slot
+}
+
+/** Moves a record's data, writes and readers to a new id. `stamp` tells when the data was current. */
+export function moveRecord(from: LoadState, id: unknown, stamp: Stamp): LoadState {
+  const { slot: old, refs = [], cache } = from
+  const slots = useFeature(old.store, formerKeys)
+  const to = ownState(claimId(old.store, id))
+  const { slot } = to
+  slot.stableKey = stableKeyOf(old)
+  put(slot, 'fill', from.confirmed, stamp)
+  for (const write of from.writes) write.moveTo(from, to)
+
+  // Whoever holds the old entry itself goes on seeing the record. A view finds the new entry.
+  change(from, 'attach', { refs: undefined })
+  if (refs.length) change(to, 'attach', { refs: [...to.refs ?? [], ...refs] })
+  for (const ref of refs) ref.state = to
+  for (const key of [old.key, ...old.formerKeys?.filter(key => slots.get(key) === old) ?? []]) {
+    slots.set(key, slot)
+    ;(slot.formerKeys ??= []).push(key)
+  }
+  for (const { key } of [old, slot]) cache.changes.noteEdit(key)
+
+  old.store.hooks.moved?.forEach(hook => hook(from, to))
+  change(from, 'stop')
+  endSlot(old)
+  for (const ref of refs) ref.trigger()
+  if (isStale(from)) invalidate(to)
+  else reloadIfShown(to)
+  return to
+}
