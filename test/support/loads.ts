@@ -1,6 +1,6 @@
 // Loaders that a test answers by hand.
 import { defineDataStore, defineListStore } from '../../src/runtime/index.ts'
-import { settle } from './unit.ts'
+import { settle, show } from './unit.ts'
 
 /** Waits for the next turn of the event loop, in which batches leave, and for all that follows from it. */
 export async function nextTurn() {
@@ -34,8 +34,8 @@ export function manualDataStore(creator?, options?) {
 export function manualWrite() {
   const calls = []
   let settled = 0
-  function request({ id, signal }) {
-    calls.push({ id, signal, ...Promise.withResolvers() })
+  function request({ id, ids, signal }) {
+    calls.push({ id, ids, signal, ...Promise.withResolvers() })
     return calls.at(-1).promise
   }
   const settleWith = how => async (value?) => {
@@ -60,4 +60,17 @@ export function manualList({ rowCreator = undefined, rowOptions = {}, listOption
     await settle()
   }
   return { useRows, rows, rowCalls, answerRow, useLists, lists: useLists(), pages, answerPage }
+}
+
+/** A shown list that has loaded these pages. */
+export async function loadedList(pages = [page([1, 2], 'b')], options = {}) {
+  const scene = manualList(options)
+  const list = scene.lists.get('all')
+  show(() => list.ids)
+  for (const [index, each] of pages.entries()) {
+    if (index) list.loadMore()
+    await scene.answerPage(each)
+  }
+  scene.pages.length = 0
+  return { ...scene, list }
 }

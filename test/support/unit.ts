@@ -75,6 +75,8 @@ export async function settle() {
   for (let turn = 0; turn < 30; turn++) await Promise.resolve()
 }
 
+export const after = (ms, value?) => new Promise(resolve => setTimeout(resolve, ms, value))
+
 /** Moves the fake clock on, and waits for what follows from that. */
 export const pass = ms => vi.advanceTimersByTimeAsync(ms).then(settle)
 

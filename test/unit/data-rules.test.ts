@@ -7,11 +7,9 @@ import {
 import { takeWarnings } from '../support/console.ts'
 import { manualDataStore, manualLoader, nextTurn } from '../support/loads.ts'
 import { openPage, startServer } from '../support/requests.ts'
-import { inScope, mount, pass, settle, show, textComponent } from '../support/unit.ts'
+import { after, inScope, mount, pass, settle, show, textComponent } from '../support/unit.ts'
 
 afterEach(() => vi.useRealTimers())
-
-const after = (ms, value?) => new Promise(resolve => setTimeout(resolve, ms, value))
 
 async function shownStore() {
   const manual = manualDataStore()

@@ -6,11 +6,9 @@ import { whenAll } from '../../src/runtime/loads/waiting.ts'
 import { takeWarnings } from '../support/console.ts'
 import { manualDataStore, manualList, manualLoader, nextTurn, page } from '../support/loads.ts'
 import { hydrate, openPage, startServer } from '../support/requests.ts'
-import { inScope, mount, pass, settle, show, textComponent } from '../support/unit.ts'
+import { after, inScope, mount, pass, settle, show, textComponent } from '../support/unit.ts'
 
 afterEach(() => vi.useRealTimers())
-
-const after = (ms, value?) => new Promise(resolve => setTimeout(resolve, ms, value))
 
 it('makes no promise where there is nothing to wait for, and no second one for a single wait', () => {
   const wait = Promise.resolve()

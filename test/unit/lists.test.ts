@@ -3,24 +3,11 @@ import { computed, h, nextTick, ref, watch, watchEffect } from 'vue'
 import { clearCacheStores, defineCacheStore, defineDataStore, defineListStore, inBatches } from '../../src/runtime/index.ts'
 import { createTestingRegistry } from '../../src/runtime/testing/index.ts'
 import { takeWarnings } from '../support/console.ts'
-import { manualList, manualWrite, nextTurn, page } from '../support/loads.ts'
+import { loadedList, manualList, manualWrite, nextTurn, page } from '../support/loads.ts'
 import { hydrate, openPage, startServer } from '../support/requests.ts'
 import { expectCode, inScope, mount, settle, show, textComponent } from '../support/unit.ts'
 
 afterEach(() => vi.useRealTimers())
-
-/** A shown list that has loaded these pages. */
-async function loaded(pages = [page([1, 2], 'b')], options = {}) {
-  const scene = manualList(options)
-  const list = scene.lists.get('all')
-  show(() => list.ids)
-  for (const [index, each] of pages.entries()) {
-    if (index) list.loadMore()
-    await scene.answerPage(each)
-  }
-  scene.pages.length = 0
-  return { ...scene, list }
-}
 
 describe('a list', () => {
   it('has the ids of its page, and puts the records in the row store with no entry and no request', async () => {
@@ -90,7 +77,7 @@ describe('a list', () => {
 
 describe('loadMore', () => {
   it('goes on from the last cursor, shares one request, and has each row once', async () => {
-    const { list, pages, answerPage } = await loaded()
+    const { list, pages, answerPage } = await loadedList()
     const both = Promise.all([list.loadMore(), list.loadMore()])
     expect([list.isLoadingMore, list.status]).toEqual([true, 'success'])
     expect(pages.map(call => call.cursor)).toEqual(['b'])
@@ -102,13 +89,13 @@ describe('loadMore', () => {
   })
 
   it('takes 0 as a cursor', async () => {
-    const { list, pages } = await loaded([page([1], 0)])
+    const { list, pages } = await loadedList([page([1], 0)])
     list.loadMore()
     expect(pages[0].cursor).toBe(0)
   })
 
   it('keeps the rows through a failure, and can be tried again', async () => {
-    const { list, pages, answerPage } = await loaded()
+    const { list, pages, answerPage } = await loadedList()
     const failing = list.loadMore()
     pages[0].reject('down')
     await failing
@@ -119,7 +106,7 @@ describe('loadMore', () => {
   })
 
   it.each(['before', 'after'])('waits for a reload that began %s it, and uses its cursor', async (when) => {
-    const { list, pages, answerPage } = await loaded()
+    const { list, pages, answerPage } = await loadedList()
     if (when === 'before') list.refresh()
     const more = list.loadMore()
     if (when === 'after') list.refresh()
@@ -163,13 +150,13 @@ describe('loadMore', () => {
   })
 
   it('ends the list at a cursor that it has had', async () => {
-    const { list } = await loaded([page([1], { at: 1 }), page([2], { at: 2 }), page([3], { at: 1 })])
+    const { list } = await loadedList([page([1], { at: 1 }), page([2], { at: 2 }), page([3], { at: 1 })])
     expect([list.ids, list.hasMore]).toEqual([[1, 2, 3], false])
     expect(takeWarnings()).toEqual([expect.stringMatching(/repeated-cursor in store "lists"/)])
   })
 
   it('settles when its list is removed', async () => {
-    const { list, lists, pages } = await loaded()
+    const { list, lists, pages } = await loadedList()
     const more = list.loadMore()
     lists.remove('all')
     await more
@@ -177,7 +164,7 @@ describe('loadMore', () => {
   })
 
   it('looks up no row of the earlier pages', async () => {
-    const { list, answerPage, rows } = await loaded()
+    const { list, answerPage, rows } = await loadedList()
     show(() => list.items)
     const get = vi.spyOn(rows, 'get')
     list.loadMore()
@@ -188,7 +175,7 @@ describe('loadMore', () => {
 
 describe('a reload', () => {
   it('fetches as many pages as the list has, each with a fresh cursor, and swaps once', async () => {
-    const { list, lists, rows, pages, answerPage } = await loaded([page([1, 2], 'b'), page([3, 4], 'c')])
+    const { list, lists, rows, pages, answerPage } = await loadedList([page([1, 2], 'b'), page([3, 4], 'c')])
     const seen = show(() => `${list.ids} ${rows.peek(1).name}`)
     lists.invalidate()
     await settle()
@@ -199,7 +186,7 @@ describe('a reload', () => {
   })
 
   it('stops where the list now ends, and keeps everything when a page fails', async () => {
-    const { list, pages, answerPage } = await loaded([page([1], 'b'), page([2], 'c'), page([3])])
+    const { list, pages, answerPage } = await loadedList([page([1], 'b'), page([2], 'c'), page([3])])
     list.refresh()
     await answerPage(page([9], 'b'))
     pages[1].reject('down')
@@ -212,7 +199,7 @@ describe('a reload', () => {
 
   it('has its timeout anew for each page', async () => {
     vi.useFakeTimers()
-    const { list, answerPage } = await loaded([page([1], 'b'), page([2], 'c'), page([3])], { listOptions: { timeout: 100 } })
+    const { list, answerPage } = await loadedList([page([1], 'b'), page([2], 'c'), page([3])], { listOptions: { timeout: 100 } })
     list.refresh()
     for (const each of [page([1], 'b'), page([2], 'c')]) {
       await vi.advanceTimersByTimeAsync(90)
@@ -225,7 +212,7 @@ describe('a reload', () => {
   })
 
   it('fetches no further page once it is replaced', async () => {
-    const { list, pages, answerPage } = await loaded([page([1], 'b'), page([2])])
+    const { list, pages, answerPage } = await loadedList([page([1], 'b'), page([2])])
     list.refresh()
     list.refresh()
     await answerPage(page([9], 'b'), 0)
@@ -234,7 +221,7 @@ describe('a reload', () => {
 
   it.each([[{}, true], [{ listOptions: { structuralSharing: false } }, false], [{ rowOptions: { structuralSharing: false } }, false]])(
     'with %j keeps the objects that did not change: %s', async (options, isKept) => {
-      const { list, rows, answerPage } = await loaded(undefined, options)
+      const { list, rows, answerPage } = await loadedList(undefined, options)
       const [ids, row] = [list.ids, rows.peek(1)]
       list.refresh()
       await answerPage(page([1, 2], 'b'))
@@ -245,7 +232,7 @@ describe('a reload', () => {
 
 describe('a page', () => {
   it('undoes no newer save', async () => {
-    const { list, rows, answerPage, rowCalls } = await loaded()
+    const { list, rows, answerPage, rowCalls } = await loadedList()
     show(() => rows.get(1).data)
     list.refresh()
     await rows.mutate(1, { request: () => ({ id: 1, name: 'saved' }) })
@@ -254,7 +241,7 @@ describe('a page', () => {
   })
 
   it('is not applied to a row with a pending write, which loads again after it', async () => {
-    const { list, rows, answerPage, rowCalls } = await loaded()
+    const { list, rows, answerPage, rowCalls } = await loadedList()
     show(() => rows.get(1).data)
     const write = manualWrite()
     rows.mutate(1, { optimistic: old => ({ ...old, name: `${old.name}!` }), request: write.request })
@@ -266,7 +253,7 @@ describe('a page', () => {
   })
 
   it('undoes no newer deletion, and a later one brings the row back', async () => {
-    const { list, rows, answerPage } = await loaded()
+    const { list, rows, answerPage } = await loadedList()
     list.refresh()
     rows.deleteData(1)
     await answerPage(page([1, 2]))
@@ -307,14 +294,14 @@ describe('a page', () => {
 
 describe('a deletion', () => {
   it('leaves a row that was only removed from the cache in the list', async () => {
-    const { list, rows } = await loaded()
+    const { list, rows } = await loadedList()
     rows.remove(2)
     rows.deleteData(1)
     expect(list.ids).toEqual([2])
   })
 
   it('takes the row out at once, and a failure returns it to its place', async () => {
-    const { list, rows } = await loaded([page([1, 2, 3])])
+    const { list, rows } = await loadedList([page([1, 2, 3])])
     const write = manualWrite()
     const deleting = rows.deleteData(2, write.request).catch(error => error)
     expect([list.ids, list.items.length]).toEqual([[1, 3], 2])
@@ -348,7 +335,7 @@ describe('a list keeps its rows', () => {
   })
 
   it('but for those that a reload has dropped', async () => {
-    const { list, rows, answerPage } = await loaded([page([1, 2])], { rowOptions: { max: 0 } })
+    const { list, rows, answerPage } = await loadedList([page([1, 2])], { rowOptions: { max: 0 } })
     list.refresh()
     await answerPage(page([2]))
     expect(rows.ids()).toEqual([2])
@@ -356,7 +343,7 @@ describe('a list keeps its rows', () => {
 
   it.each([['remove', rows => rows.remove(1), 1], ['clear', rows => rows.clear(), 1], ['remove of another row', rows => rows.remove(9), 0]])(
     'and loads again after the row store\'s %s', async (_how, forget, requests) => {
-      const { rows, pages } = await loaded()
+      const { rows, pages } = await loadedList()
       forget(rows)
       await settle()
       expect(pages).toHaveLength(requests)
@@ -365,7 +352,7 @@ describe('a list keeps its rows', () => {
 
 describe('insert', () => {
   it('puts a row in at once, the newest first at the start, and last at the end', async () => {
-    const { list, rows, pages } = await loaded()
+    const { list, rows, pages } = await loadedList()
     for (const id of [7, 8, 7, 1]) list.insert({ id, name: 'new' })
     for (const id of [5, 6]) list.insert({ id }, { at: 'end' })
     expect(list.ids).toEqual([8, 7, 1, 2, 5, 6])
@@ -373,7 +360,7 @@ describe('insert', () => {
   })
 
   it('keeps a row at the end until a page brings it', async () => {
-    const { list, answerPage } = await loaded()
+    const { list, answerPage } = await loadedList()
     list.insert({ id: 5 }, { at: 'end' })
     list.loadMore()
     await answerPage(page([3], 'c'))
@@ -387,7 +374,7 @@ describe('insert', () => {
   })
 
   it.each(['start', 'end'])('at the %s outlasts a reload that began before it, and no later one that lacks it', async (at) => {
-    const { list, answerPage } = await loaded()
+    const { list, answerPage } = await loadedList()
     list.refresh()
     list.insert({ id: 7 }, { at })
     await answerPage(page([1]))
@@ -398,7 +385,7 @@ describe('insert', () => {
   })
 
   it.each([[{ id: -1, name: 'draft' }], [{ name: 'draft' }]])('shows %j under a temporary id, and the answer in its place', async (record) => {
-    const { list, lists, rows, rowCalls, pages } = await loaded()
+    const { list, lists, rows, rowCalls, pages } = await loadedList()
     const seen = show(() => list.items.map(row => row.data.name).join())
     const write = manualWrite()
     const inserting = list.insert(record, { request: write.request })
@@ -413,13 +400,13 @@ describe('insert', () => {
   })
 
   it.each([[[1], 'number'], [['a'], 'string'], [[], 'string']])('gives a row beside the ids %j a temporary %s', async (ids, type) => {
-    const { list } = await loaded([page(ids)])
+    const { list } = await loadedList([page(ids)])
     for (const _row of [1, 2]) list.insert({}, { request: manualWrite().request })
     expect([typeof list.ids[0], new Set([...list.ids, 1, 'a']).size]).toEqual([type, 4])
   })
 
   it('lets a write to the temporary id wait, and gives its request the real one', async () => {
-    const { list, rows } = await loaded()
+    const { list, rows } = await loadedList()
     const [create, rename] = [manualWrite(), manualWrite()]
     list.insert({ id: -1, name: 'a' }, { request: create.request })
     const held = rows.get(-1)
@@ -435,7 +422,7 @@ describe('insert', () => {
   })
 
   it.each([[422, 0], [500, 1]])('takes the row out after a %i, sends none of its writes, and reloads %i times', async (statusCode, reloads) => {
-    const { list, rows, pages, rowCalls } = await loaded()
+    const { list, rows, pages, rowCalls } = await loadedList()
     const [create, rename] = [manualWrite(), manualWrite()]
     const outcomes = Promise.allSettled([list.insert({ id: -1 }, { request: create.request }), rows.mutate(-1, { request: rename.request })])
     show(() => rows.get(-1).data)
@@ -445,7 +432,7 @@ describe('insert', () => {
   })
 
   it('holds a reload back until its answer, so that the row never shows twice', async () => {
-    const { list, lists, pages, answerPage } = await loaded()
+    const { list, lists, pages, answerPage } = await loadedList()
     const write = manualWrite()
     list.insert({ id: -1 }, { request: write.request })
     await lists.invalidate()
@@ -456,7 +443,7 @@ describe('insert', () => {
   })
 
   it('has the row once when a push has brought it before the answer', async () => {
-    const { list } = await loaded()
+    const { list } = await loadedList()
     const write = manualWrite()
     list.insert({ id: -1 }, { request: write.request })
     list.insert({ id: 7 })
@@ -465,13 +452,13 @@ describe('insert', () => {
   })
 
   it('keeps an id that the server accepts', async () => {
-    const { list, rows } = await loaded()
+    const { list, rows } = await loadedList()
     await list.insert({ id: 'mine' }, { request: ({ id }) => ({ id, name: 'saved' }) })
     expect([list.ids[0], rows.peek('mine').name, rows.has('mine')]).toEqual(['mine', 'saved', true])
   })
 
   it('keeps the row until a reload, when the answer is empty', async () => {
-    const { list, answerPage, rowCalls } = await loaded()
+    const { list, answerPage, rowCalls } = await loadedList()
     show(() => list.items.map(row => row.data))
     await list.insert({ id: -1 }, { at: 'end', request: () => {} })
     await settle()
@@ -490,7 +477,7 @@ describe('insert', () => {
   })
 
   it('is rejected by a logout, and its answer goes nowhere', async () => {
-    const { list, lists, rows } = await loaded()
+    const { list, lists, rows } = await loadedList()
     const write = manualWrite()
     const inserting = list.insert({ id: -1 }, { request: write.request })
     clearCacheStores()

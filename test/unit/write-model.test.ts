@@ -11,23 +11,32 @@ afterEach(() => vi.useRealTimers())
 const stepOf = (...types) => fc.record({
   type: fc.constantFrom(...types),
   index: fc.nat(7),
-  fate: fc.constantFrom('ok', 'ok', 'ok', 'empty', 'refused', 'down', 'lost'),
+  fate: fc.constantFrom('ok', 'ok', 'ok', 'ok', 'ok', 'empty', 'blank', 'null', 'acknowledged', 'refused', 'refused', 'down', 'lost', 'lost'),
+  variant: fc.nat(5),
 })
 const step = fc.oneof(
-  { arbitrary: stepOf('advance'), weight: 8 },
-  { arbitrary: stepOf('mutate', 'mutate', 'mutate', 'insert', 'delete'), weight: 4 },
-  { arbitrary: stepOf('push', 'notify', 'notifyList', 'notifyAll', 'refresh', 'reloadList', 'loadMore', 'loadMore', 'clear'), weight: 4 },
+  { arbitrary: stepOf('advance'), weight: 11 },
+  { arbitrary: stepOf('mutate', 'mutate', 'mutate', 'insert', 'insert', 'delete'), weight: 4 },
+  { arbitrary: stepOf('mutateMany', 'deleteMany', 'rename', 'undo', 'retry', 'retry', 'discard', 'stream'), weight: 3 },
+  { arbitrary: stepOf('push', 'patch', 'notify', 'notifyList', 'notifyAll', 'refresh', 'reloadList', 'loadMore', 'loadMore', 'clear'), weight: 4 },
 )
 
-it.each([['one by one', false], ['in batches', true]])('agrees with its server through loads %s, pages, pushes, writes and clears', async (_how, isBatched) => {
+it.each([
+  ['one by one', false, {}],
+  ['in batches', true, {}],
+  ['under max', true, { max: 0 }],
+  ['under gcTime', false, { gcTime: 0 }],
+])('agrees with its server through loads %s, pages, pushes, writes and clears', async (_how, isBatched, options) => {
   await fc.assert(fc.asyncProperty(fc.array(step, { maxLength: 60, size: 'max' }), async (steps) => {
     const server = createModelServer([1, 2, 3, 4])
-    const useRows = defineDataStore(isBatched ? inBatches(server.getMany) : server.getOne)
+    const useRows = defineDataStore(isBatched ? inBatches(server.getMany) : server.getOne, options)
     const rows = useRows()
     const list = defineListStore(useRows, (_filter, { cursor }) => server.getPage(cursor))().get(() => 'all')
 
     /** What the visitor has been told is saved: changes by the post's first change, and deleted posts. */
     const [saved, deleted] = [new Map(), new Set()]
+    /** Until its answer, a post that is being renamed cannot be told from a new one. */
+    const renamed = new Set()
     const faults = []
     function check({ user, changes }) {
       const [name] = changes
@@ -40,8 +49,8 @@ it.each([['one by one', false], ['in batches', true]])('agrees with its server t
     // The screen: the list, and a detail page for post 1.
     const shown = () => list.items.map(row => row.data).filter(Boolean)
     const { unmount } = mount(() => () => {
-      const names = shown().map(({ changes }) => changes[0])
-      if (new Set(names).size < names.length || new Set(list.ids).size < list.ids.length) faults.push(`a row shows twice in ${names}`)
+      const names = shown().map(({ changes }) => changes[0]).filter(name => !renamed.has(name))
+      if (new Set(names).size < names.length || new Set(list.ids.map(rows.keyOf)).size < list.ids.length) faults.push(`a row shows twice in ${names}`)
       for (const record of [...shown(), rows.get(1).data]) if (record) check(record)
       return null
     })
@@ -54,6 +63,15 @@ it.each([['one by one', false], ['in batches', true]])('agrees with its server t
     let count = 0
     const pick = (ids, index) => ids[index % ids.length]
     const onScreen = index => pick([1, ...list.ids].filter(id => rows.peek(id)), index)
+    const someOnScreen = (index, variant) => [...new Set([onScreen(index), onScreen(variant), onScreen(index + variant)])].filter(id => id !== undefined)
+    const nameOf = id => rows.peek(id).changes[0]
+    const add = change => old => ({ ...old, changes: [...old.changes, change] })
+    /** The options of a write that is tried again with the fate `ok`. One that may have been saved would show twice if it were kept. */
+    function withFate({ fate, variant }, send) {
+      const fates = [fate]
+      return { keepOnError: variant < 3 && fate !== 'lost', request: context => send(context, fates.pop() ?? 'ok') }
+    }
+    const keptWrite = index => pick(rows.writes().filter(write => write.status === 'error'), index)
     /** Somebody else changes a post. Returns its id. */
     function changeElsewhere(index) {
       const id = pick([...server.posts.keys()], index)
@@ -63,31 +81,82 @@ it.each([['one by one', false], ['in batches', true]])('agrees with its server t
 
     const act = {
       advance: ({ index }) => server.advance(index),
-      mutate({ index, fate }) {
-        const [id, change] = [onScreen(index), `change ${++count}`]
+      mutate(step) {
+        const [id, change] = [onScreen(step.index), `change ${++count}`]
         if (id === undefined) return
         const [name] = rows.peek(id).changes
-        const optimistic = old => ({ ...old, changes: [...old.changes, change] })
-        const writing = rows.mutate(id, { optimistic, request: ({ id }) => server.change(id, change, fate) })
+        const writing = rows.mutate(id, { optimistic: add(change), ...withFate(step, ({ id }, fate) => server.change(id, change, fate)) })
         track(writing, () => saved.set(name, [...saved.get(name) ?? [], change]))
       },
       delete({ index, fate }) {
         const id = onScreen(index)
         if (id === undefined) return
         const [name] = rows.peek(id).changes
-        track(rows.deleteData(id, ({ id }) => server.delete(id, fate)), () => deleted.add(name))
+        track(rows.deleteData(id, ({ id }) => server.delete(id, fate)), () => renamed.has(name) || deleted.add(name))
       },
-      insert({ index, fate }) {
+      mutateMany(step) {
+        const [ids, change] = [someOnScreen(step.index, step.variant), `change ${++count}`]
+        if (ids.length) track(rows.mutateMany(ids, { optimistic: add(change), ...withFate(step, ({ ids }, fate) => server.changeMany(ids, change, fate)) }))
+      },
+      deleteMany({ index, variant, fate }) {
+        const ids = someOnScreen(index, variant).filter(id => !renamed.has(nameOf(id)))
+        const names = ids.map(nameOf)
+        if (ids.length) track(rows.deleteMany(ids, ({ ids }) => server.deleteMany(ids, fate)), () => names.forEach(name => renamed.has(name) || deleted.add(name)))
+      },
+      rename({ index, fate }) {
+        const id = onScreen(index)
+        if (id === undefined || id === 1) return
+        renamed.add(nameOf(id))
+        // After a clear the module no longer knows which lists had the row.
+        const { user } = server
+        const request = ({ id }) => server.rename(id, fate).finally(() => user === server.user || track(list.refresh()))
+        track(rows.mutate(id, { mayChangeId: true, request }))
+      },
+      /** A delete that the server refuses, and an undo that it takes for an edit. */
+      undo({ index }) {
+        const id = onScreen(index)
+        if (id === undefined || rows.writes(id).length) return
+        const value = rows.peek(id)
+        track(rows.deleteData(id, ({ id }) => server.delete(id, 'refused')))
+        track(rows.mutate(id, { value, request: ({ id }) => server.change(id, `undone ${++count}`, 'ok') }))
+      },
+      retry: ({ index }) => keptWrite(index) && track(keptWrite(index).retry()),
+      discard: ({ index }) => keptWrite(index)?.discard(),
+      patch({ index }) {
+        const id = changeElsewhere(index)
+        if (id === undefined) return
+        const change = server.posts.get(id).at(-1)
+        if (rows.peek(id) && !rows.writes(id).length) rows.setData(id, old => old.changes.includes(change) ? old : add(change)(old))
+        else track(rows.invalidate(id))
+      },
+      /** Patches or invalidations of the detail page's post, one between any two steps of the server. */
+      async stream({ variant }) {
+        if (!server.posts.has(1) || server.open.length || rows.writes().length) return
+        const news = `elsewhere ${++count}`
+        server.posts.get(1).push(news)
+        track(rows.invalidate(1))
+        for (let round = 0; round < 12; round++) {
+          await vi.advanceTimersByTimeAsync(1)
+          server.advance(0)
+          await settle()
+          if (variant % 2) rows.setData(1, old => old && { ...old })
+          else track(rows.invalidate(1))
+        }
+        if (!rows.peek(1)?.changes.includes(news)) faults.push('a stream has starved a load')
+      },
+      insert(step) {
+        const { index, variant } = step
         // Before the first page is there, nothing can hold it back until the answer.
         if (!list.data) return
         const name = `inserted ${++count}`
-        track(list.insert({ user: server.user, changes: [name] }, { at: index % 2 ? 'start' : 'end', request: () => server.create(name, fate) }))
+        const record = { id: variant % 2 ? -1 : undefined, user: server.user, changes: [name] }
+        track(list.insert(record, { at: index % 2 ? 'start' : 'end', ...withFate(step, (_context, fate) => server.create(name, fate)) }))
       },
       push({ index }) {
         const id = changeElsewhere(index)
         if (id === undefined) return
         // A push that already has a pending write of ours cannot be told from one that has not.
-        if (server.open.some(({ writtenId, respond }) => writtenId === id && respond)) track(rows.invalidate(id))
+        if (server.open.some(({ writtenIds, respond }) => writtenIds.includes(id) && respond)) track(rows.invalidate(id))
         else rows.setData(id, server.recordOf(id, server.user))
       },
       notify: ({ index }) => track(rows.invalidate(changeElsewhere(index))),
@@ -116,11 +185,15 @@ it.each([['one by one', false], ['in batches', true]])('agrees with its server t
 
     await quiet()
     for (const each of steps) {
-      act[each.type](each)
+      await act[each.type](each)
       await vi.advanceTimersByTimeAsync(1)
       await settle()
     }
     await quiet()
+    while (keptWrite(0)) {
+      keptWrite(0).discard()
+      await quiet()
+    }
     while (list.hasMore) {
       track(list.loadMore())
       await quiet()
@@ -131,7 +204,7 @@ it.each([['one by one', false], ['in batches', true]])('agrees with its server t
     // Before any assertion, so that a case that fails leaves nothing to the next.
     unmount()
     clearCacheStores()
-    const posts = [...server.posts.keys()].map(id => server.recordOf(id, server.user))
+    const posts = [...server.posts.keys()].map(id => server.recordOf(id, server.user)).sort(byId)
     expect(end).toEqual({ faults: [], unsettled: 0, isSaving: false, list: posts, detail: server.posts.get(1) })
     expect(takeWarnings().filter(warning => !/still-waiting|request-loop|many-requests/.test(warning))).toEqual([])
   }), { seed: 19, numRuns: Number(process.env.RUNS ?? 100) })

@@ -1,7 +1,8 @@
 // Tells the lists over a row store what happens to its rows.
 import { change } from '../cache/change'
 import type { Change, WriteOutcome } from '../cache/change'
-import { isData, isDeletion } from '../cache/state'
+import { createDeletion } from '../cache/errors'
+import { isData, isDeletion, isStale } from '../cache/state'
 import type { LoadState } from '../cache/state'
 import { tick } from '../core/clock'
 import { addHooks } from '../core/features'
@@ -14,7 +15,7 @@ import { queueOf } from '../writes/write'
 import type { Write } from '../writes/write'
 import { announceRows, valueOf } from './list'
 import type { List } from './list'
-import { dropTurn, followWrites, hasPlace, isIn, layersOf, saveTurn, turnBetween, updateTurn } from './turns'
+import { dropTurn, followWrites, hasPlace, isIn, layersOf, saveTurn, turnBetween, updateTurn, wasPaged } from './turns'
 
 /**
  * While a row of the list is being created, a page could have it under its real id, and the list would show it twice.
@@ -39,14 +40,16 @@ export function followRow(list: List, row: LoadState, layers?: unknown[]): void 
 /** A write that turned the row has ended, and the server has not said how the row is now. */
 function settleDoubt(list: List, row: LoadState, before: Change): void {
   const { slot, confirmed, handler } = row
-  if (handler && isData(confirmed)) {
-    // A page may have seen the write. The row stays in the lists that it shows in until it has loaded.
-    if (isData(before.data)) saveTurn(list, slot, confirmed, list.where?.(confirmed), tick())
+  const turn = list.turns.get(slot.key)
+  if (handler && isData(confirmed) && (before.value as WriteOutcome).write !== turn?.insert) {
+    // A page may have seen the write. Until the row has loaded, it stays in the lists that it shows in.
+    const wasDeleted = before.data === undefined
+    const saved = wasDeleted ? turnBetween(list, slot.key, createDeletion(slot), confirmed) : list.where?.(confirmed)
+    saveTurn(list, slot, confirmed, saved, Infinity)
     // Nobody may be showing it, yet the list depends on it.
     queueMicrotask(() => loadIfStale(row))
   }
   else {
-    const turn = list.turns.get(slot.key)
     if (turn?.saved) turn.hasNoRealId = true
     invalidate(list.state)
   }
@@ -63,7 +66,11 @@ function noteChange(list: List, row: LoadState, before: Change, layers: unknown[
   // What a request has read is as old as that request.
   const isRead = before.cause === 'load' || before.cause === 'fill'
   saveTurn(list, slot, before.confirmed, saved, isRead ? before.stamp!.order : tick())
+  if (turn?.savedAt === Infinity && !isStale(row)) turn.savedAt = row.checkedAt
   if (wasTurned && outcome?.isUnconfirmed) settleDoubt(list, row, before)
+  // The record may have another id now, which only a page can tell.
+  const mayBeRenamed = outcome?.isUnconfirmed && (outcome.write as Write).options.mayChangeId
+  if (mayBeRenamed && hasPlace(list, slot.key)) invalidate(list.state)
 
   if (layers.length > 1 || before.writes.length) {
     list.creates.delete(before.writes[0] as Write)
@@ -74,10 +81,11 @@ function noteChange(list: List, row: LoadState, before: Change, layers: unknown[
 
 /** Gives the list's pages the ids that their rows have now. Of two rows that have become one, the first stays. */
 export function renameRows(list: List): void {
+  const { rowStore } = list
   const value = valueOf(list)
   const seen = new Set<unknown>()
   const pages = value.pages.map((ids) => {
-    const slots = ids.map(id => slotFor(list.rowStore, id))
+    const slots = ids.map(id => rowStore.formerKeys!.get(keyOf(id)) ?? slotFor(rowStore, id))
     const kept = slots.filter(({ key }) => !seen.has(key) && seen.add(key))
     return ids.every((id, index) => keyOf(id) === kept[index]?.key) ? ids : kept.map(slot => slot.id)
   })
@@ -109,6 +117,7 @@ export function listsOver(rowStore: Store): Set<List> {
   addHooks(rowStore, {
     changed(row, before) {
       const isSame = row.confirmed === before.confirmed && row.writes === before.writes
+        && (row.request || !before.request)
       if (isSame || row.key !== OWN_LOAD) return
       const layers = layersOf(row)
       for (const list of lists) noteChange(list, row, before, layers)
@@ -123,10 +132,8 @@ export function listsOver(rowStore: Store): Set<List> {
     ended({ key }) {
       for (const list of lists) {
         const turn = list.turns.get(key)
-        // A page has the row, or may be about to bring it, or the next page's offset depends on it.
-        const isNeeded = list.rows.has(key) || (list.state.request ?? list.extension)
-          || (turn?.isCounted && turn.joinedAt)
-        if (!turn || (!isIn(turn) && isNeeded)) continue
+        // A page has the row, or the next page's offset depends on it, or a page may be about to bring it.
+        if (!turn || (!isIn(turn) && (wasPaged(list, turn) || list.state.request || list.extension))) continue
         // The total stays as it is.
         const { added } = list
         dropTurn(list, turn)

@@ -80,7 +80,7 @@ function addRow(list: List, slot: Slot, record: object, at: End): void {
 
 async function createRow(list: List, slot: Slot, record: object, at: End, options: WriteOptions): Promise<unknown> {
   const { rowStore, field, state: { slot: { store, id: filter } } } = list
-  const isMadeUp = useFeature(rowStore, temporaryIds).has(slot.key)
+  const madeUp = useFeature(rowStore, temporaryIds)
   const row = ownState(slot)
   const creates = !isData(row.confirmed)
   let saved: unknown
@@ -92,11 +92,13 @@ async function createRow(list: List, slot: Slot, record: object, at: End, option
   function onEnd({ value, isUnconfirmed, newId }: Outcome): void {
     saved = value
     if (!creates || write.isKept || newId !== undefined) return
+    // A later insert may have taken its id.
+    const [row] = write.states as [LoadState]
+    const { id } = row.slot
     // The waiting writes were for a row that does not exist. The last goes first, so that none is sent.
-    if (value === undefined) for (const waiting of row.writes.toReversed()) waiting.cancel()
+    if (value === undefined) for (const waiting of [...row.writes].reverse()) waiting.cancel()
     // An id that the app chose is the real one, unless it has the look of a temporary one and no answer confirms it.
-    const isTemporary = isMadeUp || (isUnconfirmed && typeof slot.id === 'number' && slot.id < 0)
-    if (isTemporary) return
+    if (row.slot.phase === 'ended' || madeUp.has(id) || (isUnconfirmed && typeof id === 'number' && id < 0)) return
     // The list's reload brings the record, if the id is real.
     if (value !== undefined && isUnconfirmed) change(row, 'seed', value, now())
     change(row, 'attach', { handler: ownHandler })
@@ -104,7 +106,7 @@ async function createRow(list: List, slot: Slot, record: object, at: End, option
 
   const write = new Write(rowStore, new Map([[row, record]]), {
     ...options,
-    request: context => options.request(isMadeUp ? Object.assign(context, { id: undefined }) : context),
+    request: context => options.request(madeUp.has(slot.key) ? Object.assign(context, { id: undefined }) : context),
     key: field,
     creates,
     mayChangeId: creates,
@@ -140,7 +142,7 @@ export function insert(list: List, given: unknown, options: InsertOptions = {}):
   // A temporary id belongs to one insert. An earlier one that still has it gets an id of ours.
   const earlier = request && !needsId && knownState(claimId(rowStore, id))
   if (earlier && !earlier.handler && (earlier.writes.length || isData(earlier.confirmed))) {
-    moveRecord(earlier, makeUpId(rowStore), now())
+    moveRecord(earlier, makeUpId(rowStore), earlier.stamp)
   }
   // A cached route must not bring the list back without the row.
   state.cache.changes.noteEdit(state.slot.key)

@@ -17,7 +17,7 @@ import { loadIfStale } from '../loads/start'
 import { followRow, listsOver, renameRows } from './follow-rows'
 import { insert } from './inserts'
 import type { InsertOptions } from './inserts'
-import { pagesOf } from './list'
+import { pagesOf, totalOf } from './list'
 import type { List } from './list'
 import { cursorOf, EMPTY_LIST, toPages } from './pages'
 import type { Direction, ListValue } from './pages'
@@ -80,6 +80,7 @@ export function openList(slot: Slot, rowStore: Store): List {
     creates: new Set(),
     version: shallowRef(),
     pagedAt: 0,
+    arrivedAt: 0,
     repairs: 0,
   }
   const sets = [useFeature(rowStore, listsOver)]
@@ -127,9 +128,9 @@ export function listMembers(list: List, rowHandle: CoreHandle): [own: object, de
     },
   }
   const total = cachingComputed(() => {
-    const { rest: { total }, added = 0 } = value() as ListValue & { rest: { total?: unknown } }
+    value()
     trackTurns(list)
-    return typeof total === 'number' ? Math.max(total + added + list.added, 0) : undefined
+    return totalOf(list)
   })
   return [own, { total, hasPrevious: canGo('previous'), isLoadingPrevious, loadPrevious }]
 }

@@ -19,7 +19,7 @@ export interface Turn {
   slot: Slot
   /** Whether it is in the list by what the server has confirmed. Absent if the pages are right about that. */
   saved?: boolean
-  /** The tick from which that has been so. */
+  /** The tick from which that has been so. It is `Infinity` while only a load of the row can tell. */
   savedAt: number
   /** Whether it is in the list by its unsaved writes. Absent if they do not turn it. */
   unsaved?: boolean
@@ -60,6 +60,8 @@ export interface List {
 
   /** The tick at which the request began that gave the last page its `next`. */
   pagedAt: number
+  /** The tick at which it last took pages. */
+  arrivedAt: number
   /** The page that is being added at one end. One that `goesFirst` is not given up for a reload. */
   extension?: { request: DataRequest, done: Promise<boolean>, goesFirst: boolean }
   /** How many loads in a row were followed by a reload, because rows left while they were under way. */
@@ -90,6 +92,19 @@ declare module '../core/model' {
 export const valueOf = ({ state }: List): ListValue => state.confirmed as ListValue | undefined ?? EMPTY_LIST
 
 export const pagesOf = (list: List): Pages => toPages(valueOf(list))
+
+/** The `total` that a page has given, if it is a number. */
+export function totalIn(rest: object): number | undefined {
+  const { total } = rest as { total?: unknown }
+  return typeof total === 'number' ? total : undefined
+}
+
+/** The list's `total`, as its pages and its turns have it. */
+export function totalOf(list: List): number | undefined {
+  const { rest, added = 0 } = valueOf(list)
+  const total = totalIn(rest)
+  return total === undefined ? total : Math.max(total + added + list.added, 0)
+}
 
 export const announceRows = (list: List): void => attempt(triggerRef, list.version)
 

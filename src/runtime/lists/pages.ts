@@ -68,6 +68,10 @@ export function toValue({ pages, rest, anchor }: Pages): ListValue {
 export const cursorOf = (pages: Omit<Page, 'ids'>[], direction: Direction): unknown =>
   direction === 'next' ? pages.at(-1)?.next : pages[0]?.prev
 
+/** Whether there is no page before these, and none after. */
+export const isWhole = (pages: Omit<Page, 'ids'>[]): boolean =>
+  pages.length > 0 && (cursorOf(pages, 'next') ?? cursorOf(pages, 'previous')) === undefined
+
 export function idOfRecord(record: unknown, field: string, definition: Definition): unknown {
   return (isObject(record) ? record[field] : undefined) ?? fail('bad-row', definition, field)
 }

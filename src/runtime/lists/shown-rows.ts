@@ -41,7 +41,7 @@ export function trackTurns(list: List): void {
 /** For the payload: pages with just the rows that the list shows, as the browser knows of no turn. */
 export function asRendered(list: List): ListValue {
   const value = valueOf(list)
-  if (!list.turns.size) return value
+  if (!list.turns.size && !list.added) return value
   const [first, last] = [joinedAt(list, 'start'), joinedAt(list, 'end')]
   const pages = value.pages.map((page, index, { length }) =>
     withoutLeft(list, (index ? [] : first).concat(page, index === length - 1 ? last : [])))

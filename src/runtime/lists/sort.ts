@@ -81,7 +81,7 @@ function addSort(list: List): void {
         queueMicrotask(() => failList(list, optionFailure(store.definition, 'sort', cause)))
         const places = new Map(previous.map((id, index) => [keyOf(id), index]))
         const placeOf = (id: unknown): number => places.get(keyOf(id)) ?? places.size
-        return ids.toSorted((a, b) => placeOf(a) - placeOf(b))
+        return [...ids].sort((a, b) => placeOf(a) - placeOf(b))
       }
     },
   }

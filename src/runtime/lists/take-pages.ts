@@ -1,6 +1,6 @@
 // Puts the rows of pages in the row store, and lets the pages decide about the list's turns.
 import { change } from '../cache/change'
-import { isDeletion } from '../cache/state'
+import { isDeletion, isSaving } from '../cache/state'
 import type { LoadState } from '../cache/state'
 import { tick } from '../core/clock'
 import { DEV } from '../core/diagnostics'
@@ -12,8 +12,9 @@ import { fillSlot, ownState } from '../loads/own-state'
 import { loadIfStale, refresh } from '../loads/start'
 import { claimId } from '../writes/identity'
 import { followRow } from './follow-rows'
+import { totalIn, totalOf } from './list'
 import type { List } from './list'
-import { cursorOf } from './pages'
+import { cursorOf, isWhole } from './pages'
 import type { Direction, FetchedPage, Page, Pages } from './pages'
 import { isIn, saveTurn, updateTurn } from './turns'
 
@@ -79,11 +80,15 @@ export function takePages(
   const { rows, turns } = list
   const oldRows = new Map(direction ? [] : rows)
   const brought: Brought = new Map()
+  // The server may have had such a turn when it counted, or not.
+  const { length: doubts } = [...turns.values()].filter(({ slot, saved, savedAt, unsaved }) =>
+    (saved !== undefined && savedAt > askedAt) || (unsaved !== undefined && slot.states?.some(isSaving)))
   if (!direction) rows.clear()
   for (const row of list.loading) if (!direction || !row.request) list.loading.delete(row)
   const result = build(brought)
+  const [oldTotal, newTotal] = [totalOf(list), totalIn(result.rest)]
   const hasMore = cursorOf(result.pages, 'next') !== undefined
-  const isWhole = !hasMore && cursorOf(result.pages, 'previous') === undefined
+  const hasAll = isWhole(result.pages)
 
   for (const [key, turn] of [...turns]) {
     const { saved, savedAt, slot, at, hasNoRealId } = turn
@@ -92,17 +97,23 @@ export function takePages(
     // A row that was added at the end may be on a page to come.
     const isLacking = !direction && !broughtAt && !(saved && at === 'end' && hasMore && !hasNoRealId)
     const isDecided = isOlder && (broughtAt || isLacking || (!saved && !rows.has(key)))
-    const isUncounted = isLacking && (isWhole || (oldRows.has(key) && !isIn(turn)))
+    const isUncounted = isLacking && (hasAll || (oldRows.has(key) && !isIn(turn)))
     const isCounted = !!broughtAt || (!isUncounted && (isOlder ? saved : turn.isCounted))
     updateTurn(list, turn, { isCounted, saved: isDecided ? undefined : saved })
   }
   // What forgotten turns had added is in the new total.
   list.added = 0
   for (const turn of turns.values()) list.added += +isIn(turn)! - +turn.isCounted
+  // A single page that is the whole list shows whom it has counted. Otherwise, as far as the doubts go, the total that
+  // we had is the surer one.
+  if (!(hasAll && result.pages.length === 1) && oldTotal !== undefined && newTotal !== undefined) {
+    list.added += Math.max(Math.min(oldTotal - newTotal - list.added, doubts), -doubts)
+  }
   for (const row of brought.keys()) checkRow(list, row)
   oldRows.forEach(slot => releaseSlot(slot))
 
   if (direction !== 'previous') list.pagedAt = askedAt
+  list.arrivedAt = tick()
   list.trim?.(result, direction ?? 'next')
   list.order?.notePages(result)
   return result

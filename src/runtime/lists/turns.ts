@@ -5,8 +5,9 @@ import type { LoadState } from '../cache/state'
 import { tick } from '../core/clock'
 import type { Slot } from '../core/model'
 import { releaseSlot } from '../core/slot'
-import { announceRows } from './list'
+import { announceRows, pagesOf } from './list'
 import type { List, Turn } from './list'
+import { isWhole } from './pages'
 
 export const isIn = (turn: Turn | undefined): boolean | undefined => turn?.unsaved ?? turn?.saved
 
@@ -33,7 +34,7 @@ export function turnOf(list: List, slot: Slot, before: unknown): Turn {
   const { turns, rows, where } = list
   let turn = turns.get(slot.key)
   if (!turn) {
-    const isCounted = rows.has(slot.key) || (isData(before) && !!where?.(before))
+    const isCounted = rows.has(slot.key) || (isData(before) && !!where?.(before) && !isWhole(pagesOf(list).pages))
     turns.set(slot.key, turn = { slot, savedAt: 0, at: 'start', isCounted })
   }
   return turn
@@ -85,9 +86,12 @@ export function saveTurn(list: List, slot: Slot, before: unknown, saved: boolean
   if (saved !== undefined) updateTurn(list, turnOf(list, slot, before), { slot, saved, savedAt })
 }
 
+/** Whether the server may have had the row among the loaded ones when it gave the last cursor. */
+export const wasPaged = (list: List, { slot, joinedAt = Infinity }: Turn): boolean =>
+  list.rows.has(slot.key) || joinedAt < list.arrivedAt
+
 /** The rows that have left the loaded pages, or moved in them, since this tick. An offset is off by that many. */
 export function departures(list: List, since: number): Turn[] {
-  return [...list.turns.values()].filter(({ slot, unsaved, saved, savedAt, isCounted, joinedAt }) =>
-    (list.rows.has(slot.key) || (isCounted && joinedAt))
-    && (unsaved !== undefined || (saved !== undefined && savedAt > since)))
+  return [...list.turns.values()].filter(turn => wasPaged(list, turn) && (turn.isCounted || !isIn(turn))
+    && (turn.unsaved !== undefined || (turn.saved !== undefined && turn.savedAt > since)))
 }

@@ -8,10 +8,10 @@ import { useFeature } from '../core/features'
 import type { Definition } from '../core/model'
 import { untracked } from '../core/vue-internals'
 import { knownState } from '../loads/own-state'
-import { optionFailure } from './option-failure'
 import { failList, pagesOf } from './list'
 import type { List } from './list'
-import { cursorOf } from './pages'
+import { optionFailure } from './option-failure'
+import { isWhole } from './pages'
 import { saveTurn } from './turns'
 
 /**
@@ -20,8 +20,7 @@ import { saveTurn } from './turns'
  */
 function catchUp(list: List): void {
   const { state, rowStore, rows } = list
-  const { pages } = pagesOf(list)
-  const isWhole = (cursorOf(pages, 'next') ?? cursorOf(pages, 'previous')) === undefined
+  const hasAll = isWhole(pagesOf(list).pages)
   const { changes, deletions } = useFeature(rowStore, cache)
   for (const key of changes.edits.keys()) {
     const slot = rowStore.slots.get(key)
@@ -29,7 +28,7 @@ function catchUp(list: List): void {
     if (deletions.has(key) || rowStore.formerKeys?.has(key)) continue
     const is = isData(record) ? list.where!(record) : undefined
     if (is === rows.has(key)) continue
-    if (is === false || (is && isWhole)) saveTurn(list, slot!, undefined, is, tick())
+    if (is === false || (is && hasAll)) saveTurn(list, slot!, undefined, is, tick())
     else change(state, 'invalidate')
   }
 }
