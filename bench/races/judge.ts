@@ -11,6 +11,8 @@ export interface RaceRecord {
   steps: StepRecord[]
   /** How many reads the library sent after the list's first load. */
   reads: number
+  /** How many of those it aborted. */
+  cancelledReads: number
 }
 
 export interface Verdict {
@@ -36,4 +38,16 @@ export function judge(steps: StepRecord[]): Verdict {
     if (screen !== undefined) return { mistake: { step: step.title, screen }, endsRight }
   }
   return endsRight ? { endsRight } : { mistake: { step: last.title, screen: lastScreen }, endsRight }
+}
+
+/**
+ * A race's cell in the table. `ifCancelled` words the case of a library that showed nothing wrong,
+ * and lacks the newest data because it aborted a read.
+ */
+export function wordVerdict({ steps, cancelledReads }: RaceRecord, ifCancelled?: string) {
+  const { mistake, endsRight } = judge(steps)
+  if (!mistake) return 'right'
+  if (endsRight) return 'wrong for a while'
+  const showedNothingWrong = steps.every(step => findWrongScreen(step) === undefined)
+  return ifCancelled && cancelledReads && showedNothingWrong ? ifCancelled : '**stays wrong**'
 }

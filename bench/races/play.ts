@@ -27,7 +27,7 @@ async function playRace(adapter: Adapter, { steps, ending }: Race): Promise<Race
 
   /** A refused write rejects. So may an aborted request, and whatever was pending at a logout. */
   function throwUnlessExpected(error: { name?: string, statusCode?: number }) {
-    if (error.statusCode !== 422 && error.name !== 'AbortError' && !hasLoggedOut) throw error
+    if (error.statusCode !== 422 && error.statusCode !== 409 && error.name !== 'AbortError' && !hasLoggedOut) throw error
   }
 
   async function record(title: string, allowed: string[], play: (onTurn: () => void) => Promise<void>) {
@@ -50,7 +50,7 @@ async function playRace(adapter: Adapter, { steps, ending }: Race): Promise<Race
   }
   records.push(await record('the remaining requests are answered', ending, onTurn => answerAll(server, onTurn)))
   unmount()
-  return { steps: records, reads: server.reads() - readsBefore }
+  return { steps: records, reads: server.reads() - readsBefore, cancelledReads: server.cancelledReads() }
 }
 
 /** A record of each race, in the order of `races`. */

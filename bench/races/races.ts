@@ -1,6 +1,6 @@
 // The races. Each starts on a list that shows "Tea 1, Milk 1", and whose second page has "Rice 1".
 import type { List } from '../libraries/page/adapter.ts'
-import type { Edit, HeldRequest, ModelServer } from '../libraries/page/model-server.ts'
+import type { Edit, HeldRequest, Item, ModelServer } from '../libraries/page/model-server.ts'
 
 export const pages = [
   [{ id: 1, name: 'Tea', count: 1 }, { id: 2, name: 'Milk', count: 1 }],
@@ -31,6 +31,10 @@ export interface Race {
   steps: Step[]
   /** The screens that are right while the remaining requests are answered. The race must end on the last one. */
   ending: string[]
+  /** The verdict on a library that shows nothing wrong, but aborts a read and so never gets to the last screen. */
+  ifCancelled?: string
+  /** This module gets it wrong. docs/performance.md says why, and what an app can do. */
+  isKnownLoss?: boolean
 }
 
 const step = (title: string, act: Step['act'], ...allowed: string[]): Step => ({ title, act, allowed })
@@ -135,6 +139,7 @@ export const races: Race[] = [
       step('the page lands', answerOldest('read'), CHAI, CHAI_AND_RICE),
     ],
     ending: [CHAI, CHAI_AND_RICE],
+    ifCancelled: 'cancels the page',
   },
   {
     title: 'A logout comes in mid-write, and the write is saved',
@@ -145,5 +150,50 @@ export const races: Race[] = [
     title: 'A logout comes in mid-write, and the write fails',
     steps: [renameToChai, ...changeUser, step('the write fails', refuseWrite, NEXT_USER)],
     ending: [NEXT_USER],
+  },
+  {
+    title: 'A save changes another row on the server',
+    steps: [
+      renameToChai,
+      step('the server saves, sets Milk to 5, and answers', ({ server }) => {
+        server.update({ id: 2, change: { count: 5 } })
+        answer(server.held('write')[0])
+      }, CHAI),
+    ],
+    ending: [CHAI, 'Chai 1, Milk 5'],
+    isKnownLoss: true,
+  },
+  {
+    title: 'A socket echoes a like before its answer',
+    steps: [
+      step('Tea is liked', ({ list }) => (list.like ?? list.edit)({ id: 1, change: { count: 2 } }), 'Tea 2, Milk 1'),
+      step('the server saves, and pushes Tea', ({ server, list }) => list.push({ ...server.held('write')[0]!.run() as Item }), 'Tea 2, Milk 1'),
+    ],
+    ending: ['Tea 2, Milk 1'],
+    isKnownLoss: true,
+  },
+  {
+    title: 'A newer push overtakes the answer to a save',
+    steps: [
+      renameToChai,
+      step('the server saves, and then pushes a count of 5', ({ server, list }) => {
+        server.held('write')[0]!.run()
+        list.push({ ...server.update({ id: 1, change: { count: 5 } }) })
+      }, CHAI, 'Chai 5, Milk 1'),
+    ],
+    ending: [CHAI, 'Chai 5, Milk 1'],
+    isKnownLoss: true,
+  },
+  {
+    title: 'A save gets a 409, as another user was first',
+    steps: [
+      renameToChai,
+      step('the server has Mate, and refuses', ({ server }) => {
+        server.update({ id: 1, change: { name: 'Mate' } })
+        server.held('write')[0]!.refuse(409)
+      }, CHAI, TEA),
+    ],
+    ending: [CHAI, TEA, MATE],
+    isKnownLoss: true,
   },
 ]

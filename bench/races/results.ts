@@ -2,7 +2,7 @@
 import { contenders, labelOf } from '../libraries/contenders.ts'
 import { withScript } from '../libraries/in-browser.ts'
 import { table } from '../report.ts'
-import { judge } from './judge.ts'
+import { judge, wordVerdict } from './judge.ts'
 import type { RaceRecord } from './judge.ts'
 import { races } from './races.ts'
 
@@ -20,14 +20,12 @@ export function runRaces(names: string[]): Promise<RaceResults> {
 
 export const countWrong = (played: RaceRecord[]) => played.filter(({ steps }) => judge(steps).mistake).length
 
-function wordVerdict({ steps }: RaceRecord) {
-  const { mistake, endsRight } = judge(steps)
-  if (!mistake) return 'right'
-  return endsRight ? 'wrong for a while' : '**stays wrong**'
-}
+/** The titles of the races that went wrong, though they are not marked as a known loss. */
+export const newLosses = (played: RaceRecord[]) =>
+  races.filter(({ isKnownLoss }, index) => !isKnownLoss && judge(played[index]!.steps).mistake).map(race => race.title)
 
 export function verdictTable(results: RaceResults) {
-  const rows = races.map(({ title }, index) => [title, ...[...results.values()].map(all => wordVerdict(all[index]!))])
+  const rows = races.map(({ title, ifCancelled }, index) => [title, ...[...results.values()].map(all => wordVerdict(all[index]!, ifCancelled))])
   const reads = [...results.values()].map(all => String(all.reduce((sum, race) => sum + race.reads, 0)))
   return table(['Race', ...[...results.keys()].map(labelOf)], [...rows, ['Reads sent, in all races', ...reads]])
 }

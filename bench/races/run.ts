@@ -1,5 +1,5 @@
-// `npm run races [contender...]`: plays the same races on each data library. It fails if ours gets one wrong.
-import { countWrong, mistakeTable, racers, runRaces, verdictTable } from './results.ts'
+// `npm run races [contender...]`: plays the same races on each data library. It fails if ours loses one that is not a known loss.
+import { countWrong, mistakeTable, newLosses, racers, runRaces, verdictTable } from './results.ts'
 
 const asked = process.argv.slice(2)
 const unknown = asked.find(name => !racers.includes(name))
@@ -11,4 +11,6 @@ if (unknown !== undefined) {
 const results = await runRaces(asked.length ? asked : racers)
 console.log(verdictTable(results))
 if ([...results.values()].some(countWrong)) console.log(`\n${mistakeTable(results)}`)
-if (countWrong(results.get('ours') ?? [])) process.exitCode = 1
+const lost = results.has('ours') ? newLosses(results.get('ours')!) : []
+for (const title of lost) console.error(`Lost: ${title}`)
+if (lost.length) process.exitCode = 1

@@ -7,7 +7,7 @@ export const races: Section = {
   async measure() {
     const results = await runRaces(racers)
     return {
-      rows: [{ work: 'Races that show a wrong value', measured: countWrong(results.get('ours')!), target: 0 }],
+      rows: [{ work: 'Races that go wrong', measured: countWrong(results.get('ours')!), target: 0 }],
       tables: [mistakeTable(results)],
       overview: { block: 'races', table: verdictTable(results) },
     }

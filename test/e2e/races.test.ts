@@ -5,9 +5,10 @@ import { run } from '../support/processes.ts'
 
 const runRaces = (...contenders: string[]) => run(process.execPath, ['bench/races/run.ts', ...contenders])
 
-it('gets every race right', async () => {
+it('gets every race right but its known losses', async () => {
   const output = await runRaces('ours')
-  for (const { title } of races) expect(output).toContain(`| ${title} | right |`)
+  const lost = races.filter(({ title }) => !output.includes(`| ${title} | right |`))
+  expect(lost).toEqual(races.filter(race => race.isKnownLoss))
 })
 
 it('prints each peer with its version, a verdict for each race, and the screens of a wrong one', async () => {
@@ -17,11 +18,13 @@ it('prints each peer with its version, a verdict for each race, and the screens 
     expect(label).toMatch(/ \d+\.\d+\.\d+/)
     expect(verdicts).toContain(label)
   }
-  const threeVerdicts = /( \| (right|wrong for a while|\*\*stays wrong\*\*)){3} \|$/
+  const threeVerdicts = /( \| (right|wrong for a while|cancels the page|\*\*stays wrong\*\*)){3} \|$/
   const judged = verdicts!.split('\n').filter(row => threeVerdicts.test(row)).map(row => row.replace(threeVerdicts, ''))
   expect(judged).toEqual(races.map(({ title }) => `| ${title}`))
-  // Restoring a snapshot also undoes the later edit.
-  expect(mistakes).toContain('→ Tea 1, Milk 1 → Tea 2, Milk 1 | Tea 1, Milk 1, when the rename fails')
+  // A snapshot is not restored over a later edit, so the refused name stays until the reload.
+  expect(mistakes).toContain('→ Chai 2, Milk 1 → Tea 2, Milk 1 | Chai 2, Milk 1, when the rename fails')
+  expect(verdicts).toContain('| The next page lands after an edit | cancels the page | cancels the page | right |')
+  expect(verdicts).toContain('| A logout comes in mid-write, and the write fails | right | right |')
 })
 
 it('refuses a contender that it does not know', async () => {

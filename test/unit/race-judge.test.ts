@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest'
-import { judge } from '../../bench/races/judge.ts'
+import { judge, wordVerdict } from '../../bench/races/judge.ts'
 
 const step = (title: string, allowed: string[], shown: string[]) => ({ title, allowed, shown })
 
@@ -24,4 +24,14 @@ it('reports a step that should have changed the screen and did not', () => {
 
 it('reports a race that ends on allowed data that is not the newest', () => {
   expect(judge([step('end', ['a', 'b'], ['a'])])).toEqual({ mistake: { step: 'end', screen: 'a' }, endsRight: false })
+})
+
+it('says that a read was cancelled only if one was, and no screen was wrong', () => {
+  const word = (shown: string[], cancelledReads: number) =>
+    wordVerdict({ steps: [step('end', ['a', 'b'], shown)], reads: 1, cancelledReads }, 'cancels')
+  expect(word(['a'], 1)).toBe('cancels')
+  expect(word(['a'], 0)).toBe('**stays wrong**')
+  expect(word(['a', 'x', 'a'], 1)).toBe('**stays wrong**')
+  expect(word(['a', 'x', 'b'], 1)).toBe('wrong for a while')
+  expect(word(['a', 'b'], 1)).toBe('right')
 })

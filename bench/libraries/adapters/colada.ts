@@ -51,12 +51,14 @@ function useCacheEdits(api: Api): Edits {
   return { edit: mutateAsync, pending: () => [] }
 }
 
-/** Leaves the cache alone. A saved write stays pending until the list has reloaded, and a failed one ends at once. */
+/** Leaves the cache alone. A saved write stays pending until the list has reloaded, and a failed one ends before its reload. */
 function useUiEdits(api: Api): Edits {
+  const reload = useReload()
   const { mutateAsync } = useMutation({
     key: mutationKey,
     mutation: (edit: Edit) => api.save(edit),
-    onSuccess: useReload(),
+    onSuccess: reload,
+    onError: () => void reload(),
   })
   return { edit: mutateAsync, pending: usePendingEdits() }
 }

@@ -31,6 +31,10 @@ function createAdapter(readThrough: 'entry' | 'peek'): Adapter {
             optimistic: old => ({ ...old, ...edit.change }),
             request: ({ signal }) => api.save(edit, signal),
           }),
+          like: edit => items.mutate(edit.id, {
+            optimistic: old => ({ ...old, count: old.count + 1 }),
+            request: ({ signal }) => api.save(edit, signal),
+          }),
           reload: () => lists.invalidate(),
           loadMore: () => list.loadMore(),
           push: item => items.setData(item.id, item),

@@ -11,7 +11,10 @@ import type { CachedPages, Edits } from './cached-pages.ts'
 const queryKey = ['items']
 const mutationKey = ['edit']
 
-/** Cancels loads, writes to the cache, restores a snapshot on failure, and reloads after the last pending write. */
+/**
+ * Cancels loads, writes to the cache, and reloads after the last pending write.
+ * A failure restores the snapshot, unless something else has written to the cache since.
+ */
 function useCacheEdits(api: Api): Edits {
   const client = useQueryClient()
   const { mutateAsync } = useMutation({
@@ -21,9 +24,11 @@ function useCacheEdits(api: Api): Edits {
       await client.cancelQueries({ queryKey })
       const snapshot = client.getQueryData<CachedPages>(queryKey)
       client.setQueryData(queryKey, withEdit(snapshot, edit))
-      return { snapshot }
+      return { snapshot, edited: client.getQueryData(queryKey) }
     },
-    onError: (_error, _edit, context) => void client.setQueryData(queryKey, context?.snapshot),
+    onError(_error, _edit, context) {
+      if (context && client.getQueryData(queryKey) === context.edited) client.setQueryData(queryKey, context.snapshot)
+    },
     onSettled() {
       if (client.isMutating({ mutationKey }) === 1) void client.invalidateQueries({ queryKey })
     },
@@ -31,7 +36,7 @@ function useCacheEdits(api: Api): Edits {
   return { edit: mutateAsync, pending: () => [] }
 }
 
-/** Leaves the cache alone. A saved write stays pending until the list has reloaded, and a failed one ends at once. */
+/** Leaves the cache alone. A saved write stays pending until the list has reloaded, and a failed one ends before its reload. */
 function useUiEdits(api: Api): Edits {
   const client = useQueryClient()
   const { mutateAsync } = useMutation({
@@ -40,6 +45,7 @@ function useUiEdits(api: Api): Edits {
     // One write at a time, so that they end in the order of the edits.
     scope: { id: 'items' },
     onSuccess: () => client.invalidateQueries({ queryKey }),
+    onError: () => void client.invalidateQueries({ queryKey }),
   })
   const pending = useMutationState({
     filters: { mutationKey, status: 'pending' },

@@ -6,6 +6,8 @@ export interface List {
   renderRows: () => VNode[]
   /** Shows the edit at once, and saves it. */
   edit: (edit: Edit) => Promise<unknown>
+  /** Adds one to the count, for a library whose docs write a like in that way. The others get an `edit` with the new count. */
+  like?: (edit: Edit) => Promise<unknown>
   reload: () => Promise<unknown>
   loadMore: () => Promise<unknown>
   /** Puts in an item that the server has pushed. */

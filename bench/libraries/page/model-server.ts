@@ -29,8 +29,8 @@ export interface HeldRequest {
   run: () => unknown
   /** Parses the answer, and returns the function that releases it. A benchmark times only that function. */
   prepare: () => () => void
-  /** Answers 422, and saves nothing. */
-  refuse: () => void
+  /** Answers with this status, 422 by default, and saves nothing. */
+  refuse: (status?: number) => void
 }
 
 /** An API in memory that answers only when it is told to. An aborted request rejects, as `fetch` does. */
@@ -38,6 +38,7 @@ export function createModelServer(initialPages: Item[][]) {
   // Pages and items are never changed in place, so a read's answer stays as it was when the read ran.
   let user = { pages: initialPages }
   let reads = 0
+  let cancelledReads = 0
   const held = new Set<HeldRequest>()
 
   const find = (id: number, owner = user) => owner.pages.flat().find(item => item.id === id)!
@@ -61,7 +62,7 @@ export function createModelServer(initialPages: Item[][]) {
             resolve(parsed)
           }
         },
-        refuse: () => fail(Object.assign(new Error('The server refused the write'), { status: 422, statusCode: 422 })),
+        refuse: (status = 422) => fail(Object.assign(new Error('The server refused the write'), { status, statusCode: status })),
       }
       function fail(error: unknown) {
         held.delete(request)
@@ -72,7 +73,10 @@ export function createModelServer(initialPages: Item[][]) {
         request.run()
       }
       held.add(request)
-      signal?.addEventListener('abort', () => fail(signal.reason))
+      signal?.addEventListener('abort', () => {
+        if (kind === 'read' && held.has(request)) cancelledReads++
+        fail(signal.reason)
+      })
     })
   }
 
@@ -93,6 +97,8 @@ export function createModelServer(initialPages: Item[][]) {
     update,
     /** How many reads have arrived. */
     reads: () => reads,
+    /** How many reads the library aborted before their answer. */
+    cancelledReads: () => cancelledReads,
     /** The requests that wait for an answer, oldest first. */
     held: (kind?: HeldRequest['kind']) => [...held].filter(request => !kind || request.kind === kind),
     /** From now on, requests are those of another user, who has these items. */
