@@ -15,7 +15,6 @@ declare global {
     hydration?: Step
     measureChange: (name: string) => Promise<Step>
     measureNavigation: (path: string, text: string) => Promise<number>
-    scrollToEnd: () => Promise<string>
   }
 }
 

@@ -9,8 +9,6 @@ export interface Row {
   unit?: string
   /** The most that the ratio's median, or the count, may be. */
   target?: number
-  /** Whether the README shows the row too. */
-  headline?: boolean
 }
 
 export const formatCount = (value: number) => Math.round(value).toLocaleString('en')
@@ -42,9 +40,11 @@ export function contenderTable(title: string, labels: Record<string, string>, co
   return table([title, ...Object.keys(columns)], Object.entries(labels).map(([name, label]) => [label, ...Object.values(columns).map(column => column(name))]))
 }
 
-export function formatMeasured({ measured, unit }: Row) {
+function formatMeasured({ measured, unit }: Row) {
   return typeof measured === 'number' ? [formatCount(measured), unit].join(' ').trim() : formatFigure(measured)
 }
+
+export const figureTable = (title: string, rows: Row[]) => table([title, 'Measured'], rows.map(row => [row.work, formatMeasured(row)]))
 
 function verdict(measured: Row['measured'], target: number) {
   const { value, low, high } = typeof measured === 'number' ? { value: measured, low: measured, high: measured } : measured

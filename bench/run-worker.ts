@@ -1,5 +1,3 @@
-import { spawn } from 'node:child_process'
-import { once } from 'node:events'
 import { basename, dirname } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { run } from '../test/support/processes.ts'
@@ -21,25 +19,4 @@ function commandOf(worker: string, args: string[]) {
 /** Runs a worker in a new process. Gives the JSON that it prints. */
 export async function runWorker<T>(worker: string, args: string[]): Promise<T> {
   return JSON.parse(await run(process.execPath, commandOf(worker, args), { env: { NODE_ENV: 'production' } }))
-}
-
-/** Starts a worker that answers each message with a number. */
-export function startWorker(worker: string, args: string[]) {
-  const child = spawn(process.execPath, commandOf(worker, args), {
-    env: { ...process.env, NODE_ENV: 'production' },
-    stdio: ['ignore', 'inherit', 'inherit', 'ipc'],
-  })
-  const exited = once(child, 'exit')
-  return {
-    async sample(): Promise<number> {
-      child.send('sample')
-      const answer = await Promise.race([once(child, 'message'), exited.then(() => undefined)])
-      if (!answer) throw new Error(`The worker ${worker} ${args.join(' ')} has ended`)
-      return answer[0]
-    },
-    async stop() {
-      if (child.connected) child.disconnect()
-      await exited
-    },
-  }
 }

@@ -51,9 +51,9 @@ const results = names.flatMap(name => finished[name] ?? [])
 const legend = `Node ${process.versions.node} on ${cpus().length} cores of ${cpus()[0]!.model.trim()}. `
   + 'Lower is better. Brackets hold the middle half of the rounds.'
 const rows = results.flatMap(result => result.rows)
-const tables = results.flatMap(({ overview, tables }) => overview ? [overview.table, ...tables] : tables)
+const tables = results.map(result => result.table)
 console.log([legend, ...rows.length ? [targetTable(rows)] : [], ...tables, ...await summarizeProfiles()].join('\n\n'))
 if (options.write) {
   if (process.exitCode) refuse('A section failed, so the docs are unchanged. --write --resume runs what is left.')
-  await writeDocs(results, legend)
+  await writeDocs(Object.fromEntries(names.map(name => [name, finished[name]!])), legend)
 }

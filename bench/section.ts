@@ -1,15 +1,13 @@
 import type { Build } from './builds.ts'
 import type { Row } from './report.ts'
-import type { Figure } from './statistics.ts'
 
 export interface Result {
+  /** Our figures, which a run prints beside their targets. */
   rows: Row[]
-  /** The times and counts behind the rows, as Markdown. They go to docs/benchmarks.md. */
-  tables: string[]
-  /** A table for docs/performance.md, and the name of its block there. */
-  overview?: { block: string, table: string }
-  /** For the chart and the README: each contender's share of plain computeds on one page, by its label. */
-  page?: { title: string, shares: Record<string, Figure> }
+  /** The section's figures as Markdown. It goes to the block of docs/performance.md that has the section's name. */
+  table: string
+  /** The section's line in the README. */
+  headline?: { work: string, ours: string, others: string }
 }
 
 /** A part of the benchmark that `--only` can choose. */

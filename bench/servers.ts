@@ -29,7 +29,7 @@ export async function withServers<T>({ contenders, copies = () => 1, node = proc
   try {
     for (const [name, running] of servers) {
       const env = { NODE_ENV: 'production', NUXT_PUBLIC_COLADA: String(name === 'colada') }
-      while (running.length < copies(name)) running.push(await serve(node, () => ['--expose-gc', serverEntry(name)], { env, readyPath: '/api/usage' }))
+      while (running.length < copies(name)) running.push(await serve(node, () => [serverEntry(name)], { env, readyPath: '/api/usage' }))
     }
     return await measure((name, round = 0) => servers.get(name)![round % copies(name)]!.url)
   }
@@ -40,7 +40,7 @@ export async function withServers<T>({ contenders, copies = () => 1, node = proc
 }
 
 /** A page's `<main>` without Vue's comments, and its payload. */
-export async function getPage(url: string) {
+async function getPage(url: string) {
   const html = await (await fetch(url)).text()
   const main = /<main>(.*)<\/main>/s.exec(html)?.[1]
   if (!main) throw new Error(`${url} did not render:\n${html.slice(0, 500)}`)
@@ -72,7 +72,7 @@ async function sampleRequests(targets: Target[], ms: number) {
   return Promise.all(turns.map(async (turn) => {
     const after = await getUsage(turn)
     const each = (key: keyof typeof after) => (after[key] - turn.before[key]) / turn.sent
-    return { wall: turn.wall / turn.sent, cpu: each('cpu'), evaluations: each('evaluations'), requests: each('requests') }
+    return { wall: turn.wall / turn.sent, cpu: each('cpu'), requests: each('requests') }
   }))
 }
 

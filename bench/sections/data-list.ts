@@ -6,7 +6,7 @@ import { contenders, labelOf } from '../libraries/contenders.ts'
 import { withScript } from '../libraries/in-browser.ts'
 import type { TimedChanges } from '../libraries/time-changes.ts'
 import { effort, options } from '../options.ts'
-import { contenderTable, countColumn, medianColumn } from '../report.ts'
+import { contenderTable, countColumn, formatFigure, medianColumn } from '../report.ts'
 import type { Column, Row } from '../report.ts'
 import type { Section } from '../section.ts'
 import { best, ratio } from '../statistics.ts'
@@ -48,13 +48,23 @@ export const dataList: Section = {
       const work = `A list store of 2,000 rows, ${title}`
       const measured = ratio(ms, 'ours', peer)
       rows.push(
-        { work: `${work} ÷ the best peer (${labelOf(peer)})`, measured, target: 1, headline: true },
+        { work: `${work} ÷ the best peer (${labelOf(peer)})`, measured, target: 1 },
         { work: `${work}: rows that render`, measured: Math.max(...renders.ours!), target: changedRows },
       )
       columns[`${heading}, ms`] = medianColumn(ms)
       columns[`${heading}, rows rendered`] = countColumn(renders)
     }
     const labels = Object.fromEntries(names.map(name => [name, labelOf(name)]))
-    return { rows, tables: [], overview: { block: 'data-list', table: contenderTable('2,000 rows', labels, columns) } }
+    const editMs = pick(samples, timed => timed.edit.ms)
+    const peer = best(editMs, peers)
+    return {
+      rows,
+      table: contenderTable('2,000 rows', labels, columns),
+      headline: {
+        work: 'An optimistic edit in 2,000 rows: time to the paint ÷ the best peer',
+        ours: formatFigure(ratio(editMs, 'ours', peer)),
+        others: `${labelOf(peer)}: 1`,
+      },
+    }
   },
 }

@@ -47,20 +47,25 @@ export const feed: Section = {
     const navigation = pick(browser, sample => sample.ms)
     return {
       rows: [
-        { work: '40 rows with authors: requests on the server', measured: Math.max(...onServer.ours!), target: 2, headline: true },
+        { work: '40 rows with authors: requests on the server', measured: Math.max(...onServer.ours!), target: 2 },
         { work: '40 rows with authors: requests while hydrating', measured: Math.max(...hydrating.ours!), target: 0 },
         { work: '40 rows with authors: requests on a navigation', measured: Math.max(...navigating.ours!), target: 2 },
         timeRow('the server\'s response', response),
         timeRow('a navigation', navigation),
       ],
-      tables: [contenderTable('40 rows with authors', feedLabels, {
+      table: contenderTable('40 rows with authors', feedLabels, {
         'Requests on the server': countColumn(onServer),
         'Response, ms': medianColumn(response),
         'Server CPU, ms': medianColumn(pick(server, sample => sample.cpu)),
         'Requests while hydrating': countColumn(hydrating),
         'Requests on a navigation': countColumn(navigating),
         'Navigation, ms': medianColumn(navigation),
-      })],
+      }),
+      headline: {
+        work: '40 rows that each load a post and its author: requests',
+        ours: countColumn(onServer)('ours'),
+        others: ['use-fetch', 'colada'].map(name => `${feedLabels[name]}: ${countColumn(onServer)(name)}`).join('; '),
+      },
     }
   },
 }

@@ -2,6 +2,7 @@
 import { run } from '../../test/support/processes.ts'
 import { pick } from '../interleave.ts'
 import { effort, options } from '../options.ts'
+import { figureTable } from '../report.ts'
 import type { Row } from '../report.ts'
 import type { Section } from '../section.ts'
 import { measurePage } from '../servers.ts'
@@ -24,9 +25,8 @@ export const noStore: Section = {
       rows.push({
         work: `Page with no store ÷ the app without the module, Node ${version}`,
         measured: ratio(pick(samples, sample => sample.cpu), 'ours', 'without'),
-        headline: true,
       })
     }
-    return { rows, tables: [] }
+    return { rows, table: figureTable('Server CPU', rows) }
   },
 }

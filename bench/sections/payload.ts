@@ -3,7 +3,7 @@ import { PAYLOAD_RECORDS, personOf, range } from '../app/shared/utils/records.ts
 import { isOurs } from '../builds.ts'
 import { pick } from '../interleave.ts'
 import { effort } from '../options.ts'
-import { contenderTable, countColumn, medianColumn } from '../report.ts'
+import { contenderTable, countColumn, medianColumn, ratioColumn } from '../report.ts'
 import type { Section } from '../section.ts'
 import { measurePage } from '../servers.ts'
 import { ratio } from '../statistics.ts'
@@ -18,11 +18,10 @@ function bytesOf(name: string, payload: string) {
 }
 
 /** `target` is for the share of one `useAsyncData`'s CPU time. */
-const ways: Record<string, { label: string, target?: number, headline?: boolean }> = {
-  'ours-list-peek': { label: 'A list store, through `peek`', target: 1.5, headline: true },
-  'ours-list-entries': { label: 'A list store, with an entry for each', target: 2.5 },
+const ways: Record<string, { label: string, target?: number }> = {
+  'ours-list-peek': { label: 'A list store, through `peek`', target: 1.3 },
+  'ours-list-entries': { label: 'A list store, with an entry for each', target: 2.3 },
   'ours-data-store': { label: 'A data store, with a `load` for each', target: 2.5 },
-  'ours-entry-data': { label: '`useEntryData`' },
   'floor-entries': { label: 'Floor: `useAsyncData`, with a reactive object for each' },
 }
 
@@ -35,14 +34,14 @@ export const payload: Section = {
     const { samples, pages } = await measurePage({ contenders, path, rounds: effort(5, 2), warmUpMs: 4000 })
     const cpu = pick(samples, sample => sample.cpu)
     const bytes = Object.fromEntries(contenders.map(name => [name, [bytesOf(name, pages[name]!.payload)]]))
-    const rows = Object.entries(ways).flatMap(([name, { label, target, headline }]) => {
+    const rows = Object.entries(ways).flatMap(([name, { label, target }]) => {
       const work = (figure: string) => `${label}, 5,000 records: ${figure} ÷ one \`useAsyncData\``
       return [
         ...isOurs(name) ? [{ work: work('payload bytes'), measured: ratio(bytes, name, BASE), target: 1.3 }] : [],
-        { work: work('server CPU'), measured: ratio(cpu, name, BASE), target, headline },
+        { work: work('server CPU'), measured: ratio(cpu, name, BASE), target },
       ]
     })
-    const columns = { 'Server CPU, ms': medianColumn(cpu), 'Payload, B': countColumn(bytes) }
-    return { rows, tables: [], overview: { block: 'payload', table: contenderTable('5,000 records', labels, columns) } }
+    const columns = { 'Server CPU, ms': medianColumn(cpu), '÷ one `useAsyncData`': ratioColumn(cpu, BASE), 'Payload, B': countColumn(bytes) }
+    return { rows, table: contenderTable('5,000 records', labels, columns) }
   },
 }

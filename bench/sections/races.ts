@@ -1,15 +1,20 @@
 // The races of `npm run races`, for the docs.
-import { countWrong, mistakeTable, racers, runRaces, verdictTable } from '../races/results.ts'
+import { labelOf } from '../libraries/contenders.ts'
+import { races as allRaces } from '../races/races.ts'
+import { countWrong, racers, runRaces, verdictTable } from '../races/results.ts'
 import type { Section } from '../section.ts'
 
 export const races: Section = {
   needs: [],
   async measure() {
     const results = await runRaces(racers)
+    const wrong = (name: string) => countWrong(results.get(name)!)
+    const peers = racers.filter(name => name !== 'ours').toSorted((a, b) => wrong(a) - wrong(b))
+    const work = `Races that go wrong, of ${allRaces.length}`
     return {
-      rows: [{ work: 'Races that go wrong', measured: countWrong(results.get('ours')!), target: 0 }],
-      tables: [mistakeTable(results)],
-      overview: { block: 'races', table: verdictTable(results) },
+      rows: [{ work, measured: wrong('ours'), target: 0 }],
+      table: verdictTable(results),
+      headline: { work, ours: String(wrong('ours')), others: `From ${wrong(peers[0]!)} (${labelOf(peers[0]!)}) to ${wrong(peers.at(-1)!)}` },
     }
   },
 }

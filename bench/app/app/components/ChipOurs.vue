@@ -1,6 +1,6 @@
 <script setup lang="ts">
 const props = defineProps<{ id: number, write?: () => void, costly: boolean }>()
-const person = usePersonStore().get(props.id)
+const person = usePersonStore().get(() => props.id)
 props.write?.()
 </script>
 

@@ -4,23 +4,15 @@ const list = useList()
 
 let edits = 0
 
-function rename(person: Person) {
-  person.first = `Edited${++edits}`
-  return { ...person }
-}
-
-const tellFloor = (person: Person) => changedPeople.set(person.id, person)
+const rename = (person: Person) => person.first = `Edited${++edits}`
 
 /** Each prepares a change, and returns the part that is timed. */
 const changes = {
-  edit: () => () => tellFloor(rename(list.people[3]!)),
+  edit: () => () => rename(list.people[3]!),
   refetch() {
     const answer: Person[] = JSON.parse(JSON.stringify(list.people))
-    const changed = rename(answer[5]!)
-    return () => {
-      list.people = answer
-      tellFloor(changed)
-    }
+    rename(answer[5]!)
+    return () => list.people = answer
   },
   sort: () => () => list.people.sort(shuffled),
 }

@@ -1,8 +1,8 @@
 <script setup lang="ts">
-import { ChipFloor, ChipOurs, ChipOursView, ChipPinia, ChipPlain, ChipVueCacheStore } from '#components'
+import { ChipOurs, ChipPinia, ChipPlain, ChipVueCacheStore } from '#components'
 
 const { query } = useRoute()
-const chips = { 'floor': ChipFloor, 'ours': ChipOurs, 'ours-view': ChipOursView, 'pinia': ChipPinia, 'plain': ChipPlain, 'vue-cache-store': ChipVueCacheStore }
+const chips = { 'ours': ChipOurs, 'pinia': ChipPinia, 'plain': ChipPlain, 'vue-cache-store': ChipVueCacheStore }
 const Chip = chips[query.contender as keyof typeof chips]
 const times = Number(query.times)
 const ids = Object.keys(usePeople().byId).map(Number)

@@ -1,6 +1,6 @@
 export const useList = defineStore('list', () => {
   const people = ref(range(LIST_ROWS).map(personOf))
-  /** The peers' index, so that none pays for a search. */
+  /** The peer's index, so that it does not pay for a search. */
   const byId = computed(() => new Map(people.value.map(person => [person.id, person])))
   return { people, byId }
 })

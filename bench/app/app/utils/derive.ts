@@ -13,12 +13,3 @@ export function derive(person: Person, costly: boolean) {
     }),
   }
 }
-
-const ahead = [new Map<number, object>(), new Map<number, object>()]
-
-/** The plain values, worked out once for the whole process. */
-export function derivedAhead(id: number, costly: boolean) {
-  const known = ahead[+costly]!
-  if (!known.has(id)) known.set(id, { ...reactive(derive(usePeople().byId[id]!, costly)) })
-  return known.get(id) as { fullName: string, initials: string, summary: string | number }
-}

@@ -2,9 +2,9 @@
 import { gzipSync } from 'node:zlib'
 import { bundle } from '../bundle.ts'
 import { libraryLabels } from '../libraries/contenders.ts'
-import { formatCount, table } from '../report.ts'
+import { figureTable, formatCount, table } from '../report.ts'
 import type { Section } from '../section.ts'
-import { appWith } from '../size.ts'
+import { appWith, measureSizes } from '../size.ts'
 
 interface Imports {
   label: string
@@ -48,11 +48,20 @@ const libraries = [
 
 const gzippedBytes = async (source: string) => formatCount(gzipSync(await bundle(source, 'client'), { level: 9 }).length)
 
-export const peerSizes: Section = {
+export const sizes: Section = {
   needs: [],
   async measure() {
-    const rows = await Promise.all(libraries.map(async ({ label, sources }) => [label, ...await Promise.all(sources.map(gzippedBytes))]))
-    const head = ['Gzipped, B', 'Records by id', 'Also a paged list and writes']
-    return { rows: [], tables: [], overview: { block: 'sizes', table: table(head, rows) } }
+    const measured = await Promise.all(libraries.map(async ({ label, sources }) => [label, ...await Promise.all(sources.map(gzippedBytes))]))
+    const [ours, ...others] = measured
+    const rows = (await measureSizes()).map(({ name, bytes, target }) => ({ work: name, measured: bytes, unit: 'B', target }))
+    return {
+      rows,
+      table: `${table(['Gzipped, B', 'Records by id', 'Also a paged list and writes'], measured)}\n\n${figureTable('Gzipped', rows)}`,
+      headline: {
+        work: 'A paged list with writes: gzipped bytes in the browser',
+        ours: ours![2]!,
+        others: others.map(([label, , withList]) => `${label}: ${withList}`).join('; '),
+      },
+    }
   },
 }

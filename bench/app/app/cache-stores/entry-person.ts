@@ -1,1 +1,0 @@
-export const useEntryPersonStore = defineCacheStore((id: number) => ({ data: useEntryData(async () => personOf(id)).data }))
