@@ -33,6 +33,9 @@ export const contenders: Record<string, Contender> = {
   'rstore': { library: 'rstore', adapter: 'withCollection' },
 }
 
+/** How our rows read their item changes the speed alone, so the races and the board take one of the two ways. Each has its file in `boards`. */
+export const racers = Object.keys(contenders).filter(name => name !== 'ours-peek')
+
 export function labelOf(name: string) {
   const { library, variant } = contenders[name]!
   return variant ? `${libraryLabels[library]}, ${variant}` : libraryLabels[library]

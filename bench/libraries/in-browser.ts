@@ -6,6 +6,7 @@ import type { AddressInfo } from 'node:net'
 import type { Browser } from 'playwright-core'
 import { launchBrowser } from '../../test/support/browser.ts'
 import { projectRoot } from '../../test/support/processes.ts'
+import { isOurs } from '../builds.ts'
 import { bundle } from '../bundle.ts'
 import { profileTab } from '../profile.ts'
 import { contenders } from './contenders.ts'
@@ -19,9 +20,10 @@ const ISOLATED = { 'cross-origin-opener-policy': 'same-origin', 'cross-origin-em
 function bundleScript(script: string, name: string) {
   const { library, adapter } = contenders[name]!
   return bundle(`
-    import { ${adapter} as adapter } from './bench/libraries/adapters/${library}.ts'
+    import { ${adapter} as list } from './bench/libraries/adapters/${library}.ts'
+    import board from './bench/libraries/boards/${isOurs(name) ? library : name}.ts'
     import script from './${script}'
-    export default () => script(adapter)
+    export default () => script({ list, board })
   `, 'client')
 }
 
@@ -38,7 +40,7 @@ async function serveScripts(script: string, names: string[]) {
 }
 
 /** A new context has a renderer process of its own. Any warning or uncaught error throws. */
-async function runInNewTab<Result>(browser: Browser, url: string, name: string, profile: boolean) {
+async function runInNewTab<Result>(browser: Browser, url: string, name: string, profileName?: string) {
   const context = await browser.newContext()
   try {
     const page = await context.newPage()
@@ -47,7 +49,7 @@ async function runInNewTab<Result>(browser: Browser, url: string, name: string, 
     page.on('pageerror', error => problems.push(String(error)))
     await page.goto(url)
     const run = (): Promise<Result> => page.evaluate(`import('/${name}.js').then(script => script.default())`)
-    const result = await (profile ? profileTab(page, `tab ${name}`, run) : run())
+    const result = await (profileName ? profileTab(page, profileName, run) : run())
     if (problems.length) throw new Error(`${name}:\n${problems.join('\n')}`)
     return result
   }
@@ -59,7 +61,7 @@ async function runInNewTab<Result>(browser: Browser, url: string, name: string, 
 export type RunScript = <Result>(name: string, options?: { profile?: boolean }) => Promise<Result>
 
 /**
- * `script` is a file, from the project's root, whose default export takes an adapter.
+ * `script` is a file, from the project's root, whose default export takes a contender's adapters.
  * `measure` gets a function that runs it for one of the contenders, and gives what it returns.
  */
 export async function withScript<T>(script: string, names: string[], measure: (run: RunScript) => Promise<T>) {
@@ -67,7 +69,7 @@ export async function withScript<T>(script: string, names: string[], measure: (r
   let browser: Browser | undefined
   try {
     browser = await launchBrowser()
-    return await measure((name, { profile = false } = {}) => runInNewTab(browser!, server.url, name, profile))
+    return await measure((name, { profile = false } = {}) => runInNewTab(browser!, server.url, name, profile ? `${script} ${name}` : undefined))
   }
   finally {
     await browser?.close()

@@ -1,19 +1,34 @@
 // Runs in the browser: plays every race on one library, and records what the screen showed.
 import { nextTick } from 'vue'
-import type { Adapter } from '../libraries/page/adapter.ts'
+import type { Adapters } from '../libraries/page/adapter.ts'
+import { mountBoard } from '../libraries/page/board.ts'
 import { createModelServer } from '../libraries/page/model-server.ts'
+import type { ModelServer } from '../libraries/page/model-server.ts'
 import { mountList } from '../libraries/page/mount-list.ts'
 import { answerAll, settle } from '../libraries/page/settle.ts'
+import { boardRaces, cards } from './board-races.ts'
+import type { BoardStage } from './board-races.ts'
 import type { RaceRecord, StepRecord } from './judge.ts'
-import { pages, races } from './races.ts'
-import type { Race, Stage } from './races.ts'
+import { listRaces, pages } from './list-races.ts'
+import type { ListStage } from './list-races.ts'
+import type { Race } from './steps.ts'
 
-async function playRace(adapter: Adapter, { steps, ending }: Race): Promise<RaceRecord> {
+/** A mounted app, and its server. */
+interface Scene<Stage> {
+  server: ModelServer
+  stage: () => Stage
+  readScreen: () => string
+  hasLoggedOut?: () => boolean
+  unmount: () => void
+}
+
+const readRows = (parent: Element) => Array.from(parent.querySelectorAll('p'), row => row.textContent).join(', ')
+
+async function setUpList(adapters: Adapters): Promise<Scene<ListStage>> {
   const server = createModelServer(pages)
-  const { root, isListShown, list, unmount } = await mountList(adapter, server.api)
-  const readScreen = () => Array.from(root.querySelectorAll('p'), row => row.textContent).join(', ')
+  const { root, isListShown, list, unmount } = await mountList(adapters.list, server.api)
   let hasLoggedOut = false
-  const stage = (): Stage => ({
+  const stage = (): ListStage => ({
     server,
     list: list(),
     async logOut() {
@@ -24,10 +39,20 @@ async function playRace(adapter: Adapter, { steps, ending }: Race): Promise<Race
     },
     logIn: () => void (isListShown.value = true),
   })
+  return { server, stage, readScreen: () => readRows(root), hasLoggedOut: () => hasLoggedOut, unmount }
+}
 
+async function setUpBoard(adapters: Adapters): Promise<Scene<BoardStage>> {
+  const server = createModelServer([cards])
+  const { root, board, unmount } = await mountBoard(adapters.board, server.api)
+  const readScreen = () => Array.from(root.querySelectorAll('section'), readRows).join(' / ')
+  return { server, stage: () => ({ server, board }), readScreen, unmount }
+}
+
+async function playRace<Stage>({ server, stage, readScreen, hasLoggedOut, unmount }: Scene<Stage>, { steps, ending }: Race<Stage>): Promise<RaceRecord> {
   /** A refused write rejects. So may an aborted request, and whatever was pending at a logout. */
   function throwUnlessExpected(error: { name?: string, statusCode?: number }) {
-    if (error.statusCode !== 422 && error.statusCode !== 409 && error.name !== 'AbortError' && !hasLoggedOut) throw error
+    if (error.statusCode !== 422 && error.statusCode !== 409 && error.name !== 'AbortError' && !hasLoggedOut?.()) throw error
   }
 
   async function record(title: string, allowed: string[], play: (onTurn: () => void) => Promise<void>) {
@@ -54,8 +79,9 @@ async function playRace(adapter: Adapter, { steps, ending }: Race): Promise<Race
 }
 
 /** A record of each race, in the order of `races`. */
-export default async function playRaces(adapter: Adapter) {
+export default async function playRaces(adapters: Adapters) {
   const played: RaceRecord[] = []
-  for (const race of races) played.push(await playRace(adapter, race))
+  for (const race of listRaces) played.push(await playRace(await setUpList(adapters), race))
+  for (const race of boardRaces) played.push(await playRace(await setUpBoard(adapters), race))
   return played
 }

@@ -1,5 +1,6 @@
 // Plays the races on each library, and words the results.
-import { contenders, labelOf } from '../libraries/contenders.ts'
+import { labelOf } from '../libraries/contenders.ts'
+import { countBoardLines } from '../libraries/count-lines.ts'
 import { withScript } from '../libraries/in-browser.ts'
 import { table } from '../report.ts'
 import { judge, wordVerdict } from './judge.ts'
@@ -8,9 +9,6 @@ import { races } from './races.ts'
 
 /** For each contender, the record of each race. */
 export type RaceResults = Map<string, RaceRecord[]>
-
-/** How our rows read their item changes the speed alone, so the races take one of the two ways. */
-export const racers = Object.keys(contenders).filter(name => name !== 'ours-peek')
 
 export function runRaces(names: string[]): Promise<RaceResults> {
   return withScript('bench/races/play.ts', names, async run => new Map(
@@ -27,7 +25,8 @@ export const newLosses = (played: RaceRecord[]) =>
 export function verdictTable(results: RaceResults) {
   const rows = races.map(({ title, ifCancelled }, index) => [title, ...[...results.values()].map(all => wordVerdict(all[index]!, ifCancelled))])
   const reads = [...results.values()].map(all => String(all.reduce((sum, race) => sum + race.reads, 0)))
-  return table(['Race', ...[...results.keys()].map(labelOf)], [...rows, ['Reads sent, in all races', ...reads]])
+  const lines = [...results.keys()].map(name => String(countBoardLines(name)))
+  return table(['Race', ...[...results.keys()].map(labelOf)], [...rows, ['Reads sent, in all races', ...reads], ['Lines of code for the last three', ...lines]])
 }
 
 /** Every screen of each race that went wrong, and the first wrong one. */

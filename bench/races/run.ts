@@ -1,5 +1,6 @@
 // `npm run races [contender...]`: plays the same races on each data library. It fails if ours loses one that is not a known loss.
-import { countWrong, mistakeTable, newLosses, racers, runRaces, verdictTable } from './results.ts'
+import { racers } from '../libraries/contenders.ts'
+import { countWrong, mistakeTable, newLosses, runRaces, verdictTable } from './results.ts'
 
 const asked = process.argv.slice(2)
 const unknown = asked.find(name => !racers.includes(name))

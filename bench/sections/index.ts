@@ -1,4 +1,5 @@
 import type { Section } from '../section.ts'
+import { board } from './board.ts'
 import { dataList } from './data-list.ts'
 import { feed } from './feed.ts'
 import { growth } from './growth.ts'
@@ -13,6 +14,7 @@ import { sizes } from './sizes.ts'
 export const sections: Record<string, Section> = {
   races,
   'data-list': dataList,
+  board,
   feed,
   payload,
   pages,

@@ -1,7 +1,7 @@
 // The races of `npm run races`, for the docs.
-import { labelOf } from '../libraries/contenders.ts'
+import { labelOf, racers } from '../libraries/contenders.ts'
 import { races as allRaces } from '../races/races.ts'
-import { countWrong, racers, runRaces, verdictTable } from '../races/results.ts'
+import { countWrong, runRaces, verdictTable } from '../races/results.ts'
 import type { Section } from '../section.ts'
 
 export const races: Section = {

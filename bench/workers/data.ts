@@ -20,6 +20,24 @@ await timeWorks([
       }
     },
   },
+  {
+    title: 'One write over many ids',
+    size: 100,
+    target: 15,
+    prepare(count) {
+      const store = core.defineDataStore(async (id: number) => ({ id, state: 'loaded' }))()
+      const ids = range(count)
+      for (const id of ids) store.setData(id, { id, state: 'loaded' })
+      const entries = ids.map(id => store.get(id))
+      return {
+        run: () => store.mutateMany(ids, {
+          optimistic: old => ({ ...old, state: 'edited' }),
+          request: async ({ ids }) => ids.map(id => ({ id, state: 'saved' })),
+        }),
+        check: () => strictEqual(entries.filter(entry => entry.data?.state === 'saved').length, count),
+      }
+    },
+  },
   { title: 'A socket inserts and deletes rows, with 40 shown', size: 500, target: 15, prepare: socketFeed },
   { title: 'Filters are visited, with `max: 10` on the list', size: 100, target: 15, prepare: count => visitFilters(count, { max: 10 }) },
   {

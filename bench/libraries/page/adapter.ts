@@ -1,4 +1,5 @@
 import type { Plugin, VNode } from 'vue'
+import type { BoardAdapter } from './board.ts'
 import type { Api, Edit, Item } from './model-server.ts'
 
 /** A paged list on the screen, and what a user or a socket can do to it. */
@@ -24,3 +25,9 @@ export interface Installation {
 
 /** The same list, written with one library. */
 export type Adapter = (api: Api) => Installation | Promise<Installation>
+
+/** What a script in the browser gets of a contender. */
+export interface Adapters {
+  list: Adapter
+  board: BoardAdapter
+}

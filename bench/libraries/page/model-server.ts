@@ -4,9 +4,17 @@ export interface Item {
   count: number
 }
 
+/** An item on a board. */
+export interface Card extends Item {
+  column: string
+  place: number
+}
+
+export type CardChange = Partial<Omit<Card, 'id'>>
+
 export interface Edit {
   id: number
-  change: Partial<Omit<Item, 'id'>>
+  change: CardChange
 }
 
 export interface ItemPage {
@@ -20,6 +28,10 @@ export interface Api {
   getPage: (page: number, signal?: AbortSignal) => Promise<ItemPage>
   getItem: (id: number, signal?: AbortSignal) => Promise<Item>
   save: (edit: Edit, signal?: AbortSignal) => Promise<Item>
+  getColumn: (column: string, signal?: AbortSignal) => Promise<Card[]>
+  saveMany: (ids: number[], change: CardChange, signal?: AbortSignal) => Promise<Item[]>
+  /** Gives the card an id of the server's own. */
+  create: (card: Card, signal?: AbortSignal) => Promise<Card>
 }
 
 /** A request whose answer has not been released. */
@@ -44,7 +56,8 @@ export function createModelServer(initialPages: Item[][]) {
   const find = (id: number, owner = user) => owner.pages.flat().find(item => item.id === id)!
 
   function update({ id, change }: Edit, owner = user) {
-    owner.pages = owner.pages.map(items => items.map(item => item.id === id ? { ...item, ...change } : item))
+    if (!find(id, owner)) throw new Error(`The server has no item ${id}`)
+    owner.pages = owner.pages.map(items => items.map(item => item.id === id ? { ...item, ...change, id } : item))
     return find(id, owner)
   }
 
@@ -82,6 +95,14 @@ export function createModelServer(initialPages: Item[][]) {
 
   const readPage = (page: number) => ({ items: user.pages[page]!, next: user.pages[page + 1] ? page + 1 : null })
 
+  const readColumn = (column: string) => (user.pages.flat() as Card[]).filter(card => card.column === column).sort((a, b) => a.place - b.place)
+
+  function create(card: Card) {
+    const created = { ...card, id: user.pages.flat().length + 1 }
+    user.pages = [...user.pages, [created]]
+    return created
+  }
+
   const api: Api = {
     getPage: (page, signal) => hold('read', () => readPage(page), signal),
     getItem: (id, signal) => hold('read', () => find(id), signal),
@@ -89,6 +110,9 @@ export function createModelServer(initialPages: Item[][]) {
       const sender = user
       return hold('write', () => update(edit, sender), signal)
     },
+    getColumn: (column, signal) => hold('read', () => readColumn(column), signal),
+    saveMany: (ids, change, signal) => hold('write', () => ids.map(id => update({ id, change })), signal),
+    create: (card, signal) => hold('write', () => create(card), signal),
   }
 
   return {

@@ -22,5 +22,6 @@ export const shuffled = (a: { id: number }, b: { id: number }) => a.id * 7919 % 
 
 export const LIST_ROWS = 2000
 export const NEXT_PAGE_ROWS = 100
+export const BULK_ROWS = 100
 export const FEED_ROWS = 40
 export const PAYLOAD_RECORDS = 5000
