@@ -22,4 +22,4 @@ export type {
   DefinitionOptions, EntryData, EntryRefs, GenericCacheStore, GenericCacheStoreFactory, Handle, LoadContext,
   LoadError, Options,
 } from './types'
-export type { StoreWrite } from './write-types'
+export type { StoreWrite, WriteContext, WriteManyContext } from './write-types'

@@ -269,14 +269,14 @@ describe('a deleted row', () => {
     expect(list.ids).toEqual(ids)
   })
 
-  it('that a socket had inserted is freed, and the total stays right', async () => {
-    const { list, rows } = await loadedList([{ items: [], total: 0 }], { rowOptions: { max: 0 } })
-    for (let id = 0; id < 200; id++) {
+  it.each([[{ max: 0 }, 40], [{}, 140]])('that a socket had inserted is freed, and the total stays right: with %j, %i ids stay', async (rowOptions, kept) => {
+    const { list, rows } = await loadedList([{ items: [], total: 0 }], { rowOptions })
+    for (let id = 0; id < 500; id++) {
       list.insert({ id })
       if (id >= 40) rows.deleteData(id - 40)
     }
     await nextTurn()
-    expect([list.ids.length, list.total, rows.ids().length]).toEqual([40, 40, 40])
+    expect([list.ids.length, list.total, rows.ids().length]).toEqual([40, 40, kept])
   })
 })
 

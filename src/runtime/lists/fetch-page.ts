@@ -54,8 +54,8 @@ export const whenEnded = (writes: Iterable<Write>): Promise<unknown> =>
   Promise.allSettled(Array.from(writes, write => write.promise))
 
 /** Whether a row was created since this tick whose id is not known. A page from before may have it, unnoticed. */
-export const hasUnknownRow = ({ joined }: List, since: number): boolean =>
-  [...joined].some(turn => turn.hasNoRealId && turn.savedAt > since)
+export const hasUnknownRow = ({ turns }: List, since: number): boolean =>
+  [...turns.values()].some(turn => turn.hasNoRealId && turn.saved && turn.savedAt > since)
 
 /**
  * A cursor may be an offset. If a row has left between two requests of one load, the second has skipped a row, so the

@@ -5,7 +5,7 @@ import { createDeletion } from '../cache/errors'
 import { isData, isDeletion, isStale } from '../cache/state'
 import type { LoadState } from '../cache/state'
 import { tick } from '../core/clock'
-import { addHooks } from '../core/features'
+import { addHooks, useFeature } from '../core/features'
 import { keyOf } from '../core/ids'
 import type { Store } from '../core/model'
 import { EVERY_KEY, releaseSlot, slotFor } from '../core/slot'
@@ -13,9 +13,10 @@ import { OWN_LOAD } from '../loads/own-state'
 import { invalidate, loadIfStale, reloadIfShown } from '../loads/start'
 import { queueOf } from '../writes/write'
 import type { Write } from '../writes/write'
+import { freeDeletedRows } from './deleted-rows'
 import { announceRows, valueOf } from './list'
 import type { List } from './list'
-import { dropTurn, followWrites, hasPlace, isIn, layersOf, saveTurn, turnBetween, updateTurn, wasPaged } from './turns'
+import { dropTurn, followWrites, hasPlace, isIn, layersOf, saveTurn, turnBetween, updateTurn } from './turns'
 
 /**
  * While a row of the list is being created, a page could have it under its real id, and the list would show it twice.
@@ -34,6 +35,9 @@ export function followRow(list: List, row: LoadState, layers?: unknown[]): void 
   followWrites(list, row, layers)
   const [first] = queueOf(row)
   if (first?.options.creates && !first.isKept && list.turns.has(row.slot.key)) list.creates.add(first)
+  for (const write of list.creates) {
+    if (write.isKept || !write.states[0]!.writes.includes(write)) list.creates.delete(write)
+  }
   pauseForCreates(list)
 }
 
@@ -72,10 +76,7 @@ function noteChange(list: List, row: LoadState, before: Change, layers: unknown[
   const mayBeRenamed = outcome?.isUnconfirmed && (outcome.write as Write).options.mayChangeId
   if (mayBeRenamed && hasPlace(list, slot.key)) invalidate(list.state)
 
-  if (layers.length > 1 || before.writes.length) {
-    list.creates.delete(before.writes[0] as Write)
-    followRow(list, row, layers)
-  }
+  if (layers.length > 1 || before.writes.length) followRow(list, row, layers)
   if (list.order && hasPlace(list, slot.key)) announceRows(list)
 }
 
@@ -114,6 +115,7 @@ function moveRow(list: List, from: LoadState, to: LoadState): void {
 /** The live lists over a row store. */
 export function listsOver(rowStore: Store): Set<List> {
   const lists = new Set<List>()
+  useFeature(rowStore, freeDeletedRows)
   addHooks(rowStore, {
     changed(row, before) {
       const isSame = row.confirmed === before.confirmed && row.writes === before.writes
@@ -133,7 +135,8 @@ export function listsOver(rowStore: Store): Set<List> {
       for (const list of lists) {
         const turn = list.turns.get(key)
         // A page has the row, or the next page's offset depends on it, or a page may be about to bring it.
-        if (!turn || (!isIn(turn) && (wasPaged(list, turn) || list.state.request || list.extension))) continue
+        const isNeeded = list.rows.has(key) || (turn?.joinedAt ?? Infinity) < list.arrivedAt
+        if (!turn || (!isIn(turn) && (isNeeded || list.state.request || list.extension))) continue
         // The total stays as it is.
         const { added } = list
         dropTurn(list, turn)

@@ -29,6 +29,8 @@ export interface Turn {
   at: End
   /** The tick at which it first joined, which orders the rows at one end. */
   joinedAt?: number
+  /** It has been out, if only between two of its writes. */
+  hasLeft?: boolean
   /** The write that inserts it in this list. */
   insert?: Write
   /** Its create has not said which id it got, so no page can be seen to bring it. */

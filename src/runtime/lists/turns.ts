@@ -52,6 +52,9 @@ export function updateTurn(list: List, turn: Turn, fields: Partial<Turn>): void 
     turn.slot.holds++
     turn.joinedAt ??= tick()
   }
+  else {
+    turn.hasLeft = true
+  }
   list.joined[isIn(turn) ? 'add' : 'delete'](turn)
   if (wasIn) releaseSlot(held)
   if (isIn(turn) !== wasIn || addedBy(turn) !== wasAdded || turn.slot !== held) announceRows(list)
@@ -75,10 +78,12 @@ export function followWrites(list: List, row: LoadState, layers: unknown[] = lay
   const { slot } = row
   const turn = list.turns.get(slot.key)
   let unsaved: boolean | undefined
+  let hasLeft = turn?.hasLeft
   row.writes.forEach((write, index) => {
     unsaved = write === turn?.insert || (turnBetween(list, slot.key, layers[index], layers[index + 1]) ?? unsaved)
+    hasLeft ||= unsaved === false
   })
-  if (unsaved !== turn?.unsaved) updateTurn(list, turnOf(list, slot, row.confirmed), { slot, unsaved })
+  if (unsaved !== turn?.unsaved) updateTurn(list, turnOf(list, slot, row.confirmed), { slot, unsaved, hasLeft })
 }
 
 /** Notes a turn that the server has confirmed, at this tick. */
@@ -86,12 +91,9 @@ export function saveTurn(list: List, slot: Slot, before: unknown, saved: boolean
   if (saved !== undefined) updateTurn(list, turnOf(list, slot, before), { slot, saved, savedAt })
 }
 
-/** Whether the server may have had the row among the loaded ones when it gave the last cursor. */
-export const wasPaged = (list: List, { slot, joinedAt = Infinity }: Turn): boolean =>
-  list.rows.has(slot.key) || joinedAt < list.arrivedAt
-
 /** The rows that have left the loaded pages, or moved in them, since this tick. An offset is off by that many. */
-export function departures(list: List, since: number): Turn[] {
-  return [...list.turns.values()].filter(turn => wasPaged(list, turn) && (turn.isCounted || !isIn(turn))
-    && (turn.unsaved !== undefined || (turn.saved !== undefined && turn.savedAt > since)))
+export function departures({ turns, rows }: List, since: number): Turn[] {
+  return [...turns.values()].filter(({ slot, joinedAt, isCounted, hasLeft, unsaved, saved, savedAt }) =>
+    (rows.has(slot.key) || (joinedAt && (isCounted || hasLeft)))
+    && (unsaved !== undefined || (saved !== undefined && savedAt > since)))
 }

@@ -1,0 +1,26 @@
+import { isDeletion } from '../cache/state'
+import type { LoadState } from '../cache/state'
+import { addHooks } from '../core/features'
+import type { Store } from '../core/model'
+import { retireSlot } from '../core/slot'
+import { isObserved } from '../core/vue-internals'
+
+/** How many deleted rows a row store keeps at least, so that an undo finds their places. */
+const KEPT_FOR_UNDO = 100
+
+/** Frees the rows that were deleted long ago and that nobody shows, so that a socket does not fill the store. */
+export function freeDeletedRows(store: Store): void {
+  const deleted = new Set<LoadState>()
+  addHooks(store, {
+    changed(row, before) {
+      if (row.confirmed === before.confirmed) return
+      deleted.delete(row)
+      if (!isDeletion(row.confirmed) || deleted.add(row).size <= KEPT_FOR_UNDO) return
+      const [oldest] = deleted
+      const { slot, refs = [] } = oldest!
+      deleted.delete(oldest!)
+      if (!slot.holds && ![slot.replaced, ...refs].some(ref => isObserved(ref))) retireSlot(slot)
+    },
+    removed: () => deleted.clear(),
+  })
+}
