@@ -4,7 +4,7 @@ import { nextTick, ref, watchEffect } from 'vue'
 import { range } from '../app/shared/utils/records.ts'
 import { core } from './core.ts'
 
-export const defineRows = (options?: object) => core.defineDataStore(async (id: number) => ({ id }), undefined, options)
+export const defineRows = (options?: object) => core.defineDataStore(async (id: number) => ({ id }), options ?? {})
 
 export const rowsFrom = (first: number, length: number) => range(length).map(place => ({ id: first + place }))
 
@@ -41,10 +41,10 @@ export async function socketFeed(count: number) {
   return { rows, run, check: () => screen.checkAndStop(40) }
 }
 
-/** A view goes through `count` filters, each with 20 rows of its own. Only the list store has the options. */
-export function visitFilters(count: number, options: object) {
-  const useRows = defineRows()
-  const lists = core.defineListStore(useRows, (filter: number) => rowsFrom(filter * 20, 20), undefined, options)()
+/** A view goes through `count` filters, each with 20 rows of its own. */
+export function visitFilters(count: number, options: object, rowOptions?: object) {
+  const useRows = defineRows(rowOptions)
+  const lists = core.defineListStore(useRows, (filter: number) => rowsFrom(filter * 20, 20), options)()
   const filter = ref(0)
   const list = lists.get(filter)
   const screen = showItems(() => list)

@@ -10,6 +10,7 @@ import { nuxt, serveBuild } from '../support/nuxt.ts'
 import { makeAppWithPackage, removeDir, writeFiles } from '../support/package.ts'
 import { projectRoot, run } from '../support/processes.ts'
 import type { RunningServer } from '../support/processes.ts'
+import { screenTests } from './suites/screens.ts'
 import { shopTests } from './suites/shop.ts'
 
 const openPage = useBrowser()
@@ -270,6 +271,7 @@ describe('the recipes', () => {
 })
 
 shopTests(() => server, open)
+screenTests(() => server, open)
 
 describe('the migrations', () => {
   it('from vue-cache-store 1', async () => {

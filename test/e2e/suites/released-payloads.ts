@@ -40,6 +40,18 @@ export function releasedPayloadTests(version: number, server: () => { url: strin
     expect(apiCalls()).toEqual([])
   })
 
+  // Lists and ages came later within version 2.
+  if (version > 1) {
+    it('opens a list with its pages and its age, and goes on from its cursor', async () => {
+      const { page, text, apiCalls } = await openOld('/posts/paged', 'paged')
+      await text('main').toBe('2,1,4,3 of 40')
+      expect(apiCalls()).toEqual([])
+      await page.click('main')
+      await text('main').toBe('2,1,4,3,6,5 of 40')
+      expect(apiCalls()).toHaveLength(1)
+    })
+  }
+
   it('keeps entry state for a component that hydrates late', async () => {
     const { page, data } = await openOld('/state', 'state')
     await page.click('#wake')

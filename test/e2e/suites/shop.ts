@@ -1,35 +1,7 @@
 // The manual's shop: its writes, its lists and their recipes, in Chromium.
 import { beforeEach, describe, expect, it } from 'vitest'
+import { dropExpected, recordText, slowNetwork } from './slow-page.ts'
 
-/** Holds back the page's requests to the shop's API, as a slow network would. */
-async function slowNetwork(page) {
-  const held = []
-  await page.route('**/api/products**', route => void held.push(route))
-  return {
-    held,
-    /** The oldest request that is held, once there is one. */
-    async next() {
-      await expect.poll(() => held.length, { timeout: 20_000 }).toBeGreaterThan(0)
-      return held.shift()
-    },
-  }
-}
-
-/** Notes each text that the element has from now on. Returns a function that gives them. */
-async function recordText(page, selector) {
-  await page.evaluate((selector) => {
-    window.texts = []
-    function note() {
-      const text = document.querySelector(selector)?.textContent ?? 'nothing'
-      if (window.texts.at(-1) !== text) window.texts.push(text)
-    }
-    note()
-    new MutationObserver(note).observe(document.body, { subtree: true, childList: true, characterData: true })
-  }, selector)
-  return () => page.evaluate(() => window.texts)
-}
-
-const dropExpected = (problems, pattern) => problems.push(...problems.splice(0).filter(problem => !pattern.test(problem)))
 const rowCount = page => expect.poll(() => page.locator('#__nuxt li').count(), { timeout: 20_000 })
 
 /** `open` loads a page, and checks that it has a text on both sides. It costs two renders on the server. */
@@ -54,6 +26,76 @@ export function shopTests(server: () => { url: string }, open) {
       await click('Delete')
       await shows('This product is gone')
       await expect.poll(() => shopRequests()).toContain('DELETE /api/products/1')
+    })
+
+    it('writes: a delete is undone at once on a slow link', async () => {
+      const { page, click, shows } = await open('/item', 'Product 1')
+      const network = await slowNetwork(page)
+      await click('Delete')
+      await click('Undo')
+      await shows('Product 1 0 likes Rename Delete Saving')
+      for (const _write of [1, 2]) await (await network.next()).continue()
+      await expect.poll(() => page.getByText('Saving').count()).toBe(0)
+      expect((await shopRequests()).slice(2)).toEqual(['DELETE /api/products/1', 'PUT /api/products/1'])
+      await shows('Product 1 0 likes')
+    })
+
+    it('writes: a form shows a 422 beside its field, and keeps what was typed', async () => {
+      const { page, click, type, shows, problems } = await open('/edit', 'Product 4')
+      await type('ab')
+      await click('Save')
+      await shows('Product 4 At least three letters')
+      expect(await page.inputValue('input')).toBe('ab')
+      await type('abc')
+      await click('Save')
+      await shows('abc Save')
+      dropExpected(problems, /422/)
+    })
+
+    it('lists: twenty rows are edited with one request', async () => {
+      const { page, click, apiRequests } = await open('/shop', '100 found')
+      const network = await slowNetwork(page)
+      await click('Like all')
+      await expect.poll(() => page.getByText('1 likes').count()).toBe(20)
+      await (await network.next()).continue()
+      await page.waitForFunction('!useItemStore().isSaving()')
+      expect([await page.getByText('1 likes').count(), apiRequests()]).toEqual([20, 1])
+    })
+
+    it('infinite scroll: Try again loads a first page that has failed', async () => {
+      const { page, click, shows, problems } = await open('/counters', 'likes: 0')
+      await page.route('**/api/products**', route => route.fulfill({ status: 400 }), { times: 1 })
+      await page.evaluate('void useNuxtApp().$router.push("/endless")')
+      await click('Try again')
+      await shows('Product 20')
+      dropExpected(problems, /400/)
+    })
+
+    it('prefetching: a hover starts the one request of the detail page', async () => {
+      const { page, shows, apiRequests } = await open('/featured', 'Our pick')
+      await Promise.all([page.waitForResponse('**/api/products/77'), page.getByRole('link').hover()])
+      await page.getByRole('link').click()
+      await shows('Product 77')
+      expect(apiRequests()).toBe(1)
+    })
+
+    it('a socket: its message wins over the page that is in flight', async () => {
+      const { page, shows } = await open('/counters', 'likes: 0')
+      const socket = Promise.withResolvers()
+      await page.routeWebSocket('**/product-changes', socket.resolve)
+      await page.reload()
+      await page.waitForFunction(() => window.useNuxtApp?.().isHydrating === false)
+      const network = await slowNetwork(page)
+      await page.evaluate('void useNuxtApp().$router.push("/live")')
+      const route = await socket.promise
+      route.send(JSON.stringify({ type: 'changed', item: { id: 2, name: 'Teapot', likes: 0 } }))
+      await page.waitForFunction('useItemStore().has(2)')
+      await (await network.next()).continue()
+      await shows('Product 10 likesDelete Teapot')
+    })
+
+    it('a 401: a page that is opened by its URL leads to the sign-in page', async () => {
+      await open('/shop', 'Please sign in again', { user: 'expired' })
     })
 
     it('writes: ten slow likes with a failure, a reload and a logout never show a wrong count', async () => {

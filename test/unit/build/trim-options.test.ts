@@ -21,6 +21,7 @@ it.each([
   ['defineDataStore(id => id, ({ id }) => ({ id }), { staleTime: 5 })', ['withFreshness']],
   ['defineDataStore(id => id, ({ id }) => ({ id }), { refetchInterval: 1e9, timeout: 5 })', ['withFreshness', 'withTimeout']],
   ['defineDataStore(id => id, ({ id }) => ({ id }), { structuralSharing: true })', ['withFreshness']],
+  ['defineDataStore(id => id, ({ id }) => ({ id }), { server: true, key: "code" })', ['withBrowserOnly']],
 ])('gives %s the support %j', (call, expected) => {
   const { use, support } = run(call)
   expect([use().get(7).id, support]).toEqual([7, expected])
@@ -35,7 +36,14 @@ it('finds a list store\'s options after its creator, and a definition inside a f
   expect(transform('function make() { return defineListStore(rows, load, undefined, { max: 1 }) }')).toContain('[__withLimits]')
 })
 
+it('names a definition whose options stand in its creator\'s place, and gives a list its own support', () => {
+  expect(() => run('defineDataStore(id => id, { timeout: -1 })')).toThrow(/bad-option in store "a.ts#use"/)
+  expect(transform('const use = defineListStore(rows, load, { where, sort, maxPages: 2 })')).toContain('[__withWhere, __withSort, __withMaxPages]')
+  expect(transform('const use = defineListStore(rows, load, undefined)')).toContain('bind(0, [])')
+})
+
 it.each([
+  'defineDataStore(load, creatorOrOptions)',
   'defineDataStore(load, undefined, options)',
   'defineDataStore(load, undefined, { ...shared })',
   'defineDataStore(load, undefined, { [option]: 1 })',
