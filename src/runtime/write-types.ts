@@ -106,5 +106,5 @@ export interface WriteMethods<Data, Id> {
    * A key for `v-for` that stays the same when the record's id changes.
    * @example <TodoRow v-for="id in list.ids" :id="id" :key="todos.keyOf(id)" />
    */
-  keyOf: (id: Id) => string
+  keyOf: (id: Id) => string | number
 }

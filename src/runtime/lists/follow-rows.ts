@@ -77,7 +77,7 @@ function noteChange(list: List, row: LoadState, before: Change, layers: unknown[
   if (mayBeRenamed && hasPlace(list, slot.key)) invalidate(list.state)
 
   if (layers.length > 1 || before.writes.length) followRow(list, row, layers)
-  if (list.order && hasPlace(list, slot.key)) announceRows(list)
+  if (hasPlace(list, slot.key) && list.order?.differs(before.data, row.data)) announceRows(list)
 }
 
 /** Gives the list's pages the ids that their rows have now. Of two rows that have become one, the first stays. */

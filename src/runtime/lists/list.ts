@@ -73,7 +73,7 @@ export interface List {
   where?: (record: unknown) => boolean | undefined
   /** The option `sort`. */
   order?: {
-    /** Whether the two versions of a record have different places. */
+    /** Whether the two versions of a record have different places. One that is `undefined` has none. */
     differs: (a: unknown, b: unknown) => boolean
     /** Puts the rows in order, and leaves out those that have joined beyond the loaded pages. */
     arrange: (ids: unknown[], previous: unknown[] | undefined) => unknown[]

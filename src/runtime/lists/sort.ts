@@ -48,10 +48,11 @@ function addSort(list: List): void {
     const placed: [id: unknown, record: unknown][] = []
     const unloaded: unknown[] = []
     for (const id of ids) {
-      const row = stateOfRow(id)
+      const ofPage = rows.get(keyOf(id))
+      const row = ofPage ? ofPage.states?.[0] : stateOfRow(id)
       const record = row && readField(row, 'data')
       if (record === undefined) unloaded.push(id)
-      else if (rows.has(keyOf(id)) || !isBeyond(record, lowest, highest)) placed.push([id, record])
+      else if (ofPage || !isBeyond(record, lowest, highest)) placed.push([id, record])
     }
     return untracked(() => placed.sort((a, b) => compare(a[1], b[1]))).map(([id]) => id).concat(unloaded)
   }
@@ -64,12 +65,13 @@ function addSort(list: List): void {
   list.order = {
     notePages,
     differs(a, b) {
+      if (a === b || a === undefined || b === undefined) return a !== b
       try {
         return !!compare(a, b)
       }
       catch {
         // `arrange` tells of it.
-        return false
+        return true
       }
     },
     arrange(ids, previous = []) {

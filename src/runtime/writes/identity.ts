@@ -14,7 +14,7 @@ import { invalidate, reloadIfShown } from '../loads/start'
 declare module '../core/model' {
   interface Slot {
     /** What `keyOf` gives, if that is not the id. */
-    stableKey?: string
+    stableKey?: string | number
     /** The keys that its record had before. */
     formerKeys?: unknown[]
   }
@@ -32,8 +32,9 @@ declare module '../cache/state' {
 }
 
 /** A key for `v-for`. A server gives the id, which is all that the browser will know. */
-export function stableKeyOf({ stableKey, key, store }: Slot): string {
-  return ((IS_CLIENT || !store.registry.server) && stableKey) || encodeKey(key)
+export function stableKeyOf({ stableKey, key, store }: Slot): string | number {
+  if (stableKey !== undefined && (IS_CLIENT || !store.registry.server)) return stableKey
+  return typeof key === 'number' ? key : encodeKey(key)
 }
 
 /** An old id leads to its record for as long as that is in the store. */

@@ -73,18 +73,19 @@ export function screenTests(server: () => { url: string }, open) {
       expect(apiRequests()).toBe(1)
     }
     const response = await fetch(`${server().url}/welcome`, { headers: { cookie: 'user=ada' } })
-    expect([response.headers.get('cache-control'), /ada\b|guest/.test(await response.text())]).toEqual([expect.stringContaining('600'), false])
+    expect([response.headers.get('cache-control'), /<h1>(.*?)<\/h1>/.exec(await response.text())[1]]).toEqual([expect.stringContaining('600'), 'Welcome '])
   })
 
   describe('an article', () => {
     it('keeps an edit that is answered with 202 and no body, and loads again', async () => {
       const { page, click, shows } = await open('/articles/second', 'Second: Old')
-      const network = await slowNetwork(page, 'articles?slug')
+      const network = await slowNetwork(page, 'articles')
       await click('Write')
       await (await network.next()).continue()
       const reload = await network.next()
       await shows('Second: New ')
       await reload.continue()
+      await page.unroute('**/api/articles**')
       await shows('Second: New, as saved')
     })
 

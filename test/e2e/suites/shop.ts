@@ -91,7 +91,8 @@ export function shopTests(server: () => { url: string }, open) {
       route.send(JSON.stringify({ type: 'changed', item: { id: 2, name: 'Teapot', likes: 0 } }))
       await page.waitForFunction('useItemStore().has(2)')
       await (await network.next()).continue()
-      await shows('Product 10 likesDelete Teapot')
+      await shows('Product 3')
+      expect((await page.locator('#__nuxt li a').allInnerTexts()).slice(0, 3)).toEqual(['Product 1', 'Teapot', 'Product 3'])
     })
 
     it('a 401: a page that is opened by its URL leads to the sign-in page', async () => {
@@ -161,11 +162,11 @@ export function shopTests(server: () => { url: string }, open) {
       await like.continue()
       await page.unroute('**/api/products**')
       await page.getByRole('button', { name: 'Delete' }).nth(1).click()
-      for (const rows of [40, 60, 80, 100]) {
+      // The first page is fetched again, in case its cursor is an offset, and brings a row in place of the deleted one.
+      for (const rows of [41, 61, 81, 100]) {
         await click('More')
         await rowCount(page).toBe(rows)
       }
-      await click('More')
       await expect.poll(() => page.locator('#__nuxt li').last().textContent()).toContain('Kettle')
       await rowCount(page).toBe(100)
     })

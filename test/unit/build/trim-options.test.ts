@@ -38,7 +38,7 @@ it('finds a list store\'s options after its creator, and a definition inside a f
 
 it('names a definition whose options stand in its creator\'s place, and gives a list its own support', () => {
   expect(() => run('defineDataStore(id => id, { timeout: -1 })')).toThrow(/bad-option in store "a.ts#use"/)
-  expect(transform('const use = defineListStore(rows, load, { where, sort, maxPages: 2 })')).toContain('[__withWhere, __withSort, __withMaxPages]')
+  expect(transform('const use = defineListStore(rows, load, { where, sort, maxPages: 2 })')).toContain('[__withWhere,__withSort,__withMaxPages]')
   expect(transform('const use = defineListStore(rows, load, undefined)')).toContain('bind(0, [])')
 })
 
