@@ -42,14 +42,33 @@ async function bump(file: string, word: string) {
   return version
 }
 
-/** Nuxt's dev server answers 503 while it rebuilds. The fixture fetches nothing, so no such answer is about a store. */
+/**
+ * Takes out of a page's problems each 503 that the dev server gave in place of the app, while it was rebuilding.
+ * The app signs its own answers, and a rebuild ends: the same URL must be answered again.
+ */
+async function passOverRebuilds({ problems, failedResponses }: Awaited<ReturnType<typeof openPage>>) {
+  for (const response of failedResponses.splice(0)) {
+    if (response.status() !== 503 || response.headers()['x-answered-by']) continue
+    await expect.poll(async () => (await fetch(response.url())).status, { timeout: 30_000 }).not.toBe(503)
+    const index = problems.findIndex(text => text.includes('status of 503'))
+    if (index >= 0) problems.splice(index, 1)
+  }
+}
+
 async function open(url: string) {
   const opened = await openPage(url)
-  const { problems } = opened
   // These hooks run last to first, so this one comes before the check of the console.
-  onTestFinished(() => void problems.splice(0, Infinity, ...problems.filter(text => !text.includes('status of 503'))))
+  onTestFinished(() => passOverRebuilds(opened))
   return opened
 }
+
+it('does not pass over a 503 of the app', async () => {
+  const opened = await open(server.url)
+  await opened.page.evaluate(() => fetch('/api/unavailable').then(() => {}))
+  await expect.poll(() => opened.problems).toHaveLength(1)
+  await passOverRebuilds(opened)
+  expect(opened.problems.splice(0)).toEqual([expect.stringContaining('status of 503')])
+})
 
 /** Opens the page and changes every kind of state on it once. A reload or a second setup would undo that. */
 async function openChanged() {
@@ -145,7 +164,8 @@ describe('a broken edit', () => {
     ['a Pinia setup', CART, 'tab', '  const drinks'],
     ['a module', COUNTER, 'counter', 'export const useCounter'],
   ])('that makes %s throw is reported, leaves the page working, and can be fixed', async (_, file, word, place) => {
-    const { page, text, problems, expectStateKept } = await openChanged()
+    const opened = await openChanged()
+    const { page, text, problems, expectStateKept } = opened
     const before = await page.textContent(`#${word}`)
     const mistake = 'if (import.meta.client) throw new Error(\'Oops\');'
     await app.edit(file, place, mistake + place)
@@ -156,7 +176,8 @@ describe('a broken edit', () => {
     await app.write(file, (await read(file)).replace(mistake, '').replace(new RegExp(`${word}-\\d+`), version))
     await text(`#${word}`).toBe(threeTimes(`${version} 1`))
     await expectStateKept()
-    expect(problems.splice(0).filter(problem => !/Oops|\[vite\] Failed to reload|status of 503/.test(problem))).toEqual([])
+    await passOverRebuilds(opened)
+    expect(problems.splice(0).filter(problem => !/Oops|\[vite\] Failed to reload/.test(problem))).toEqual([])
   })
 })
 

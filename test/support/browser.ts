@@ -1,5 +1,5 @@
 import { chromium } from 'playwright-core'
-import type { Browser, Page } from 'playwright-core'
+import type { Browser, Page, Response } from 'playwright-core'
 import { afterAll, expect, onTestFinished } from 'vitest'
 import { findBrowser } from './find-browser.mjs'
 
@@ -25,6 +25,8 @@ export function useBrowser() {
     const page = await context.newPage()
     const problems: string[] = []
     const requests: string[] = []
+    const failedResponses: Response[] = []
+    page.on('response', response => response.status() >= 400 && failedResponses.push(response))
     page.on('console', (message) => {
       if (['warning', 'error'].includes(message.type()) && !message.location().url.endsWith('/favicon.ico')) problems.push(message.text())
     })
@@ -43,6 +45,6 @@ export function useBrowser() {
         async () => (await page.locator(selector).textContent({ timeout: 1000 }))!.replace(/\s+/g, ' ').trim(),
         { timeout: 20_000 },
       )
-    return { page, problems, requests, text }
+    return { page, problems, requests, failedResponses, text }
   }
 }
