@@ -20,5 +20,7 @@ export function serveBuild(outputDir: string, env?: RunOptions['env']) {
 }
 
 export function serveDev(root: string, env?: RunOptions['env']) {
-  return serve(process.execPath, port => [nuxtBin(root), 'dev', '--port', String(port), '--host', '127.0.0.1'], { cwd: root, env, readyPath: '/' })
+  const NODE_OPTIONS = `--import=${new URL('keep-connections.mjs', import.meta.url)} ${env?.NODE_OPTIONS ?? ''}`
+  const args = (port: number) => [nuxtBin(root), 'dev', '--port', String(port), '--host', '127.0.0.1']
+  return serve(process.execPath, args, { cwd: root, env: { ...env, NODE_OPTIONS }, readyPath: '/' })
 }
