@@ -1,6 +1,7 @@
 import { addPlugin, addTemplate, createResolver, defineNuxtModule } from '@nuxt/kit'
 import type { NuxtModule } from '@nuxt/schema'
 import { addApiImports, addStoreImports, resolveStoreDirs } from './build/auto-imports'
+import { addLibraryChecks, versionsForServer } from './build/check-libraries'
 import { addDevtools } from './build/devtools'
 import { addNaming } from './build/name-definitions'
 import { checkModuleOptions, preferAsyncContext } from './build/options'
@@ -30,6 +31,9 @@ const module: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
     nuxt.options.alias['nuxt-cache-store/core'] = `${runtimeDir}/index`
     nuxt.options.alias['nuxt-cache-store/testing'] = `${runtimeDir}/testing/index`
 
+    addLibraryChecks(nuxt, runtimeDir, isolatePinia)
+    const versions = versionsForServer(nuxt)
+
     addApiImports(`${runtimeDir}/index`)
     addStoreImports(nuxt, resolveStoreDirs(nuxt, dirs))
 
@@ -41,7 +45,7 @@ const module: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
       filename: 'cache-store-options.mjs',
       getContents: () => {
         const asyncContext = !!nuxt.options.experimental.asyncContext
-        return Object.entries({ options: defaults, strict, isolateNuxt, asyncContext })
+        return Object.entries({ options: defaults, strict, isolateNuxt, asyncContext, versions: versions() })
           .map(([name, value]) => `export const ${name} = ${JSON.stringify(value)}\n`).join('')
       },
     })

@@ -3,4 +3,10 @@ declare module '#build/cache-store-options.mjs' {
   export const strict: boolean
   export const isolateNuxt: boolean
   export const asyncContext: boolean
+  export const versions: { nitro?: string, piniaModule?: string }
+}
+
+// Nitro 3, which an app on Nitro 2 does not have.
+declare module 'nitro/app' {
+  export function getRouteRules(method: string, pathname: string): { routeRules?: object }
 }

@@ -17,6 +17,11 @@ export const diagnostics = defineDiagnostics({
       why: ({ server }: { server: string }) => `The module cannot keep requests apart on ${server}.`,
       fix: 'Use Nuxt\'s default server, on Nitro 2 or 3.',
     },
+    'unchecked-libraries': {
+      why: ({ libraries, reason }: { libraries: string, reason: string }) =>
+        `The checks of ${libraries} could not all run: ${reason}.`,
+      fix: 'Install the packages again. If that does not help, update nuxt-cache-store, or undo their last upgrade.',
+    },
     'duplicate-name': {
       why: ({ files }: { files: string[] }) =>
         `Definitions in ${files.join(' and ')} have this name, so neither hydrates.`,

@@ -16,5 +16,6 @@ export function checkServer(builder: unknown, nitroVersion: number | undefined):
 export function addRequestIsolation(nuxt: Nuxt, runtimeDir: string): void {
   // An app that renders only in the browser has no request to keep apart, whatever serves it.
   if (nuxt.options.ssr) checkServer(nuxt.options.server?.builder, getNitroVersion(nuxt))
-  addNitroPlugin({ nitro2: `${runtimeDir}/nuxt/nitro-plugin`, nitro3: `${runtimeDir}/nuxt/nitro3-plugin` })
+  const folder = `${runtimeDir}/compatibility`
+  addNitroPlugin({ nitro2: `${folder}/nitro2-plugin`, nitro3: `${folder}/nitro3-plugin` })
 }

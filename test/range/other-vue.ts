@@ -1,5 +1,5 @@
-import { join } from 'node:path'
-import type { TestProjectInlineConfiguration } from 'vitest/config'
+import { basename, join } from 'node:path'
+import type { Plugin, TestProjectInlineConfiguration } from 'vitest/config'
 import { unit } from '../../vitest.unit.config.ts'
 import { projectRoot } from '../support/processes.ts'
 
@@ -14,19 +14,23 @@ export const VUE_USERS = ['pinia', '@pinia/testing', '@vue/test-utils']
 
 export const folderOfVue = (version: string) => join(projectRoot, `.tmp/vue-${version}`)
 
-/** The unit tests, with another Vue in place of the project's. */
-export function unitTestsOn(version: string): TestProjectInlineConfiguration {
-  const importer = join(folderOfVue(version), 'package.json')
+/** Takes Vue, and the packages that import it, from another folder. */
+export function resolveVueFrom(folder: string): Plugin {
   const isMoved = (source: string) => ['vue', ...VUE_USERS].some(name => source === name || source.startsWith(`${name}/`))
   return {
-    plugins: [{
-      // Vitest's cache of modules tells plugins apart by their names alone.
-      name: `vue-${version}`,
-      enforce: 'pre',
-      resolveId(source, _importer, options) {
-        if (isMoved(source)) return this.resolve(source, importer, options)
-      },
-    }],
+    // Vitest's cache of modules tells plugins apart by their names alone.
+    name: basename(folder),
+    enforce: 'pre',
+    resolveId(source, _importer, options) {
+      if (isMoved(source)) return this.resolve(source, join(folder, 'package.json'), options)
+    },
+  }
+}
+
+/** The unit tests, with another Vue in place of the project's. */
+export function unitTestsOn(version: string): TestProjectInlineConfiguration {
+  return {
+    plugins: [resolveVueFrom(folderOfVue(version))],
     test: {
       ...unit,
       name: `unit-vue-${version}`,

@@ -1,13 +1,15 @@
 // Each test fails when Vue changes an internal that src/runtime/core/vue-internals.ts relies on.
-import { expect, it, onTestFinished, vi } from 'vitest'
+import { describe, expect, it, onTestFinished, vi } from 'vitest'
 import {
   computed, createSSRApp, effectScope, getCurrentInstance, getCurrentScope, getCurrentWatcher, h, isRef, isShallow,
-  nextTick, onScopeDispose, ref, triggerRef, watch, watchEffect,
+  nextTick, onScopeDispose, ref, triggerRef, version, watch, watchEffect,
 } from 'vue'
 import { renderToString } from 'vue/server-renderer'
+import { failedChecks } from '../../src/runtime/compatibility/check.ts'
+import { reactivityChecks, serverSetupCheck } from '../../src/runtime/compatibility/vue-reactivity.ts'
 import {
-  computedReading, dependsOn, effectsOf, ExternalRef, getterOf, hasEffects, IS_REF, isEmptyScope, isFlushPending,
-  isHydratingComponent, isInScope, isObserved, isTracking, missingInternals, onCurrentComponent, outsideComponent,
+  computedReading, dependsOn, effectsOf, ExternalRef, getterOf, hasEffects, IS_REF, isCreatingWatcher, isEmptyScope,
+  isFlushPending, isHydratingComponent, isInScope, isObserved, isTracking, onCurrentComponent, outsideComponent,
   stopQueuedWatchers, untracked, withComponentOf, withServerSetup,
 } from '../../src/runtime/core/vue-internals.ts'
 import { expectCode, inScope, isInServerSetup, mount } from '../support/unit.ts'
@@ -144,15 +146,46 @@ it('can make a shallow ref of its own', () => {
   expect(watcher.mock.calls.map(([value]) => value)).toEqual([2, 2])
 })
 
-it('finds every internal, and refuses a Vue that lacks one, by name', async () => {
-  expect(missingInternals()).toEqual([])
-  expect(inScope(() => missingInternals() && hasEffects(getCurrentScope())).result).toBe(false)
+it('passes the checks of a running app, which leave nothing in the caller\'s scope', () => {
+  expect(failedChecks([...reactivityChecks(), serverSetupCheck()])).toEqual([])
+  expect(inScope(() => failedChecks(reactivityChecks()) && hasEffects(getCurrentScope())).result).toBe(false)
+})
+
+it('refuses a Vue whose internals are there but have no effect, by name', async () => {
   // A copy that has not passed its check yet.
-  const { checkVue } = await import('../../src/runtime/server/check-vue.ts?unchecked')
-  vi.stubGlobal('__VUE_SSR_SETTERS__', undefined)
-  vi.stubGlobal('__VUE_INSTANCE_SETTERS__', undefined)
-  onTestFinished(() => vi.unstubAllGlobals())
-  expectCode(checkVue, 'unsupported-vue', ': __VUE_INSTANCE_SETTERS__, __VUE_SSR_SETTERS__.')
+  const { checkVue } = await import('../../src/runtime/compatibility/vue-reactivity.ts?unchecked')
+  for (const setters of [globalThis.__VUE_INSTANCE_SETTERS__, globalThis.__VUE_SSR_SETTERS__]) {
+    const working = setters.splice(0, Infinity, () => {})
+    onTestFinished(() => void setters.splice(0, Infinity, ...working))
+  }
+  expectCode(checkVue, 'unsupported-vue', `Vue ${version} has changed __VUE_INSTANCE_SETTERS__ (`)
+  expectCode(checkVue, 'unsupported-vue', '; __VUE_SSR_SETTERS__ (')
+})
+
+describe.each([
+  ['has no frames', () => 'An error'],
+  ['is not text', (_error, calls) => calls],
+  ['names only doWatch', () => 'doWatch'],
+])('where an app\'s format of a stack %s', (_kind, format) => {
+  it('tells a watcher\'s first run from a queued one, and leaves the format in place', async () => {
+    const { prepareStackTrace, stackTraceLimit } = Error
+    onTestFinished(() => void Object.assign(Error, { prepareStackTrace, stackTraceLimit }))
+    Object.assign(Error, { prepareStackTrace: format, stackTraceLimit: 0 })
+    const [source, answers] = [ref(0), []]
+    const stop = watchEffect(() => answers.push([source.value, isCreatingWatcher()]))
+    source.value++
+    await nextTick()
+    stop()
+    expect(answers).toEqual([[0, true], [1, false]])
+    expect([Error.prepareStackTrace, Error.stackTraceLimit]).toEqual([format, 0])
+  })
+})
+
+it('takes no watcher for a new one where an app\'s format of a stack cannot be set aside', () => {
+  const original = Object.getOwnPropertyDescriptor(Error, 'prepareStackTrace')
+  onTestFinished(() => void Object.defineProperty(Error, 'prepareStackTrace', original))
+  Object.defineProperty(Error, 'prepareStackTrace', { configurable: true, get: () => () => 'doWatch', set() {} })
+  expect(isCreatingWatcher()).toBe(false)
 })
 
 it('tells a running computed from a watcher, and gives its getter', () => {

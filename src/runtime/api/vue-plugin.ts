@@ -1,10 +1,10 @@
 import type { App, ObjectPlugin } from 'vue'
+import { checkVue } from '../compatibility/vue-reactivity'
 import { REGISTRY, serve, setServing } from '../core/current-registry'
 import { DEV } from '../core/diagnostics'
 import { createRegistry, defaultRegistry, setDefaultRegistry } from '../core/registry'
 import { endRegistry } from '../core/store'
 import { checkHandleOptions } from '../dev/checks'
-import { checkVue } from '../server/check-vue'
 import type { CacheStoreError, Options } from '../types'
 
 export interface PluginOptions extends Options {
@@ -17,7 +17,8 @@ function install(app: App, pluginOptions?: PluginOptions): void {
   const options = pluginOptions && rest
   if (DEV) checkHandleOptions(options)
   const onServer = typeof window === 'undefined'
-  if (DEV || onServer) checkVue()
+  // Vite's flag lets its build for the browser drop the checks.
+  if (DEV || (onServer && import.meta.env?.SSR !== false)) checkVue()
   // In the browser the first app takes over the entries that were made before it.
   const registry = onServer || defaultRegistry().app ? createRegistry() : defaultRegistry()
   registry.app = app

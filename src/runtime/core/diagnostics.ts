@@ -6,6 +6,9 @@ export const DEV: boolean = process.env.NODE_ENV !== 'production'
 /** Codes with their cause and fix. Production drops the wording and keeps the check. */
 export type Catalogue = Record<string, (detail: string) => [cause: string, fix: string]>
 
+/** compatibility/check.ts says what has changed, and adds a version that works. */
+const changedInternals: Catalogue[string] = change => [`${change}.`, 'Update nuxt-cache-store, or pin the library.']
+
 /** The codes of the core and of requests. Each other folder has its own `diagnostics.ts`. */
 export const catalogue = {
   'no-request': () => [
@@ -33,18 +36,10 @@ export const catalogue = {
     'This runtime has no AsyncLocalStorage, so strict mode cannot tell which request this call belongs to.',
     'Turn on the runtime\'s Node compatibility (on Cloudflare, nodejs_compat), or use stores only in setup, templates and runWithContext().',
   ],
-  'unsupported-vue': names => [
-    `This version of Vue lacks internals that isolation relies on: ${names}.`,
-    'Update nuxt-cache-store, or pin Vue to a version in its peer range.',
-  ],
-  'unsupported-nuxt': way => [
-    `This version of Nuxt still gives one request's app to another, through ${way}.`,
-    'Update nuxt-cache-store, or pin Nuxt. To run without this protection, set cacheStore: { isolateNuxt: false }.',
-  ],
-  'unsupported-pinia': names => [
-    `This version of Pinia lacks internals that isolation relies on: ${names}.`,
-    'Update nuxt-cache-store, or pin Pinia. To run without this protection, set cacheStore: { isolatePinia: false }.',
-  ],
+  'unsupported-vue': changedInternals,
+  'unsupported-nuxt': changedInternals,
+  'unsupported-nitro': changedInternals,
+  'unsupported-pinia': changedInternals,
   'foreign-render': () => [
     'The page is rendered outside the async context of its own request.',
     'Look for server code that calls the handler from a queue. Let it await its turn, and then call the handler.',

@@ -1,8 +1,8 @@
 // Every use of a Vue internal by the core and the features is here, for Vue 3.5 and 3.6.
-// test/unit/vue-internals.test.ts fails when one of them changes. For `isCreatingWatcher` it is
-// test/unit/nitro/caller.test.ts, and for `markPrefetching` test/e2e/suites/errors.ts.
+// Each has a check in compatibility/vue-*.ts, which refuses a Vue that has changed it, and most have a test in
+// test/unit/vue-internals.test.ts.
 import {
-  effectScope, getCurrentInstance, getCurrentScope, nextTick, ReactiveEffect, shallowRef, triggerRef, watch,
+  effectScope, getCurrentInstance, getCurrentScope, nextTick, ReactiveEffect, shallowRef, triggerRef,
   // @ts-expect-error Vue exports `ssrUtils` for its server renderer, and leaves it out of its types.
   ssrUtils,
 } from 'vue'
@@ -295,16 +295,28 @@ export function isInScope(effect: object, scope: object): boolean {
   return childrenOf(scope).some(child => child === effect || (!child.fn && isInScope(effect, child)))
 }
 
+/** The names of the functions on the whole stack. It is empty where an app's format or limit cannot be set aside. */
+function callerNames(): string {
+  const { stackTraceLimit, prepareStackTrace } = Error
+  const listNames: typeof prepareStackTrace = (_error, calls) => calls.map(call => call.getFunctionName()).join()
+  try {
+    const isOurs = Reflect.set(Error, 'stackTraceLimit', Infinity) && Reflect.set(Error, 'prepareStackTrace', listNames)
+      && Error.prepareStackTrace === listNames
+    return isOurs ? new Error('Where is this call?').stack ?? '' : ''
+  }
+  finally {
+    Reflect.set(Error, 'stackTraceLimit', stackTraceLimit)
+    Reflect.set(Error, 'prepareStackTrace', prepareStackTrace)
+  }
+}
+
 /**
  * Whether `watch` or `watchEffect` is on the stack, and the scheduler is not. Nothing else tells the first run of a
  * watcher that has no scope from a queued one. Where Vue is minified, the answer is no.
  */
 export function isCreatingWatcher(): boolean {
-  const { stackTraceLimit } = Error
-  Error.stackTraceLimit = Infinity
-  const { stack = '' } = new Error('Where is this call?')
-  Error.stackTraceLimit = stackTraceLimit
-  return /\bdoWatch\b/.test(stack) && !/\bflushJobs\b/.test(stack)
+  const names = callerNames()
+  return /\bdoWatch\b/.test(names) && !/\bflushJobs\b/.test(names)
 }
 
 /** Stops a scope's watchers except the sync ones, as Vue does in SSR setup. */
@@ -358,23 +370,4 @@ export abstract class ExternalRef<T> {
   trigger(): void {
     if (this.changed) attempt(triggerRef, this.changed)
   }
-}
-
-/** The internals above that this version of Vue lacks. */
-export function missingInternals(): string[] {
-  const scope = effectScope(true)
-  const source = shallowRef()
-  withServerSetup(false, () => outsideComponent(() => scope.run(() => watch(source, nothing))))
-  const [watcher] = childrenOf(scope as Node)
-  const found = {
-    '__VUE_INSTANCE_SETTERS__': settersOf('__VUE_INSTANCE_SETTERS__').length,
-    '__VUE_SSR_SETTERS__': settersOf('__VUE_SSR_SETTERS__').length,
-    'ssrUtils.setCurrentRenderingInstance': ssrUtils?.setCurrentRenderingInstance,
-    'scope.cleanups': (scope as Node).cleanups,
-    'scope.effects or scope.deps': watcher,
-    'watcher.scheduler or watcher.flush': watcher && isQueuedWatcher(watcher),
-    'ref.dep.subs': (source as Node).dep?.subs,
-  }
-  scope.stop()
-  return Object.entries(found).filter(([, isThere]) => !isThere).map(([name]) => name)
 }

@@ -1,6 +1,5 @@
 // The module adds this plugin in development only.
 import { defaultRegistry } from '../core/registry'
-import { checkVue } from '../server/check-vue'
 import { createDevtoolsModel } from './devtools-model'
 import { registerInspector } from './register-inspector'
 import { createTab } from './tab'
@@ -15,7 +14,6 @@ const plugin: Plugin = defineNuxtPlugin({
   // Just after the registry has got its page, so that no request is missed.
   order: -24,
   setup(nuxtApp) {
-    checkVue()
     const model = createDevtoolsModel(defaultRegistry())
     Object.assign(window, { [CONNECT]: (root: Element) => createTab(model, root) })
     // Another plugin may be the one that starts Vue DevTools.

@@ -7,7 +7,7 @@ import type { NuxtApp } from '#app'
 
 type Reducers = Record<string, (value: unknown) => unknown>
 
-/** The scope of plugins and middleware. */
+/** The scope of plugins and middleware. On a server, the current scope of a plugin can be another request's. */
 export function appScope(nuxtApp: NuxtApp): EffectScope {
   return nuxtApp._scope
 }

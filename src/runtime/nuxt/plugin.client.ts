@@ -1,9 +1,9 @@
+import { getCurrentScope } from 'vue'
 import type { EffectScope } from 'vue'
 import { statusOf } from '../core/http-status'
 import { defaultRegistry } from '../core/registry'
 import { hasEffects } from '../core/vue-internals'
 import type { CacheStoreError, LoadError } from '../types'
-import { appScope } from './nuxt-internals'
 import { readPayload } from './read-payload'
 import { createError, defineNuxtPlugin } from '#app'
 import type { NuxtApp, Plugin } from '#app'
@@ -40,7 +40,7 @@ const plugin: Plugin = defineNuxtPlugin({
   setup(nuxtApp) {
     Object.assign(defaultRegistry(), readPayload(nuxtApp as NuxtApp), {
       app: nuxtApp.vueApp,
-      appScope: appScope(nuxtApp as NuxtApp),
+      appScope: getCurrentScope(),
       options,
       publicError,
       onError: (failure: CacheStoreError) => nuxtApp.callHook('cache-store:error', failure),

@@ -1,18 +1,21 @@
+import { refuseIfFailed } from '../compatibility/check'
+import { checkNuxt } from '../compatibility/nuxt'
+import { checkVue } from '../compatibility/vue-reactivity'
 import { getRequests } from '../core/current-registry'
 import { fail } from '../core/diagnostics'
 import type { Registry } from '../core/model'
-import { checkVue } from '../server/check-vue'
 import { openRegistry } from '../server/request-registry'
 import { requestOfEvent } from '../server/requests'
 import type { NitroRequests } from '../server/requests'
 import { withCreatorWrapper } from './creator-wrapper'
+import { logRefusal } from './log-refusal'
 import { appScope, createContextRunner, payloadReducers } from './nuxt-internals'
 import { createPublicError } from './public-error'
 import { isolateNuxtContext } from './request-context'
 import { writePayload } from './write-payload'
 import { defineNuxtPlugin, tryUseNuxtApp } from '#app'
 import type { NuxtApp, Plugin } from '#app'
-import { asyncContext, isolateNuxt, options, strict } from '#build/cache-store-options.mjs'
+import { asyncContext, isolateNuxt, options, strict, versions } from '#build/cache-store-options.mjs'
 
 /** For a runtime with no AsyncLocalStorage. */
 function registryOfNuxtContext(): Registry | undefined {
@@ -21,11 +24,14 @@ function registryOfNuxtContext(): Registry | undefined {
 
 function setUpRequest(nuxtApp: NuxtApp): void {
   const requests = getRequests<NitroRequests>()
-  const request = requestOfEvent(nuxtApp.ssrContext!.event)
+  const { event } = nuxtApp.ssrContext!
+  refuseIfFailed('Nitro', versions.nitro, requests?.failedHostChecks?.(event) ?? [])
+  const request = requestOfEvent(event)
   if (!requests || !request?.holds) return fail('unsupported-server')
   if (!requests.followsAwaits) requests.current = registryOfNuxtContext
   else if (requests.request() !== request) fail('foreign-render')
   checkVue()
+  checkNuxt(nuxtApp)
 
   const publicError = createPublicError(nuxtApp, request)
   const registry = openRegistry(
@@ -48,16 +54,7 @@ const plugin: Plugin = defineNuxtPlugin({
   name: 'nuxt-cache-store',
   // Before any plugin of the app (-20).
   order: -25,
-  setup(nuxtApp) {
-    try {
-      setUpRequest(nuxtApp as NuxtApp)
-    }
-    catch (error) {
-      // Nuxt skips the later plugins, yet calls their hooks. Pinia's then fails, and its error hides this one.
-      console.error(error)
-      throw error
-    }
-  },
+  setup: nuxtApp => logRefusal(() => setUpRequest(nuxtApp as NuxtApp)),
 })
 
 export default plugin

@@ -1,7 +1,8 @@
 // Keeps `useNuxtApp()` to the calling request. Outside a component Nuxt answers from a process-wide variable, which
 // holds a request's app for as long as that request's middleware or plugin awaits.
+import { failedChecks, refuseIfFailed } from '../compatibility/check'
+import type { Check } from '../compatibility/check'
 import { injectedRegistry } from '../core/current-registry'
-import { fail } from '../core/diagnostics'
 import { outsideComponent, withComponentOf } from '../core/vue-internals'
 import { callingRequest, isForeign, requestOfApp, trackedRequests } from '../server/caller'
 import { emptyRequest, requestOfEvent } from '../server/requests'
@@ -30,17 +31,19 @@ function suppliedApp(hasAsyncContext: boolean): NuxtApp | null {
 }
 
 /** Asks for the app as another request would: once through Nuxt's context, and once through a current component. */
-function checkNuxt({ vueApp }: NuxtApp): void {
-  trackedRequests()?.run(emptyRequest(), () => {
-    if (outsideComponent(tryUseNuxtApp)) fail('unsupported-nuxt', undefined, 'its context')
-    if (withComponentOf(vueApp, tryUseNuxtApp)) fail('unsupported-nuxt', undefined, 'the current component')
-  })
+function checkIsolation({ vueApp, versions }: NuxtApp): void {
+  const findsNoApp = (internals: string, ask: () => unknown): Check =>
+    ({ internals, affects: 'keeping one request\'s app from another', option: 'isolateNuxt', works: () => !ask() })
+  trackedRequests()?.run(emptyRequest(), () => refuseIfFailed('Nuxt', versions?.nuxt, failedChecks([
+    findsNoApp('how useNuxtApp() reads its context', () => outsideComponent(tryUseNuxtApp)),
+    findsNoApp('how useNuxtApp() reads the current component', () => withComponentOf(vueApp, tryUseNuxtApp)),
+  ])))
 }
 
 /** Call it in a plugin. The first call changes Nuxt's context for the process, and throws if that has no effect. */
 export function isolateNuxtContext(nuxtApp: NuxtApp, hasAsyncContext: boolean): void {
   if (isInstalled) return
   filterContext(nuxtApp, found => isUsable(found) ? found : suppliedApp(hasAsyncContext))
-  checkNuxt(nuxtApp)
+  checkIsolation(nuxtApp)
   isInstalled = true
 }

@@ -1,7 +1,8 @@
 // What the server's bundle gets in place of some exports of Pinia and Pinia Colada.
-import { fail } from '../core/diagnostics'
+import { failedChecks, refuseIfFailed } from '../compatibility/check'
+import { storeCheck } from '../compatibility/pinia-store'
 import { createPiniaSilencer } from '../pinia/inert-watchers'
-import { missingPiniaInternals, piniaOfStore } from '../pinia/pinia-internals'
+import { piniaOfStore } from '../pinia/pinia-internals'
 import type { Pinia, PiniaStore, UsePiniaStore } from '../pinia/pinia-internals'
 import { wrapCreators } from './creator-wrapper'
 import { noteActivePinia, piniaForCall, runInPinia } from './request-pinia'
@@ -46,13 +47,17 @@ function wrapBlueprint(blueprint: Blueprint): Blueprint {
   return options
 }
 
-// A fact about the installed Pinia, and none about a request.
+// Facts about the installed Pinia and the app's code, and none about a request.
 let isChecked = false
+let wrappedStores = 0
 
-/** Refuses, by name, a Pinia that lacks an internal which we rely on. */
+/** How often the wrapped `defineStore` has been called. */
+export function countWrappedStores(): number {
+  return wrappedStores
+}
+
 function checkPinia(store: PiniaStore): PiniaStore {
-  const missing = isChecked ? undefined : missingPiniaInternals(store)
-  if (missing?.length) fail('unsupported-pinia', undefined, missing.join(', '))
+  if (!isChecked) refuseIfFailed('Pinia', undefined, failedChecks([storeCheck(store)]))
   isChecked = true
   return store
 }
@@ -78,8 +83,10 @@ function wrapperOf<Module extends object>(replace: (module: Module) => Module): 
 
 export const wrapPinia: (module: PiniaModule) => PiniaModule = /* @__PURE__ */ wrapperOf(
   ({ defineStore, getActivePinia, setActivePinia }) => ({
-    defineStore: (id, blueprint, options) =>
-      wrapUseStore(defineStore(id, wrapBlueprint(blueprint), options), getActivePinia),
+    defineStore(id, blueprint, options) {
+      wrappedStores++
+      return wrapUseStore(defineStore(id, wrapBlueprint(blueprint), options), getActivePinia)
+    },
     getActivePinia: () => piniaForCall('getActivePinia()', getActivePinia) ?? getActivePinia(),
     setActivePinia(pinia) {
       noteActivePinia(pinia, 'setActivePinia')

@@ -1,6 +1,6 @@
 // What families need from Pinia, and every use of its internals. Nothing imports Pinia, so an app without it builds and
-// type-checks. test/unit/family.test.ts, test/unit/server-watchers.test.ts and test/unit/nitro/request-pinia.test.ts
-// fail when one changes.
+// type-checks. compatibility/pinia.ts refuses a Pinia that has changed one, and test/unit/family.test.ts,
+// test/unit/server-watchers.test.ts and test/unit/nitro/request-pinia.test.ts fail.
 import { getCurrentScope, isReadonly, isRef, toRaw, toRef } from 'vue'
 import type { App, EffectScope, Ref } from 'vue'
 
@@ -38,13 +38,6 @@ export function appOfPinia(pinia: Pinia | undefined): App | undefined {
 /** The scope in which a Pinia's stores have theirs. */
 export function scopeOfPinia(pinia: Pinia): EffectScope {
   return (pinia as Pinia & { _e: EffectScope })._e
-}
-
-/** The internals that this version of Pinia lacks, of those that tell whose a store is. */
-export function missingPiniaInternals(store: PiniaStore): string[] {
-  const pinia = piniaOfStore(store)
-  if (!pinia) return ['store._p']
-  return ['_a', '_e', '_s'].filter(name => !(name in pinia)).map(name => `pinia.${name}`)
 }
 
 /** The stores that a Pinia has made, by id. */

@@ -42,6 +42,8 @@ export interface NitroRequests extends Requests {
   followsAwaits: boolean
   /** Set while the runtime's own AsyncLocalStorage is being looked for. Requests wait for it. */
   starting?: Promise<void>
+  /** The internals of Nitro that have not worked, as far as the request of this event shows. */
+  failedHostChecks?: (event: unknown) => { internals: string, affects: string }[]
 }
 
 /** Where a request's event and app keep it. Nitro's bundle and the app's bundle each have a copy of this file. */

@@ -3,6 +3,7 @@ import { useBrowser } from '../../support/browser.ts'
 import { buildFixture, getAs, getStats, inParallel } from '../../support/fixture.ts'
 import { serveBuild } from '../../support/nuxt.ts'
 import { carelessTests } from '../suites/careless.ts'
+import { changedServerTests, changedVueAfterBuildTest, changesOfNitro2, changesOfNuxt } from '../suites/changed-server.ts'
 import { askInContext, contextTests, lateWays } from '../suites/context.ts'
 import { dataTests } from '../suites/data.ts'
 import { endingTests, prerenderedRoutes } from '../suites/endings.ts'
@@ -64,6 +65,11 @@ describe('Nuxt\'s context', () => {
       expect((await askInContext(control().url, way, 40)).filter(page => page.foreign).length).toBeGreaterThan(0)
     })
   })
+})
+
+describe('a changed library', () => {
+  changedServerTests(() => output, [...changesOfNuxt, ...changesOfNitro2])
+  changedVueAfterBuildTest(() => output)
 })
 
 describe('failed loads', () => errorTests(server, open))

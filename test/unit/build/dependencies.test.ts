@@ -5,9 +5,13 @@ import { expect, it } from 'vitest'
 import manifest from '../../../package.json'
 import { projectRoot } from '../../support/processes.ts'
 
+/** Nitro bundles its plugins, and gives them its own runtime. A copy of ours would be another Nitro. */
+const isOwnRuntimeOfNitro = (file: string, source: string) => /nitro\d-plugin\.ts$/.test(file) && ['nitropack/runtime', 'nitro/app'].includes(source)
+
 const imports = readdirSync(`${projectRoot}/src`, { recursive: true, encoding: 'utf8' })
   .filter(file => file.endsWith('.ts'))
-  .flatMap(file => parseSync(file, readFileSync(`${projectRoot}/src/${file}`, 'utf8')).module.staticImports)
+  .flatMap(file => parseSync(file, readFileSync(`${projectRoot}/src/${file}`, 'utf8')).module.staticImports
+    .filter(({ moduleRequest }) => !isOwnRuntimeOfNitro(file, moduleRequest.value)))
   .filter(({ moduleRequest }) => !/^(?:[.#]|node:)/.test(moduleRequest.value))
   .map(({ moduleRequest, entries }) => ({
     name: /^(?:@[^/]+\/)?[^/]+/.exec(moduleRequest.value)![0],

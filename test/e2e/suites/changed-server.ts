@@ -1,0 +1,76 @@
+// Changes an internal of Nuxt, Nitro or Vue in a copy of a built server, and leaves the module's code in it as it is.
+import { cp, glob, readFile, writeFile } from 'node:fs/promises'
+import { join } from 'node:path'
+import { expect, it, onTestFinished } from 'vitest'
+import { getAs } from '../../support/fixture.ts'
+import { rename, replace } from '../../support/library-copy.ts'
+import type { Change } from '../../support/library-copy.ts'
+import { serveBuild } from '../../support/nuxt.ts'
+import { makeTempDir, removeDir } from '../../support/package.ts'
+
+/** The library and the internal that the refusal must name, the change, and a page that shows it. */
+type Case = [library: string, internal: string, change: Change, path?: string]
+
+const both = (first: Change, second: Change): Change => code => second(first(code))
+
+export const changesOfNuxt: Case[] = [
+  ['Nuxt', 'nuxtApp._scope', replace(/\b_scope(?=: effectScope|\.)/, '_pluginScope')],
+  ['Nuxt', 'ssrContext.~payloadReducers', replace(/(?<!\bcontext)\["~payloadReducers"\]/, '["~reducers"]')],
+  ['Nuxt', 'vueApp.$nuxt', replace(/(?<=vueApp, ")\$nuxt|(?<=appContext\.app\.)\$nuxt/, '$$nuxtApp')],
+  ['Nuxt', 'its context in unctx', replace(/getContext\(id, /, 'getContext("nuxt:" + id, ')],
+  ['Nuxt', 'the current component', code => code.replace(
+    /function tryUseNuxtApp\(id\) \{/,
+    'import * as plainVue from "vue";\n$& if (plainVue.getCurrentInstance()) return plainVue.getCurrentInstance().appContext.app.$$nuxt;',
+  )],
+  ['@pinia/nuxt', 'defineStore', replace(/wrapPinia\((\w+)\)\.defineStore/, '$1.defineStore')],
+]
+
+export const changesOfNitro2: Case[] = [
+  ['Nitro', 'event.context._nitro.routeRules', replace(/(?<!"event\.)context\._nitro\b/, 'context._internal')],
+  ['Nitro', 'event.context.cache', replace(/\bcontext\.cache = /, 'context.cached = ')],
+  ['Nitro', 'event.context.waitUntil', replace(/(?<=event\.context\.)waitUntil(?=\)|\(promise)/, 'extend')],
+  ['Nitro', 'nitroApp.h3App.handler', both(replace(/(?<=hooks,\s+)h3App,/, 'h3: h3App,'), replace(/\.h3App\)/, '.h3)'))],
+  ['Nitro', 'nitroApp.h3App.handler', replace(/function toNodeListener\(app\) \{/, '$& app = globalThis.firstApp ??= { ...app };')],
+]
+
+export const changesOfNitro3: Case[] = [
+  ['Nitro', 'event.context.routeRules', replace(/\bcontext\.routeRules = /, 'context.rules = '), '/cached'],
+  ['Nitro', 'h3.~middleware', replace(/(?<!\bh3)\["~middleware"\]|"~middleware"(?= =|;)/, '["~layers"]')],
+]
+
+async function serveChanged(output: string, files: string, change: Change) {
+  const copy = await makeTempDir()
+  onTestFinished(() => removeDir(copy))
+  await cp(output, copy, { recursive: true, verbatimSymlinks: true })
+  let isChanged = false
+  for await (const file of glob(files, { cwd: copy })) {
+    const code = await readFile(join(copy, file), 'utf8')
+    isChanged ||= change(code) !== code
+    await writeFile(join(copy, file), change(code))
+  }
+  if (!isChanged) throw new Error('The server no longer has what this test changes.')
+  const server = await serveBuild(copy)
+  onTestFinished(server.stop)
+  return server
+}
+
+async function expectRefusals(server: Awaited<ReturnType<typeof serveChanged>>, library: string, internal: string, path = '/plain') {
+  for (const user of ['user-1', 'user-2']) expect((await getAs(user, server.url + path)).status).toBe(500)
+  const refusal = new RegExp(`unsupported-\\w+: ${library} \\d\\S+ has changed (.+\\(affects .+\\))\\. Fix: .+ works\\.`)
+  await expect.poll(() => refusal.exec(server.log())?.[1] ?? server.log()).toContain(internal)
+  expect(server.log()).toMatch(refusal)
+  // The library itself still works.
+  expect((await fetch(`${server.url}/api/people`)).status).toBe(200)
+}
+
+export function changedServerTests(output: () => string, cases: Case[]) {
+  it.each(cases)('refuses every page, by name, when %s has changed %s', async (library, internal, change, path) => {
+    await expectRefusals(await serveChanged(output(), 'server/{*,!(node_modules)/**/*}.mjs', change), library, internal, path)
+  })
+}
+
+export function changedVueAfterBuildTest(output: () => string) {
+  it('refuses every page, by name, when the server runs on another Vue than the build checked', async () => {
+    await expectRefusals(await serveChanged(output(), 'server/node_modules/@vue/reactivity/**/*.{js,mjs}', rename('sub')), 'Vue', 'link.sub')
+  })
+}
