@@ -3,8 +3,16 @@ import type { Browser, Page, Response } from 'playwright-core'
 import { afterAll, expect, onTestFinished } from 'vitest'
 import { findBrowser } from './find-browser.mjs'
 
-export function launchBrowser(): Promise<Browser> {
-  return chromium.launch({ executablePath: findBrowser(), args: ['--disable-gpu', '--disable-quic'] })
+/** Chromium starts renderers for these with each test's window, which takes longer than most tests do. */
+const UNUSED_FEATURES = ['WebUIOmniboxPopup', 'WebUIOmniboxAimPopup', 'WebUIOmniboxFullPopup', 'PreloadTopChromeWebUI', 'SpareRendererForSitePerProcess']
+
+export async function launchBrowser(): Promise<Browser> {
+  const options = { executablePath: findBrowser(), args: ['--disable-gpu', '--disable-quic'] }
+  // Chromium reads only the last list of features, and only a launch tells what Playwright has in its own.
+  const first = await chromium.launchServer({ ...options, host: '127.0.0.1' })
+  const disabled = first.process().spawnargs.findLast(arg => arg.startsWith('--disable-features=')) ?? '--disable-features='
+  await first.kill()
+  return chromium.launch({ ...options, args: [...options.args, [disabled, ...UNUSED_FEATURES].join()] })
 }
 
 export async function waitForHydration(page: Page) {
