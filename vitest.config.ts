@@ -19,6 +19,7 @@ export default defineConfig({
         test: {
           name: 'e2e',
           include: ['test/{e2e,types}/**/*.test.ts'],
+          globalSetup: 'test/support/run-folder.ts',
           testTimeout: 300_000,
           hookTimeout: 900_000,
           // A build or a browser takes about one core. More at once starve each other on a small machine.

@@ -10,6 +10,7 @@ import { nuxt, serveBuild } from '../support/nuxt.ts'
 import { makeAppWithPackage, removeDir, writeFiles } from '../support/package.ts'
 import { projectRoot, run } from '../support/processes.ts'
 import type { RunningServer } from '../support/processes.ts'
+import { sharedTarball } from '../support/tarball.ts'
 import { screenTests } from './suites/screens.ts'
 import { shopTests } from './suites/shop.ts'
 
@@ -22,7 +23,7 @@ let server: RunningServer
 let output = ''
 
 beforeAll(async () => {
-  root = await makeAppWithPackage()
+  root = await makeAppWithPackage(await sharedTarball())
   await cp(join(projectRoot, 'test/fixtures/docs'), root, { recursive: true })
   await writeFiles(root, filesOf(examples.filter(({ path }) => path)))
   output += await nuxt(root, ['build'])

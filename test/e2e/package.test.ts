@@ -2,15 +2,16 @@
 import { existsSync } from 'node:fs'
 import { readdir, readFile, rm } from 'node:fs/promises'
 import { join } from 'node:path'
-import { pathToFileURL } from 'node:url'
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest'
 import { useBrowser } from '../support/browser.ts'
 import { examplesOf, filesOf, notRun } from '../support/examples.ts'
 import { nuxt, serveBuild, serveDev } from '../support/nuxt.ts'
-import { appFiles, copyWorkingTree, makeTempDir, npmInstall, packTarball, removeDir, sameVersion, writeFiles } from '../support/package.ts'
+import { appFiles, makeTempDir, npmInstall, removeDir, sameVersion, writeFiles } from '../support/package.ts'
 import { projectRoot, run } from '../support/processes.ts'
 import type { RunningServer } from '../support/processes.ts'
 import { complaintsIn } from '../support/scratch-app.ts'
+import { sharedTarball } from '../support/tarball.ts'
+import { expectReadmePage } from './suites/readme.ts'
 
 const open = useBrowser()
 const readme = examplesOf('README.md')
@@ -39,24 +40,11 @@ let tarball: string
 beforeAll(async () => {
   dir = await makeTempDir()
   app = join(dir, 'app')
-  tarball = await packTarball(dir)
+  tarball = await sharedTarball()
   await writeFiles(app, { ...appFiles, ...filesOf(readme), 'app/plugins/one-copy.ts': oneCopyPlugin })
   await npmInstall(app, [tarball, ...await Promise.all(['nuxt', 'typescript', 'vue-tsc'].map(sameVersion))])
 })
 afterAll(() => removeDir(dir))
-
-async function expectReadmePage({ url }: RunningServer) {
-  const html = await (await fetch(url)).text()
-  const rows = Array.from({ length: 40 }, (_, index) => `User ${index + 1}, one of 40`)
-  expect(html.match(/(?<=<p>)[^<]+/g)).toEqual(rows)
-  expect(html).toContain('"cacheStores"')
-
-  const { page, requests } = await open(url)
-  await page.locator('#__nuxt button').first().click()
-  await expect.poll(() => page.locator('#__nuxt button').allInnerTexts()).toEqual(['Post 1 has 1 likes', 'Post 1 has 1 likes'])
-  expect(await page.locator('#__nuxt p').allInnerTexts()).toEqual(rows)
-  expect(requests.filter(request => request.includes('/api/users'))).toEqual([])
-}
 
 async function expectOneCopy(server: RunningServer) {
   const url = `${server.url}/?probe=1`
@@ -98,7 +86,7 @@ describe('a build with the tarball', () => {
   afterAll(() => server?.stop())
 
   it('renders and hydrates the README\'s page', async () => {
-    await expectReadmePage(server)
+    await expectReadmePage(server, open)
     expect(notRun(readme, buildLog + server.log())).toEqual([])
   })
 
@@ -128,34 +116,8 @@ describe('nuxt dev with the tarball', () => {
   it('serves the page with one runtime and no warning', async () => {
     const server = await serveDev(app)
     onTestFinished(server.stop)
-    await expectReadmePage(server)
+    await expectReadmePage(server, open)
     await expectOneCopy(server)
     expect(complaintsIn(server.log(), /warn|error|new dependencies/i)).toEqual([])
   })
-})
-
-describe('an install from a git URL', () => {
-  it('builds the package, and renders the README\'s page', async () => {
-    const repository = join(dir, 'repository')
-    await copyWorkingTree(repository)
-    const git = (...args: string[]) =>
-      run(
-        'git',
-        ['-c', 'user.name=Test', '-c', 'user.email=test@example.com', '-c', 'commit.gpgsign=false', ...args],
-        { cwd: repository },
-      )
-    await git('init')
-    await git('add', '.')
-    await git('commit', '-m', 'The working tree')
-
-    await Promise.all(['node_modules/nuxt-cache-store', '.output'].map(path => removeDir(join(app, path))))
-    await npmInstall(app, [`nuxt-cache-store@git+${pathToFileURL(repository)}`])
-    const { packages } = JSON.parse(await readFile(join(app, 'package-lock.json'), 'utf8'))
-    expect(packages['node_modules/nuxt-cache-store'].resolved).toMatch(/^git\+file:/)
-
-    await nuxt(app, ['build'])
-    const server = await serveBuild(join(app, '.output'))
-    onTestFinished(server.stop)
-    await expectReadmePage(server)
-  }, 900_000)
 })

@@ -2,6 +2,7 @@ import { readFile } from 'node:fs/promises'
 import { afterAll, beforeAll, describe, expect, inject, it } from 'vitest'
 import { piniaTests } from '../e2e/server/pinia-suite.ts'
 import { visitorTests } from '../e2e/server/visitors-suite.ts'
+import { changedServerTests, changesOfNitro3 } from '../e2e/suites/changed-server.ts'
 import { contextTests } from '../e2e/suites/context.ts'
 import { dataTests } from '../e2e/suites/data.ts'
 import { errorTests } from '../e2e/suites/errors.ts'
@@ -44,11 +45,12 @@ describe('in production', () => {
   isolationTests(server)
   requestEndTests(server)
   contextTests(server, { users: 100, asyncContext: target.asyncContext })
-  errorTests(server, open, { hasStatus: target.packages.nuxt.startsWith('^') })
+  errorTests(server, open, { hasStatus: !/^\d/.test(target.packages.nuxt) })
   piniaTests(server)
   visitorTests(server)
   liveHydrationTests(server, open)
   dataTests(server, open)
+  if (target.packages.nitro) changedServerTests(() => output, changesOfNitro3)
 })
 
 describe('in development', () => {

@@ -5,8 +5,9 @@ import { devtoolsTabTests } from '../e2e/suites/devtools-tab.ts'
 import { useServer } from '../e2e/suites/target.ts'
 import { serveWithDevtools } from '../support/nuxt-devtools.ts'
 import type { DevtoolsMajor } from '../support/nuxt-devtools.ts'
-import { makeTempDir, npmInstall, packTarball, removeDir, writeFiles } from '../support/package.ts'
+import { makeTempDir, npmInstall, removeDir, writeFiles } from '../support/package.ts'
 import { projectRoot } from '../support/processes.ts'
+import { sharedTarball } from '../support/tarball.ts'
 
 const { packages, config = {} } = inject('target')
 const devtoolsVersion = packages['@nuxt/devtools']!
@@ -16,7 +17,7 @@ beforeAll(async () => {
   // Without the plugin that stands in for Vue DevTools.
   await cp(join(projectRoot, 'test/fixtures/devtools'), root, { recursive: true, filter: path => !/\/(?:plugins|\.nuxt|node_modules)$/.test(path) })
   await writeFiles(root, {
-    'package.json': JSON.stringify({ private: true, type: 'module', dependencies: { ...packages, 'nuxt-cache-store': `file:${await packTarball(root)}` } }),
+    'package.json': JSON.stringify({ private: true, type: 'module', dependencies: { ...packages, 'nuxt-cache-store': `file:${await sharedTarball()}` } }),
     'nuxt.config.ts': `export default ${JSON.stringify({
       modules: ['nuxt-cache-store', '@pinia/nuxt'],
       devtools: { enabled: true, disableAuthorization: true },

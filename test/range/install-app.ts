@@ -1,7 +1,8 @@
 import { cp, rename } from 'node:fs/promises'
 import { join } from 'node:path'
-import { npmInstall, packTarball, writeFiles } from '../support/package.ts'
+import { npmInstall, writeFiles } from '../support/package.ts'
 import { projectRoot, run } from '../support/processes.ts'
+import { sharedTarball } from '../support/tarball.ts'
 import type { AppTarget } from './app-targets.ts'
 
 const VUE_PACKAGES = ['vue', ...['shared', 'compiler-core', 'compiler-dom', 'compiler-sfc', 'compiler-ssr', 'server-renderer'].map(name => `@vue/${name}`)]
@@ -13,10 +14,10 @@ async function copyFixture(name: string, root: string) {
 
 /** Makes one app of the fixtures `app` and `server` in `root`, and installs the packed module and the target's packages. */
 export async function installApp(root: string, target: AppTarget) {
-  const { packages, vue, pinned, pnpm, asyncContext = false, config = {} } = target
+  const { packages, vue, pinned, pnpm, asyncContext = false, nitroViteEnvironment, config = {} } = target
   await copyFixture('app', root)
   await copyFixture('server', root)
-  const dependencies = { ...packages, ...vue && { vue }, 'nuxt-cache-store': `file:${await packTarball(root)}` }
+  const dependencies = { ...packages, ...vue && { vue }, 'nuxt-cache-store': `file:${await sharedTarball()}` }
   const overrides = {
     ...pinned,
     ...vue && Object.fromEntries(VUE_PACKAGES.map(name => [name, vue])),
@@ -34,7 +35,7 @@ export async function installApp(root: string, target: AppTarget) {
         ...app,
         modules: ['nuxt-cache-store', '@pinia/nuxt'],
         // Off by default from compatibilityVersion 5 on.
-        experimental: { ...app.experimental, nitroAutoImports: true, asyncContext: ${asyncContext} },
+        experimental: { ...app.experimental, nitroAutoImports: true, ...${JSON.stringify({ asyncContext, nitroViteEnvironment })} },
         routeRules: { ...app.routeRules, ...server.routeRules },
         ...${JSON.stringify(config)},
       })`,

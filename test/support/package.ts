@@ -62,11 +62,11 @@ export async function sameVersion(name: string) {
  * A new folder where `nuxt-cache-store` is the unpacked tarball. It lies inside the checkout,
  * so every other package is the project's own and nothing is installed.
  */
-export async function makeAppWithPackage() {
+export async function makeAppWithPackage(tarball?: string) {
   const root = await makeScratchDir()
   const installed = join(root, 'node_modules/nuxt-cache-store')
   await mkdir(installed, { recursive: true })
-  await run('tar', ['-xzf', await packTarball(root), '--strip-components=1', '-C', installed])
+  await run('tar', ['-xzf', tarball ?? await packTarball(root), '--strip-components=1', '-C', installed])
   await writeFiles(root, appFiles)
   return root
 }

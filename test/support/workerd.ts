@@ -1,4 +1,5 @@
 import { readdir, writeFile } from 'node:fs/promises'
+import { buildFixture } from './fixture.ts'
 import { projectRoot, serve } from './processes.ts'
 
 // Stands for Cloudflare's assets binding. A directory service sends no content types.
@@ -37,4 +38,16 @@ const config :Workerd.Config = (
     port => ['serve', 'config.capnp', '--socket-addr', `http=127.0.0.1:${port}`],
     { cwd: outputDir, readyPath: '/api/stats' },
   )
+}
+
+/** Later dates turn Node compatibility on by themselves. */
+export const EARLY_DATE = '2025-07-15'
+
+export function buildWorker(target: string, nodeCompat: boolean, experimental = {}) {
+  return buildFixture(target, { experimental, nitro: { preset: 'cloudflare_module', cloudflare: { nodeCompat } } })
+}
+
+/** Builds and serves the fixture with Node compatibility. */
+export async function startWorker(target: string, experimental = {}) {
+  return serveWorker(await buildWorker(target, true, experimental), { compatibilityDate: EARLY_DATE, flags: ['nodejs_compat'] })
 }

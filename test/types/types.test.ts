@@ -4,6 +4,7 @@ import { join } from 'node:path'
 import { afterAll, beforeAll, expect, it } from 'vitest'
 import { nuxt } from '../support/nuxt.ts'
 import { makeAppWithPackage, removeDir, writeFiles } from '../support/package.ts'
+import { sharedTarball } from '../support/tarball.ts'
 
 const fixture = join(import.meta.dirname, 'fixture')
 const files = readdirSync(fixture, { recursive: true, encoding: 'utf8' }).filter(file => /\.(?:ts|vue)$/.test(file))
@@ -21,7 +22,7 @@ let root: string
 let errors: string[]
 
 beforeAll(async () => {
-  root = await makeAppWithPackage()
+  root = await makeAppWithPackage(await sharedTarball())
   await writeFiles(root, Object.fromEntries(files.map(file => [file, withCanary(file)])))
   const output = await nuxt(root, ['typecheck']).catch(String)
   errors = [...new Set(output.split('\n').filter(line => line.includes('error TS')))]

@@ -1,10 +1,10 @@
 import { expect, it } from 'vitest'
-import { useBrowser } from '../../support/browser.ts'
-import { buildFixture } from '../../support/fixture.ts'
-import { serveBuild } from '../../support/nuxt.ts'
-import { liveHydrationTests } from '../suites/hydration.ts'
-import { isolationTests, loadAsManyUsers } from '../suites/isolation.ts'
-import { useServer } from '../suites/target.ts'
+import { useBrowser } from '../support/browser.ts'
+import { buildFixture } from '../support/fixture.ts'
+import { serveBuild } from '../support/nuxt.ts'
+import { liveHydrationTests } from '../e2e/suites/hydration.ts'
+import { isolationTests, loadAsManyUsers } from '../e2e/suites/isolation.ts'
+import { useServer } from '../e2e/suites/target.ts'
 
 const server = useServer(async () => serveBuild(await buildFixture('node-cluster', { nitro: { preset: 'node-cluster' } }), { NITRO_CLUSTER_WORKERS: '3' }))
 
