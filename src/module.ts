@@ -16,7 +16,7 @@ const module: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
   meta: {
     name: 'nuxt-cache-store',
     configKey: 'cacheStore',
-    compatibility: { nuxt: '^3.21.0 || ^4.0.0' },
+    compatibility: { nuxt: '^3.21.0 || ^4.0.0 || ^5.0.0' },
   },
   async setup(options, nuxt) {
     checkModuleOptions(options)

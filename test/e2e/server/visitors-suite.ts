@@ -15,6 +15,7 @@ async function startUpstream() {
   const upstream = { port: 0, asked: 0, waiting, answer: (text: string) => waiting.forEach(response => response.end(text)) }
   const server = createServer((_request, response) => {
     upstream.asked++
+    response.setHeader('content-type', 'text/plain')
     waiting.add(response.on('close', () => waiting.delete(response)))
   }).listen(0, '127.0.0.1')
   await once(server, 'listening')
@@ -34,7 +35,7 @@ export function visitorTests(server: () => RunningServer) {
 
   it.each(['page', 'island', 'error-page'])('aborts the loads and ends the entries of visitors who leave: %s', async (kind) => {
     const upstream = await startUpstream()
-    const visitors = Array.from({ length: 10 }, () => visit(`${server().url}/visit/${kind}?port=${upstream.port}`))
+    const visitors = Array.from({ length: 10 }, () => visit(`${server().url}/visit/${kind}/${upstream.port}`))
     await eventually(() => upstream.waiting.size).toBe(10)
     expect(await liveEntries()).toBe('10')
 
@@ -50,7 +51,7 @@ export function visitorTests(server: () => RunningServer) {
 
   it('goes on loading for a visitor who stays while another leaves', async () => {
     const upstream = await startUpstream()
-    const url = `${server().url}/visit/page?port=${upstream.port}`
+    const url = `${server().url}/visit/page/${upstream.port}`
     const [leave, staying] = [visit(url), getAs('user-1', url)]
     await eventually(() => upstream.waiting.size).toBe(2)
     await leave()
@@ -61,7 +62,7 @@ export function visitorTests(server: () => RunningServer) {
 
   it.each(['cached', 'cached-island'])('renders a page for the cache to its end after its visitor left: %s', async (kind) => {
     const upstream = await startUpstream()
-    const url = `${server().url}/visit/${kind}?port=${upstream.port}`
+    const url = `${server().url}/visit/${kind}/${upstream.port}`
     const leave = visit(url)
     await eventually(() => upstream.waiting.size).toBe(1)
     await leave()
