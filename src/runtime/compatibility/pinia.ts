@@ -103,7 +103,9 @@ export function coladaChecks(exports: PiniaExports, { useQueryCache, useMutation
     option: 'isolatePinia',
     works() {
       const [{ pinia }] = [installPinia(exports), installPinia(exports)]
-      return [useQueryCache, useMutationCache].every(useCache => piniaOfStore(useCache!(pinia)) === pinia)
+      // Early versions do not export the second.
+      const caches = [useQueryCache, useMutationCache ?? useQueryCache]
+      return caches.every(useCache => piniaOfStore(useCache!(pinia)) === pinia)
     },
   }]
 }

@@ -1,6 +1,7 @@
 // Every use of an internal of Nitro, or of Nuxt's server, is here. test/e2e/server/visitors-suite.ts and
 // test/e2e/suites/isolation.ts fail when one changes: scripts/test runs them on Nitro 2, and scripts/test-range on
-// Nitro 3, Bun and Deno.
+// Nitro 3, Bun and Deno. compatibility/nitro*.ts refuse a change, except of the URLs in `isPartOfPage` and of the
+// error handlers. Without those, a render only runs on after its visitor has left, or logs that.
 import type { NitroApp } from 'nitropack/types'
 
 export type H3Event = Parameters<NitroApp['h3App']['handler']>[0]

@@ -1,5 +1,6 @@
 // Every use of a Nuxt internal is here. The isolation, lifetime and payload tests in test/e2e fail when one changes,
-// and so do test/e2e/suites/context.ts and test/e2e/suites/errors.ts.
+// and so do test/e2e/suites/context.ts and test/e2e/suites/errors.ts. compatibility/nuxt.ts refuses a change, except of
+// `static.data`, which Nuxt documents, and of h3's marks, without which an error's message is only hidden.
 import { executeAsync, getContext } from 'unctx'
 import type { EffectScope } from 'vue'
 import type { Runner } from '../core/model'

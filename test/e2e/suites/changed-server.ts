@@ -7,6 +7,7 @@ import { rename, replace } from '../../support/library-copy.ts'
 import type { Change } from '../../support/library-copy.ts'
 import { serveBuild } from '../../support/nuxt.ts'
 import { makeTempDir, removeDir } from '../../support/package.ts'
+import { loadAsManyUsers } from './isolation.ts'
 
 /** The library and the internal that the refusal must name, the change, and a page that shows it. */
 type Case = [library: string, internal: string, change: Change, path?: string]
@@ -38,17 +39,19 @@ export const changesOfNitro3: Case[] = [
   ['Nitro', 'h3.~middleware', replace(/(?<!\bh3)\["~middleware"\]|"~middleware"(?= =|;)/, '["~layers"]')],
 ]
 
-async function serveChanged(output: string, files: string, change: Change) {
+const OWN_FILES = 'server/{*,!(node_modules)/**/*}.mjs'
+
+async function serveChanged(output: string, files: string, ...changes: Change[]) {
   const copy = await makeTempDir()
   onTestFinished(() => removeDir(copy))
   await cp(output, copy, { recursive: true, verbatimSymlinks: true })
-  let isChanged = false
+  const unused = new Set(changes)
   for await (const file of glob(files, { cwd: copy })) {
     const code = await readFile(join(copy, file), 'utf8')
-    isChanged ||= change(code) !== code
-    await writeFile(join(copy, file), change(code))
+    for (const change of unused) if (change(code) !== code) unused.delete(change)
+    await writeFile(join(copy, file), changes.reduce((changed, change) => change(changed), code))
   }
-  if (!isChanged) throw new Error('The server no longer has what this test changes.')
+  if (unused.size) throw new Error('The server no longer has what this test changes.')
   const server = await serveBuild(copy)
   onTestFinished(server.stop)
   return server
@@ -65,12 +68,29 @@ async function expectRefusals(server: Awaited<ReturnType<typeof serveChanged>>, 
 
 export function changedServerTests(output: () => string, cases: Case[]) {
   it.each(cases)('refuses every page, by name, when %s has changed %s', async (library, internal, change, path) => {
-    await expectRefusals(await serveChanged(output(), 'server/{*,!(node_modules)/**/*}.mjs', change), library, internal, path)
+    await expectRefusals(await serveChanged(output(), OWN_FILES, change), library, internal, path)
   })
 }
 
 export function changedVueAfterBuildTest(output: () => string) {
   it('refuses every page, by name, when the server runs on another Vue than the build checked', async () => {
     await expectRefusals(await serveChanged(output(), 'server/node_modules/@vue/reactivity/**/*.{js,mjs}', rename('sub')), 'Vue', 'link.sub')
+  })
+}
+
+export function harmlessChangesTest(output: () => string) {
+  it('keeps users apart and shows errors, when the internals that have no check have changed', async () => {
+    const { url } = await serveChanged(
+      output(),
+      OWN_FILES,
+      replace(/(?<!url\.includes\(")\/__nuxt_(island|error)\b/, '/__part_$1'),
+      replace(/(?<=app\.options\.)onError\b|\bonError(?=: \(error, event\))/, 'handleError'),
+      replace(/__h3_error__(?!" in value\.)/, '__http_error__'),
+    )
+    const { pages, leaks } = await loadAsManyUsers(url, 100)
+    expect([leaks, pages.every(page => page.status === 200)]).toEqual([0, true])
+    expect((await getAs('user-1', `${url}/island`)).main).toBe('0 island')
+    const failed = await getAs('user-1', `${url}/context/helper?as=user-1&fail=1`)
+    expect([failed.status, failed.html.includes('Gone for user-1')]).toEqual([410, true])
   })
 }
