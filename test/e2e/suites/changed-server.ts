@@ -74,7 +74,7 @@ export function changedServerTests(output: () => string, cases: Case[]) {
 
 export function changedVueAfterBuildTest(output: () => string) {
   it('refuses every page, by name, when the server runs on another Vue than the build checked', async () => {
-    await expectRefusals(await serveChanged(output(), 'server/node_modules/@vue/reactivity/**/*.{js,mjs}', rename('sub')), 'Vue', 'link.sub')
+    await expectRefusals(await serveChanged(output(), 'server/chunks/**/vue.mjs', rename('sub')), 'Vue', 'link.sub')
   })
 }
 
