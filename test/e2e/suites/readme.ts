@@ -8,6 +8,7 @@ export async function expectReadmePage({ url }: RunningServer, open: ReturnType<
   const rows = Array.from({ length: 40 }, (_, index) => `User ${index + 1}, one of 40`)
   expect(html.match(/(?<=<p>)[^<]+/g)).toEqual(rows)
   expect(html).toContain('"cacheStores"')
+  expect(html).toContain('<h1>By Ada Lovelace</h1>')
 
   const { page, requests } = await open(url)
   await page.locator('#__nuxt button').first().click()
