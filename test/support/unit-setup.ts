@@ -22,6 +22,6 @@ afterEach(() => {
   unmountApps()
   // A load that is still awaited would warn in a later test.
   for (const state of statesOfRegistry(defaultRegistry())) {
-    if (state.cache.waiting.has(state) && !state.writes.length) endSlot(state.slot)
+    if (state.waiter && !state.writes.length) endSlot(state.slot)
   }
 })

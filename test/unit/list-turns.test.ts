@@ -1,11 +1,16 @@
 // Who is in a list, in which order, and how many there are.
-import { describe, expect, it, vi } from 'vitest'
+import { afterEach, describe, expect, it, vi } from 'vitest'
 import { computed, h, nextTick } from 'vue'
 import { clearCacheStores, defineDataStore, defineListStore } from '../../src/runtime/index.ts'
+import { defaultRegistry } from '../../src/runtime/core/registry.ts'
+import { endRegistry } from '../../src/runtime/core/store.ts'
 import { takeWarnings } from '../support/console.ts'
 import { loadedList, manualList, manualWrite, nextTurn, page } from '../support/loads.ts'
 import { hydrate, openPage, startServer } from '../support/requests.ts'
 import { mount, settle, show, textComponent } from '../support/unit.ts'
+
+// Or an unsent write would go on guarding the page.
+afterEach(() => endRegistry(defaultRegistry()))
 
 const where = (task, column) => task.column === column
 const sort = (a, b) => a.place - b.place
@@ -269,7 +274,7 @@ describe('a deleted row', () => {
     expect(list.ids).toEqual(ids)
   })
 
-  it.each([[{ max: 0 }, 40], [{}, 140]])('that a socket had inserted is freed, and the total stays right: with %j, %i ids stay', async (rowOptions, kept) => {
+  it.each([[{ max: 0 }, 40], [{}, 140]])('that a socket had inserted is freed: with %j, %i ids stay', async (rowOptions, kept) => {
     const { list, rows } = await loadedList([{ items: [], total: 0 }], { rowOptions })
     for (let id = 0; id < 500; id++) {
       list.insert({ id })

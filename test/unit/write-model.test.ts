@@ -101,7 +101,8 @@ it.each([
       deleteMany({ index, variant, fate }) {
         const ids = someOnScreen(index, variant).filter(id => !renamed.has(nameOf(id)))
         const names = ids.map(nameOf)
-        if (ids.length) track(rows.deleteMany(ids, ({ ids }) => server.deleteMany(ids, fate)), () => names.forEach(name => renamed.has(name) || deleted.add(name)))
+        const noteDeleted = () => names.forEach(name => renamed.has(name) || deleted.add(name))
+        if (ids.length) track(rows.deleteMany(ids, ({ ids }) => server.deleteMany(ids, fate)), noteDeleted)
       },
       rename({ index, fate }) {
         const id = onScreen(index)

@@ -1,4 +1,5 @@
 // A store's cache: one state for each id and load. A state belongs to a slot, and needs no entry.
+import { shallowRef } from 'vue'
 import { changeLog } from '../core/change-log'
 import { addHooks, runHooks, useFeature } from '../core/features'
 import type { Registry, Slot, Store } from '../core/model'
@@ -6,6 +7,7 @@ import { IS_CLIENT } from '../core/side'
 import { createKeyedSignal } from '../core/signals'
 import { endSlot, EVERY_KEY } from '../core/slot'
 import { slotsOf } from '../core/store'
+import { mayBeTracking } from '../core/vue-internals'
 import type { LoadKey } from '../hydration/page'
 import { isHydrated } from '../hydration/snapshot'
 import { change } from './change'
@@ -25,7 +27,6 @@ declare module '../core/model' {
 }
 
 const NONE: LoadState[] = []
-const NO_HANDLER = { handler: undefined }
 
 export const statesOf = (slot: Slot): LoadState[] => slot.states ?? NONE
 
@@ -49,15 +50,28 @@ export function stateOf(slot: Slot, key: LoadKey, handler?: LoadState['handler']
   return state
 }
 
+/** Whether a read may be tracked. A server's template tracks nothing, so most reads there need no dependency. */
+export const isTracked = (cache: Cache): boolean => IS_CLIENT || mayBeTracking(cache.probe ??= shallowRef())
+
 /** Makes the caller depend on the data and the writes of the slot's id, whether it has a state or not. */
 export function trackSlot({ store, key, states }: Slot): void {
   const own = states?.[0]!.cache ?? useFeature(store, cache)
+  if (!isTracked(own)) return
   own.signal ??= createKeyedSignal()
   own.signal.track(key)
 }
 
+/** Resolves when the load or the writes next change. */
+export function nextChange(state: LoadState): Promise<void> {
+  if (!state.waiter) {
+    let wake: () => void
+    change(state, 'waiter', [new Promise<void>(resolve => wake = resolve), wake!])
+  }
+  return state.waiter![0]
+}
+
 /** Keeps the state from loading, until it gets another handler. */
-export const detachHandler = (state: LoadState): void => change(state, 'attach', NO_HANDLER)
+export const detachHandler = (state: LoadState): void => change(state, 'handler')
 
 /** Gives up the state's load and its writes. Its data stays, for those who still hold the entry. */
 function stop(state: LoadState): void {
@@ -73,7 +87,6 @@ export function cache(store: Store): Cache {
     changes: useFeature(store, changeLog),
     payload: payloadSource(store),
     deletions: new Map(),
-    waiting: new Map(),
   }
 
   function drop(slot: Slot): void {

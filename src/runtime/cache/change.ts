@@ -3,7 +3,7 @@ import { tick } from '../core/clock'
 import { statusOf } from '../core/http-status'
 import { attempt } from '../core/signals'
 import type { LoadStatus } from '../types'
-import { Deletion, isData, isDeletion, isStale, now, wake } from './state'
+import { Deletion, isData, isDeletion, isStale, now } from './state'
 import type { Failure, LoadState, PendingLoad, Shown, Stamp, UnsavedWrite, Update } from './state'
 
 /** What a write has come to, for one id. */
@@ -18,8 +18,10 @@ export interface WriteOutcome {
 
 /** Each cause of a change, with what it brings. */
 export interface Causes {
-  /** Sets what loads the state, or the refs that show it. Readers are not told. */
-  attach: Partial<Pick<LoadState, 'handler' | 'refs'>>
+  /** These three set the field of their name. Nothing that shows has changed, so nobody is told. */
+  handler: LoadState['handler']
+  refs: LoadState['refs']
+  waiter: LoadState['waiter']
   /** A load begins, in place of any other. */
   start: PendingLoad
   /** A newer change takes the place of the load under way, with or without another load. */
@@ -52,7 +54,7 @@ export interface Causes {
 export type Cause = keyof Causes
 
 /** A change, with the fields as they were before it. */
-export interface Change extends Shown, Pick<LoadState, 'confirmed' | 'request' | 'writes'> {
+export interface Change extends Pick<LoadState, 'data' | 'confirmed' | 'request' | 'writes'> {
   cause: Cause
   value: unknown
   stamp: Stamp | undefined
@@ -76,6 +78,12 @@ function confirm(state: State, value: unknown): void {
   state.outcome = 'success'
 }
 
+/** A load's answer, with the patches that have come since its request began. */
+function replayPatches({ patches }: State, answer: unknown, since: number): unknown {
+  for (const [update, patchedAt] of patches!) if (patchedAt > since) attempt(() => answer = update(answer) ?? answer)
+  return answer
+}
+
 /** A whole value, from any source. */
 function takeValue(state: State, cause: Cause, value: unknown, stamp: Stamp): void {
   const { request, confirmed, writes, cache } = state
@@ -86,9 +94,8 @@ function takeValue(state: State, cause: Cause, value: unknown, stamp: Stamp): vo
   // An older value never replaces a newer one.
   if (order < state.stamp.order) return
 
-  for (const [update, patchedAt] of (cause === 'load' && state.patches) || []) {
-    if (patchedAt < order) continue
-    attempt(() => value = update(value) ?? value)
+  if (cause === 'load' && state.patches?.some(([, patchedAt]) => patchedAt > order)) {
+    value = replayPatches(state, value, order)
     missedEdit = false
   }
   const sentAt = writes.find(write => write.sentAt)?.sentAt
@@ -217,17 +224,29 @@ function remember({ cache: { changes, deletions }, slot: { key }, confirmed }: S
   if (cause === 'setData' || (change.confirmed !== undefined && stamp && cause !== 'seed' && cause !== 'writeEnd')) {
     changes.noteEdit(key, stamp!.order)
   }
-  if (!isDeletion(confirmed)) deletions.delete(key)
-  else if (cause !== 'assign' && cause !== 'seed') deletions.set(key, [confirmed, now()])
+  if (deletions.size && !isDeletion(confirmed)) deletions.delete(key)
+  if (isDeletion(confirmed) && cause !== 'assign' && cause !== 'seed') deletions.set(key, [confirmed, now()])
   if (deletions.size > MOST_DELETIONS) deletions.delete(deletions.keys().next().value)
 }
 
 /** Changes a state, and then tells those who wait for it, the store's features, and its readers. */
 export function change<C extends Cause>(state: LoadState, cause: C, value?: Causes[C], stamp?: Stamp): void {
-  if (cause === 'attach') return void Object.assign(state, value)
-  const { cache, data, error, status, confirmed, request, writes } = state
-  const before: Change = { cause, value, stamp, data, error, status, confirmed, request, writes }
   const next: State = state
+  if (cause === 'handler') next.handler = value as Causes['handler']
+  else if (cause === 'refs') next.refs = value as Causes['refs']
+  else if (cause === 'waiter') next.waiter = value as Causes['waiter']
+  else changeAndTell(next, cause, value, stamp)
+}
+
+/** Lets those who wait for the state look at it again. */
+export function wake(state: LoadState): void {
+  state.waiter?.[1]()
+  change(state, 'waiter')
+}
+
+function changeAndTell(next: State, cause: Cause, value: unknown, stamp: Stamp | undefined): void {
+  const { cache, data, error, status, confirmed, request, writes } = next
+  const before: Change = { cause, value, stamp, data, confirmed, request, writes }
   applyCause(next, cause, value, stamp!)
 
   const isReplaced = next.confirmed !== confirmed
@@ -242,11 +261,12 @@ export function change<C extends Cause>(state: LoadState, cause: C, value?: Caus
   }
 
   // From here on the user's code can run, in an abort listener or a sync watcher, and change the state again.
-  const refs = next.refs?.filter(({ field }) => next[field] !== before[field])
-  const isDataNew = next.data !== data
-  if (next.request !== request || haveWritesChanged) wake(state)
+  const isNew = { data: next.data !== data, error: next.error !== error, status: next.status !== status }
+  const { refs } = next
+  if (next.request !== request || haveWritesChanged) wake(next)
   if (request && next.request !== request && !request.isSettled) request.abort()
-  cache.store.hooks.changed?.forEach(hook => hook(state, before))
-  refs?.forEach(ref => ref.trigger())
-  if (isDataNew || haveWritesChanged) cache.signal?.trigger(state.slot.key)
+  const { changed } = cache.store.hooks
+  if (changed) for (const hook of changed) hook(next, before)
+  if (refs) for (const ref of refs) if (isNew[ref.field]) ref.trigger()
+  if (isNew.data || haveWritesChanged) cache.signal?.trigger(next.slot.key)
 }

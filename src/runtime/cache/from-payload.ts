@@ -11,8 +11,7 @@ import type { LoadKey } from '../hydration/page'
 import { payloadTables, savedError } from '../hydration/payload-data'
 import type { Column, Table } from '../hydration/payload-data'
 import { snapshot } from '../hydration/snapshot'
-import { change } from './change'
-import { wake } from './state'
+import { change, wake } from './change'
 import type { LoadState, Shown, Stamp } from './state'
 
 export interface PayloadSource {

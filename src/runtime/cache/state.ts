@@ -1,4 +1,5 @@
 // What the cache holds for one id and one load. Every field is read-only: only `change` (change.ts) writes a state.
+import type { Ref } from 'vue'
 import type { ChangeLog } from '../core/change-log'
 import { tick } from '../core/clock'
 import type { Slot, Store } from '../core/model'
@@ -84,6 +85,8 @@ export interface LoadState extends Shown {
   /** Loads the data. A state that cannot load has none, such as the idle entry's or one that has ended. */
   readonly handler: ((load: PendingLoad) => Promise<unknown>) | undefined
   readonly refs: readonly FieldRef[] | undefined
+  /** Set while somebody waits for the load or the writes to change. */
+  readonly waiter: [changed: Promise<void>, wake: () => void] | undefined
 
   /** The last value that a load, the payload, `setData` or a write's answer gave, or a `Deletion`. */
   readonly confirmed: unknown
@@ -117,10 +120,10 @@ export interface Cache {
   changes: ChangeLog
   /** The records that were deleted lately, by key, also after their slots have gone. */
   deletions: Map<unknown, [Deletion, Stamp]>
-  /** The states that somebody waits for, each with the promise of its next change. */
-  waiting: Map<LoadState, [promise: Promise<void>, resolve: () => void]>
   /** Tells those who read the cache without an entry. The first of them makes it. */
   signal?: KeyedSignal
+  /** On a server: a ref that is never triggered, which tells whether a read is tracked. */
+  probe?: Ref<unknown>
   /** With `structuralSharing`: returns the new value, made of the old one's parts where they are equal. */
   share?: (old: unknown, next: unknown) => unknown
 }
@@ -135,6 +138,7 @@ export function createState(cache: Cache, slot: Slot, key: LoadKey, handler: Loa
     key,
     handler,
     refs: undefined,
+    waiter: undefined,
     data: undefined,
     error: undefined,
     status: 'idle',
@@ -161,21 +165,3 @@ export const isSaving = (state: LoadState): boolean => state.writes.some(write =
 
 /** Whether a load may start. During a write it could not tell whether the server had that write. */
 export const canLoad = (state: LoadState): boolean => !!state.handler && (state.data === undefined || !isSaving(state))
-
-/** Resolves when the load or the writes next change. */
-export function nextChange(state: LoadState): Promise<void> {
-  const { waiting } = state.cache
-  let wait = waiting.get(state)
-  if (!wait) {
-    let wake: () => void
-    waiting.set(state, wait = [new Promise(resolve => wake = resolve), wake!])
-  }
-  return wait[0]
-}
-
-/** Resolves `nextChange`. */
-export function wake(state: LoadState): void {
-  const { waiting } = state.cache
-  waiting.get(state)?.[1]()
-  waiting.delete(state)
-}

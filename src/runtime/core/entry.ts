@@ -30,14 +30,15 @@ export function buildEntry(slot: Slot, create: () => unknown): void {
     fail('cycle', definition, DEV ? describePath([...creating.slice(creating.indexOf(slot)), slot]) : undefined)
   }
 
-  slot.scope = effectScope(true)
+  // In the browser the limits and hot reload know an entry by its scope, even if that stays empty.
+  if (!server || !definition.create.needsNoContext) slot.scope = effectScope(true)
   moveSlot(slot, 'building', hooks.building)
   const { size } = slots
   creating.push(slot)
   try {
     // A slot has that signal whenever an effect may be asking.
     const run = slot.replaced ? runUntracked : runInApp
-    const members = definition.create.needsNoContext ? create() : run(registry, slot.scope, create)
+    const members = definition.create.needsNoContext ? create() : run(registry, slot.scope!, create)
     if (members instanceof Promise) fail('async-creator', definition, DEV ? encodeId(slot.id) : undefined)
     if (!isObject(members)) fail('bad-entry', definition, DEV ? encodeId(slot.id) : undefined)
     slot.entry = server?.toEntry ? server.toEntry(members, store) : reactive(members)

@@ -14,7 +14,7 @@ export function freeDeletedRows(store: Store): void {
   addHooks(store, {
     changed(row, before) {
       if (row.confirmed === before.confirmed) return
-      deleted.delete(row)
+      if (isDeletion(before.confirmed)) deleted.delete(row)
       if (!isDeletion(row.confirmed) || deleted.add(row).size <= KEPT_FOR_UNDO) return
       const [oldest] = deleted
       const { slot, refs = [] } = oldest!

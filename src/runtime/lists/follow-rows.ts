@@ -26,7 +26,7 @@ export function pauseForCreates(list: List): void {
   const { state } = list
   const handler = list.creates.size && state.confirmed !== undefined ? undefined : list.handler
   if (handler === state.handler) return
-  change(state, 'attach', { handler })
+  change(state, 'handler', handler)
   reloadIfShown(state)
 }
 
@@ -77,7 +77,6 @@ function noteChange(list: List, row: LoadState, before: Change, layers: unknown[
   if (mayBeRenamed && hasPlace(list, slot.key)) invalidate(list.state)
 
   if (layers.length > 1 || before.writes.length) followRow(list, row, layers)
-  if (hasPlace(list, slot.key) && list.order?.differs(before.data, row.data)) announceRows(list)
 }
 
 /** Gives the list's pages the ids that their rows have now. Of two rows that have become one, the first stays. */
@@ -99,7 +98,10 @@ function moveRow(list: List, from: LoadState, to: LoadState): void {
   const [old, slot] = [from.slot, to.slot]
   const isInPages = rows.delete(old.key)
   const turn = turns.get(old.key)
-  if (isInPages && !rows.has(slot.key)) rows.set(slot.key, slot).get(slot.key)!.holds++
+  if (isInPages && !rows.has(slot.key)) {
+    rows.set(slot.key, slot)
+    slot.holds++
+  }
   if (turn) {
     // A push may have inserted the row under its new id already.
     if (turns.has(slot.key)) dropTurn(list, turns.get(slot.key)!)
@@ -121,8 +123,13 @@ export function listsOver(rowStore: Store): Set<List> {
       const isSame = row.confirmed === before.confirmed && row.writes === before.writes
         && (row.request || !before.request)
       if (isSame || row.key !== OWN_LOAD) return
-      const layers = layersOf(row)
-      for (const list of lists) noteChange(list, row, before, layers)
+      // Most changes are first loads, which turn nothing.
+      const isFirst = before.confirmed === undefined && !row.deletion && !row.writes.length && !before.writes.length
+      const layers = isFirst ? undefined : layersOf(row)
+      for (const list of lists) {
+        if (layers) noteChange(list, row, before, layers)
+        if (list.order && hasPlace(list, row.slot.key) && list.order.differs(before.data, row.data)) announceRows(list)
+      }
     },
     moved: (from, to) => lists.forEach(list => moveRow(list, from, to)),
     // A list that loses a row's data to `remove` or `clear` loads again.
@@ -134,9 +141,10 @@ export function listsOver(rowStore: Store): Set<List> {
     ended({ key }) {
       for (const list of lists) {
         const turn = list.turns.get(key)
+        if (!turn) continue
         // A page has the row, or the next page's offset depends on it, or a page may be about to bring it.
-        const isNeeded = list.rows.has(key) || (turn?.joinedAt ?? Infinity) < list.arrivedAt
-        if (!turn || (!isIn(turn) && (isNeeded || list.state.request || list.extension))) continue
+        const isNeeded = list.rows.has(key) || (turn.joinedAt ?? Infinity) < list.arrivedAt
+        if (!isIn(turn) && (isNeeded || list.state.request || list.extension)) continue
         // The total stays as it is.
         const { added } = list
         dropTurn(list, turn)

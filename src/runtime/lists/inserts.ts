@@ -101,7 +101,7 @@ async function createRow(list: List, slot: Slot, record: object, at: End, option
     if (row.slot.phase === 'ended' || madeUp.has(id) || (isUnconfirmed && typeof id === 'number' && id < 0)) return
     // The list's reload brings the record, if the id is real.
     if (value !== undefined && isUnconfirmed) change(row, 'seed', value, now())
-    change(row, 'attach', { handler: ownHandler })
+    change(row, 'handler', ownHandler)
   }
 
   const write = new Write(rowStore, new Map([[row, record]]), {

@@ -91,7 +91,7 @@ export function openList(slot: Slot, rowStore: Store): List {
     closeList(list)
   })
 
-  change(state, 'attach', { handler: list.handler })
+  change(state, 'handler', list.handler)
   holdKnownRows(list)
   for (const addOption of definition.listOptions!) addOption(list)
   for (const write of untracked(() => [...registry.writes ?? []])) {

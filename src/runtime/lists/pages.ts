@@ -80,8 +80,8 @@ export function idOfRecord(record: unknown, field: string, definition: Definitio
 export function readPage(answer: unknown, stamp: Stamp, field: string, definition: Definition): FetchedPage {
   const { items, next, ...rest } = Array.isArray(answer) ? { items: answer } : Object(answer)
   if (!Array.isArray(items)) fail('bad-page', definition)
-  // Unlike `map`, this visits the holes of an array.
-  const rows = Array.from(items, (item): FetchedPage['rows'][number] => {
+  // The copy has no holes, which `map` would pass over.
+  const rows = [...items].map((item): FetchedPage['rows'][number] => {
     // An array is an id of several parts.
     const record = isObject(item) && !Array.isArray(item) ? item : undefined
     const id = record || item === undefined || item === null ? idOfRecord(item, field, definition) : item

@@ -1,9 +1,10 @@
 // `loadMore` and `loadPrevious`: a page that is added at one end of a list.
 import { shallowRef } from 'vue'
 import type { ShallowRef } from 'vue'
+import { nextChange } from '../cache/cache'
 import { change } from '../cache/change'
 import { payloadStamp } from '../cache/from-payload'
-import { isStale, nextChange } from '../cache/state'
+import { isStale } from '../cache/state'
 import { encodeKey, keyOf } from '../core/ids'
 import { IS_CLIENT } from '../core/side'
 import { guard } from '../core/store'

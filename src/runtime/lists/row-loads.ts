@@ -1,5 +1,5 @@
 // A record that a list's pages bring needs no request of its own while that list is reloading.
-import { nextChange } from '../cache/state'
+import { nextChange } from '../cache/cache'
 import { addHooks, useFeature } from '../core/features'
 import type { Registry, Slot, Store } from '../core/model'
 import type { DataRequest } from '../loads/request'

@@ -20,9 +20,11 @@ import { isIn, saveTurn, updateTurn } from './turns'
 
 /** Makes the slot a row of the list's pages. A record that was deleted and freed since is deleted again. */
 export function holdRow({ rows }: List, slot: Slot): LoadState {
-  if (!rows.has(slot.key)) rows.set(slot.key, slot).get(slot.key)!.holds++
+  const { size } = rows
+  if (rows.set(slot.key, slot).size > size) slot.holds++
   const row = ownState(slot)
-  const deleted = row.confirmed === undefined && row.cache.deletions.get(slot.key)
+  const { deletions } = row.cache
+  const deleted = deletions.size && row.confirmed === undefined && deletions.get(slot.key)
   if (deleted) change(row, 'seed', ...deleted)
   return row
 }
@@ -34,12 +36,12 @@ export function checkRow(list: List, row: LoadState): void {
   if (row.writes.length) followRow(list, row)
 }
 
-/** The rows that pages have just brought, each with the tick at which its page was asked for. */
+/** The rows of new pages that have a turn or may need one, each with the tick at which its page was asked for. */
 type Brought = Map<LoadState, number>
 
 /** Puts the page's records in the row store, and holds its rows. It leaves out the ids that the list has. */
 export function takePage(list: List, fetched: FetchedPage, brought: Brought): Page {
-  const { state, rowStore, rows } = list
+  const { state, rowStore, rows, turns } = list
   const { rows: items, stamp, next, prev, namesRows, filled } = fetched
   const shares
     = state.slot.store.definition.options.structuralSharing ?? rowStore.definition.options.structuralSharing ?? true
@@ -49,10 +51,10 @@ export function takePage(list: List, fetched: FetchedPage, brought: Brought): Pa
     // A record that had this id has another now. If the page is newer than that, it means a different record.
     if (slot.formerKeys && stamp.order > ownState(slot).cache.changes.lastEdit(slot.key)) slot = claimId(rowStore, id)
     if (DEV && slot.phase === 'ended') runHooks(rowStore.hooks.notFound, id)
-    if (!rows.has(slot.key)) ids.push(slot.id)
+    const { size } = rows
     const row = holdRow(list, slot)
+    if (rows.size > size) ids.push(slot.id)
     const old = shares && row.confirmed
-    brought.set(row, stamp.order)
 
     if (record) fillSlot(slot, old ? shareEqualParts(old, record) : record, stamp)
     // The record was too old to take, and a write since may have deleted it.
@@ -63,6 +65,7 @@ export function takePage(list: List, fetched: FetchedPage, brought: Brought): Pa
       refresh(row)
     }
     if (row.request) list.loading.add(row)
+    if (row.deletion || row.writes.length || (turns.size && turns.has(slot.key))) brought.set(row, stamp.order)
   }
   return { ids, next, prev, namesRows, filled }
 }

@@ -1,6 +1,5 @@
 // The option `server: false`.
-import { change } from '../cache/change'
-import { wake } from '../cache/state'
+import { change, wake } from '../cache/change'
 import { fail } from '../core/diagnostics'
 import { addHooks } from '../core/features'
 import type { Definition, Store } from '../core/model'

@@ -61,7 +61,7 @@ export function useEntryData(keyOrHandler: string | EntryHandler, keyedHandler?:
   const key = !hasKey ? countKeyless(slot) : keyOrHandler === '' && store.definition.loader ? null : keyOrHandler
   useFeature(store, entryData)
   const state = stateOf(slot, key)
-  if (!state.handler) change(state, 'attach', { handler: request => send(request, context => handler(context)) })
+  if (!state.handler) change(state, 'handler', request => send(request, context => handler(context)))
   loadIfStale(state)
   return membersOf(state)
 }

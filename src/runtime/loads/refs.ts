@@ -1,23 +1,15 @@
 // An entry's `data`, `error` and `status` are refs onto its state in the cache.
-import { shallowRef } from 'vue'
-import type { Ref } from 'vue'
+import { isTracked } from '../cache/cache'
 import { change } from '../cache/change'
 import { readField } from '../cache/from-payload'
 import type { FieldRef, LoadState, Shown } from '../cache/state'
 import { IS_CLIENT } from '../core/side'
 import { guard } from '../core/store'
-import { ExternalRef, mayBeTracking } from '../core/vue-internals'
+import { ExternalRef } from '../core/vue-internals'
 import type { EntryData } from '../types'
 import { noteIfShownEarly } from './server'
 import { loadIfStale, refresh } from './start'
 import { whenSettled } from './waiting'
-
-declare module '../cache/state' {
-  interface Cache {
-    /** On a server: a ref that is never triggered, which tells whether a read is tracked. */
-    probe?: Ref<unknown>
-  }
-}
 
 /** In the order that they are triggered in. */
 const FIELDS = ['data', 'error', 'status'] as const
@@ -40,8 +32,7 @@ class StateRef extends ExternalRef<unknown> implements FieldRef {
     const { state } = this
     loadIfStale(state)
     if (!IS_CLIENT && state.request) noteIfShownEarly(state)
-    // A server's template tracks nothing, so most of its refs never need a dependency.
-    if (IS_CLIENT || mayBeTracking(state.cache.probe ??= shallowRef())) this.track()
+    if (isTracked(state.cache)) this.track()
     return readField(state, this.field)
   }
 
@@ -52,7 +43,7 @@ class StateRef extends ExternalRef<unknown> implements FieldRef {
 
 /** What a creator gets for a load. */
 export function membersOf(state: LoadState): EntryData<unknown> {
-  if (!state.refs) change(state, 'attach', { refs: FIELDS.map(field => new StateRef(state, field)) })
+  if (!state.refs) change(state, 'refs', FIELDS.map(field => new StateRef(state, field)))
   const [data, error, status] = state.refs!
   return {
     data,

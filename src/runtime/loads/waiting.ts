@@ -1,5 +1,6 @@
 // Waiting for loads.
-import { canLoad, nextChange } from '../cache/state'
+import { nextChange } from '../cache/cache'
+import { canLoad } from '../cache/state'
 import type { LoadState } from '../cache/state'
 import { tick } from '../core/clock'
 import { DEV, warn } from '../core/diagnostics'

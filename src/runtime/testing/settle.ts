@@ -1,6 +1,5 @@
 import { nextTick } from 'vue'
-import { statesOfRegistry } from '../cache/cache'
-import { nextChange } from '../cache/state'
+import { nextChange, statesOfRegistry } from '../cache/cache'
 import type { Registry } from '../core/model'
 
 /** Calls `fn` in the next turn of the event loop. Fake timers do not replace a message channel. */

@@ -19,7 +19,7 @@ export type StubCreator = (id: unknown, store: CoreHandle) => Members
 function withData(slot: Slot, members: Members): object {
   const value = unref(members.data)
   const state = ownState(slot)
-  if (state.handler) change(state, 'attach', { handler: async () => value })
+  if (state.handler) change(state, 'handler', async () => value)
   if (state.handler && state.confirmed === undefined) change(state, 'setData', value, now())
   const own = membersOf(state)
   return { ...own, ...members, data: own.data }
@@ -34,7 +34,7 @@ function withRows(slot: Slot, { ids = [], data, ...members }: Members): object {
   const stamp = now()
   const page = readPage({ ...unref(data) as object, items: unref(ids) }, stamp, list.field, definition)
   if (list.handler) {
-    change(state, 'attach', { handler: list.handler = async () => state.confirmed })
+    change(state, 'handler', list.handler = async () => state.confirmed)
     const pages = takePages(list, stamp.order, undefined, brought =>
       ({ pages: [{ ids: takePage(list, page, brought).ids }], rest: page.rest }))
     change(state, 'setData', toValue(pages), stamp)

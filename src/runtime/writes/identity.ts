@@ -63,8 +63,8 @@ export function moveRecord(from: LoadState, id: unknown, stamp: Stamp): LoadStat
   for (const write of from.writes) write.moveTo(from, to)
 
   // Whoever holds the old entry itself goes on seeing the record. A view finds the new entry.
-  change(from, 'attach', { refs: undefined })
-  if (refs.length) change(to, 'attach', { refs: [...to.refs ?? [], ...refs] })
+  change(from, 'refs')
+  if (refs.length) change(to, 'refs', [...to.refs ?? [], ...refs])
   for (const ref of refs) ref.state = to
   for (const key of [old.key, ...old.formerKeys?.filter(key => slots.get(key) === old) ?? []]) {
     slots.set(key, slot)

@@ -1,11 +1,11 @@
 // A write, over one id or many. It shows at once, and is sent when it is the oldest at each of its ids. All ids have
 // their writes in one order, so two writes never wait for each other.
 import { shallowReactive } from 'vue'
-import { statesOf } from '../cache/cache'
+import { nextChange, statesOf } from '../cache/cache'
 import { change } from '../cache/change'
 import type { WriteOutcome } from '../cache/change'
 import { reportFailure, toFailure } from '../cache/errors'
-import { isData, isDeletion, nextChange } from '../cache/state'
+import { isData, isDeletion } from '../cache/state'
 import type { LoadState, Stamp, UnsavedWrite, Update } from '../cache/state'
 import { tick } from '../core/clock'
 import { createError, DEV, warnOnce } from '../core/diagnostics'

@@ -6,7 +6,7 @@ import { dropExpected, slowNetwork } from './slow-page.ts'
 /** `open` loads a page, and checks that it has a text on both sides. */
 export function screenTests(server: () => { url: string }, open) {
   it.each(['kanban', 'chat'])('the %s recipe has at most 20 lines of store code', (name) => {
-    const [, code] = /```ts\n\/\/ app\/cache-stores\/.*\n([^]*?)```/.exec(readPage(`docs/recipes/${name}.md`))
+    const [, code] = /```ts\n\/\/ app\/cache-stores\/.*\n([\s\S]*?)```/.exec(readPage(`docs/recipes/${name}.md`))
     expect(code.split('\n').filter(Boolean).length).toBeLessThanOrEqual(20)
   })
 
@@ -61,7 +61,7 @@ export function screenTests(server: () => { url: string }, open) {
       await Promise.allSettled(network.held.map(route => route.continue()))
       await Promise.all([page.waitForResponse(response => response.request().method() === 'POST'), sendAgain(opened)])
       await page.waitForFunction('!cacheStoreWrites().length')
-      expect([await row.evaluate(element => element.isConnected && element.innerText), await page.getByText(text).count()]).toEqual([text, 1])
+      expect([await row.evaluate(element => element.isConnected && element.textContent.trim()), await page.getByText(text).count()]).toEqual([text, 1])
       dropExpected(problems, /ERR_FAILED/)
     })
   })
