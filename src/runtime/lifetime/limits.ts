@@ -44,8 +44,10 @@ export function limits(store: Store): Map<Slot, Usage> | undefined {
   // A request's entries all end with it, and no timer may outlive it.
   if ((options.gcTime ?? options.max) === undefined || (!IS_CLIENT && store.registry.server)) return
 
-  /** The slots that have joined, least recently used first, but for those in `used`. */
+  /** The slots that have joined. */
   const usages = new Map<Slot, Usage>()
+  /** What a sweep looks at, least recently used first, but for those in `used`. It drops a slot that is held. */
+  const queue = new Map<Slot, Usage>()
   /** The slots that were used since the last sweep. */
   const used = new Map<Slot, Usage>()
   /** What `load` was called for stays for a turn after it, so that the caller can show it. */
@@ -68,8 +70,8 @@ export function limits(store: Store): Map<Slot, Usage> | undefined {
   function moveUsedToEnd(): void {
     if (!used.size) return
     for (const [slot, usage] of [...used].sort(([, a], [, b]) => a.lastUse - b.lastUse)) {
-      usages.delete(slot)
-      usages.set(slot, usage)
+      queue.delete(slot)
+      queue.set(slot, usage)
     }
     used.clear()
   }
@@ -78,13 +80,14 @@ export function limits(store: Store): Map<Slot, Usage> | undefined {
   function sweep(time: number, isWanted: () => boolean): void {
     moveUsedToEnd()
     const retireUnlessKept = createRetirer()
-    for (const [slot, usage] of usages) {
+    for (const [slot, usage] of queue) {
       if (!isWanted()) break
       if (usage.lastUse > time) continue
       usage.isDue = !slot.holds && !awaited.has(slot) && !isRead(slot)
       if (usage.isDue) retireUnlessKept(slot, linksOf(slot, usage))
-      // One that stays goes to the back, so that the next sweep does not begin with it.
-      touch(slot, usage.isDue)
+      // One that stays goes to the back, so that the next sweep does not begin with it, or waits for its release.
+      if (slot.holds) queue.delete(slot)
+      else touch(slot, usage.isDue)
     }
   }
 
@@ -130,15 +133,15 @@ export function limits(store: Store): Map<Slot, Usage> | undefined {
     }
     else {
       moveUsedToEnd()
-      usages.set(slot, { lastUse: tick() })
+      const usage = { lastUse: tick() }
+      for (const map of [usages, queue]) map.set(slot, usage)
     }
     planTrim()
     if (!isExpiryPlanned) planExpiry(0)
   }
 
   function leave(slot: Slot): void {
-    usages.delete(slot)
-    used.delete(slot)
+    for (const map of [usages, queue, used]) map.delete(slot)
   }
 
   addHooks(store, {
