@@ -5,17 +5,20 @@ import { nuxt, serveBuild, serveDev } from '../support/nuxt.ts'
 import { complaintsIn, copyApp } from '../support/scratch-app.ts'
 import type { ScratchApp } from '../support/scratch-app.ts'
 import { apiTests } from './playground/api.ts'
+import { bulkTests } from './playground/bulk.ts'
 import { cacheTests } from './playground/cache.ts'
+import { commentTests } from './playground/comments.ts'
 import { creatingTests } from './playground/creating.ts'
 import { deletingTests } from './playground/deleting.ts'
 import { editingTests } from './playground/editing.ts'
 import { failedLoadTests } from './playground/failed-loads.ts'
 import { layoutTests } from './playground/layout.ts'
 import { listTests } from './playground/list.ts'
+import { movingTests } from './playground/moving.ts'
 import { pageLoadTests } from './playground/page-loads.ts'
 import { savingTests } from './playground/saving.ts'
 import {
-  commentBox, entriesOf, eventually, goTo, goToIssue, pages, press, switchUser, usePlayground,
+  commentBox, enter, entriesOf, eventually, field, goTo, goToIssue, pages, press, switchUser, usePlayground,
 } from './playground/support/app.ts'
 import { userTests } from './playground/users.ts'
 import { useServer } from './suites/target.ts'
@@ -37,6 +40,9 @@ describe('the production build', () => {
     ['editing', editingTests],
     ['slow and failed saves', savingTests],
     ['creating', creatingTests],
+    ['moving cards', movingTests],
+    ['bulk changes', bulkTests],
+    ['comments', commentTests],
     ['hydration and Back', pageLoadTests],
     ['deleting', deletingTests],
     ['users, drafts and tabs', userTests],
@@ -57,13 +63,18 @@ describe('nuxt dev', () => {
     for (const path of pages.slice(1)) await (await visit(path)).text(entriesOf('people')).toBe('8')
 
     const { page, text } = await visit('/')
+    await field(page, 'Move LAN-1').press('ArrowLeft')
+    await enter(page, 'New issue', 'Made in development')
     await goToIssue(page, 1)
+    await commentBox(page).fill('A comment')
+    await press(page, 'Comment')
+    await page.locator('.saving').waitFor({ state: 'detached' })
     await commentBox(page).fill('A draft')
     await switchUser(page, 4)
     await eventually(() => commentBox(page).inputValue()).toBe('')
     await press(page, 'Delete issue')
     await goTo(page, 'All issues')
-    await text('.found').toBe('359 found')
+    await text('.found').toBe('360 found')
     expect(complaintsIn(server().log())).toEqual([])
   })
 })

@@ -1,9 +1,9 @@
 <script setup lang="ts">
-const { toasts } = useToasts()
+const { toasts, dismiss } = useToasts()
 const { currentRoute } = useRouter()
 
 // A failure stays until it is dealt with, on any page.
-watch(() => currentRoute.value.path, () => toasts.forEach((toast, key) => toast.isFailure || toasts.delete(key)))
+watch(() => currentRoute.value.path, () => toasts.forEach((toast, key) => toast.isFailure || dismiss(key)))
 </script>
 
 <template>
@@ -18,7 +18,7 @@ watch(() => currentRoute.value.path, () => toasts.forEach((toast, key) => toast.
       <button @click="toast.run()">
         {{ toast.label }}
       </button>
-      <button @click="toasts.delete(subject)">
+      <button @click="dismiss(subject)">
         Dismiss
       </button>
     </div>

@@ -1,18 +1,23 @@
 <script setup lang="ts">
 const props = defineProps<{ issueId: number }>()
+const emit = defineEmits<{ post: [text: string] }>()
 const drafts = useMyDrafts()
-const threads = useThreadStore()
 const sessions = useSessionStore()
 const text = computed({
-  get: () => drafts.byIssue.get(props.issueId)?.text ?? '',
+  get: () => drafts.byIssue.get(props.issueId) ?? '',
   set: text => drafts.write(props.issueId, text),
 })
+
+function post(): void {
+  emit('post', text.value)
+  text.value = ''
+}
 </script>
 
 <template>
   <form
     class="stack"
-    @submit.prevent="drafts.send(issueId)"
+    @submit.prevent="post"
   >
     <textarea
       v-model="text"
@@ -20,13 +25,12 @@ const text = computed({
       aria-label="Your comment"
       placeholder="Write a comment"
       :maxlength="maxLength.comment"
-      :readonly="threads.isSaving(issueId)"
     />
     <div class="row">
       <span class="muted grow">This browser keeps your draft until you post it.</span>
       <button
         class="primary"
-        :disabled="!text.trim() || threads.isSaving(issueId) || sessions.isSaving()"
+        :disabled="!text.trim() || sessions.isSaving()"
       >
         Comment
       </button>

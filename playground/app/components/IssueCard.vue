@@ -6,12 +6,12 @@ const issue = useIssueStore().get(() => props.id)
 <template>
   <NuxtLink
     v-if="issue.data"
-    :to="id > 0 ? issue.path : undefined"
+    :to="issue.path"
     class="card stack"
     :data-issue="id"
   >
     <span class="row">
-      <span class="muted grow">{{ id > 0 ? issue.key : 'Saving…' }}</span>
+      <span class="key muted grow">{{ issue.key }}</span>
       <IssueTags :id="id" />
     </span>
     <strong>{{ issue.data.title }}</strong>

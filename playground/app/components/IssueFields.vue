@@ -1,5 +1,6 @@
 <script setup lang="ts">
 const props = defineProps<{ id: number }>()
+defineEmits<{ delete: [] }>()
 const issue = useIssueStore().get(() => props.id)
 const workspace = useWorkspaceStore().get('current')
 </script>
@@ -35,7 +36,8 @@ const workspace = useWorkspaceStore().get('current')
     <IssueTags :id="id" />
     <button
       class="danger"
-      @click="issue.remove"
+      :disabled="issue.isNew"
+      @click="$emit('delete')"
     >
       Delete issue
     </button>

@@ -1,19 +1,26 @@
 <script setup lang="ts">
 const props = defineProps<{ id: number }>()
+const isSelected = defineModel<boolean>('selected', { required: true })
+const bulk = useBulkChanges()
 const issue = useIssueStore().get(() => props.id)
 
 function remove(click: MouseEvent): void {
   // The second click of a double click lands on the row that has moved up.
-  if (click.detail < 2) issue.remove()
+  if (click.detail < 2) bulk.remove([props.id])
 }
 </script>
 
 <template>
   <li
     v-if="issue.data"
-    class="row"
+    :class="['row', { selected: isSelected }]"
     :data-issue="id"
   >
+    <AppCheckbox
+      v-model="isSelected"
+      :aria-label="`Select ${issue.key}`"
+      :disabled="issue.isNew"
+    />
     <span class="key muted">{{ issue.key }}</span>
     <NuxtLink
       :to="issue.path"
@@ -31,6 +38,7 @@ function remove(click: MouseEvent): void {
     <button
       class="danger"
       :aria-label="`Delete ${issue.key}`"
+      :disabled="issue.isNew"
       @click="remove"
     >
       Delete
@@ -40,6 +48,7 @@ function remove(click: MouseEvent): void {
 
 <style scoped>
 li { gap: 16px; padding: 10px 24px; border-bottom: 1px solid var(--line); background: var(--surface); }
+li.selected { background: var(--accent-soft); }
 a:hover { color: var(--accent); }
 .key { flex: none; width: 56px; }
 .status { width: 72px; }

@@ -1,17 +1,18 @@
 <script setup lang="ts">
-const session = useSessionStore().get('current')
-const board = useBoardStore().get('current')
-const { attempt } = useToasts()
+const sessions = useSessionStore()
+const session = sessions.get('current')
+const column = useColumnStore().get('todo')
 const title = ref('')
 
 function create(): void {
-  const body = { title: title.value, requestId: newRequestId() }
+  const body = { title: title.value, place: column.placeAt(0), requestId: randomId() }
   const { userId } = session
   title.value = ''
-  // The card has a negative id until the server has given it one.
-  attempt(`"${body.title}" was not created.`, () => board.insert(newIssue(-Date.now(), body.title, userId), {
+  // The issue has a negative id until the server has given it one. A failure shows on its card.
+  column.insert(newIssue(-Date.now(), body.title, userId, body.place), {
     request: ({ signal }) => $fetch<Issue>('/api/issues', { method: 'POST', query: { userId }, body, signal }),
-  }).finally(invalidateListsAndCounts), body.requestId)
+    keepOnError: true,
+  }).catch(() => {})
 }
 </script>
 
@@ -27,9 +28,10 @@ function create(): void {
       placeholder="Title of a new issue"
       :maxlength="maxLength.title"
     >
+    <!-- During a switch of user, the cookie still names the earlier one. -->
     <button
       class="primary"
-      :disabled="!title"
+      :disabled="!title || sessions.isSaving()"
     >
       Add
     </button>

@@ -1,18 +1,13 @@
 <script setup lang="ts">
 const props = defineProps<{ title: string, hint?: string }>()
 useHead({ title: () => props.title })
-const stores = [useIssueStore(), useThreadStore(), useWorkspaceStore(), useSessionStore()]
 </script>
 
 <template>
   <header class="row">
     <h1>{{ title }}</h1>
     <span class="hint muted grow clip">{{ hint }}</span>
-    <span
-      v-if="stores.some(store => store.isSaving())"
-      class="saving tag"
-      role="status"
-    >Saving…</span>
+    <SavingMark class="mark" />
     <button @click="invalidateCacheStores()">
       Refetch
     </button>
@@ -27,6 +22,6 @@ h1 { font-size: 17px; white-space: nowrap; }
 @media (width < 760px) {
   header { gap: 6px; padding-inline: 16px; }
   .hint { visibility: hidden; }
-  .saving { position: absolute; top: calc(100% + 4px); right: 16px; }
+  .mark { position: absolute; top: calc(100% + 4px); right: 16px; }
 }
 </style>

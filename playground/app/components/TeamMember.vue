@@ -1,6 +1,8 @@
 <script setup lang="ts">
 const props = defineProps<{ id: number }>()
 const person = usePersonStore().get(() => props.id)
+const { attempt } = useToasts()
+const rename = (name: string) => attempt('The name was not saved.', () => person.rename(name), `name ${props.id}`)
 </script>
 
 <template>
@@ -8,9 +10,10 @@ const person = usePersonStore().get(() => props.id)
     <PersonAvatar :id="id" />
     <InlineText
       class="grow"
-      :field="person.nameField"
+      :saved="person.name"
       :maxlength="maxLength.name"
       :aria-label="`Name of ${person.name}`"
+      @save="rename"
     />
     <span
       class="muted"

@@ -3,23 +3,32 @@ export interface Toast {
   isFailure?: boolean
   label: string
   run: () => unknown
+  /** A write that has failed and is kept on screen goes with its toast. */
+  write?: StoreWrite
 }
 
 /** The toasts on screen, one at most for each subject, such as one field of one issue. */
 export function useToasts() {
-  const toasts = useState('toasts', () => new Map<unknown, Toast>()).value
-  const lastChanges = useState('last-changes', () => new Map<unknown, unknown>()).value
+  const toasts = useState('toasts', () => new Map<string, Toast>()).value
+  const lastChanges = useState('last-changes', () => new Map<string, unknown>()).value
 
-  /** Runs a change. If it fails, a toast says why and offers it again, unless the subject has had a later change. */
-  async function attempt(failure: string, change: () => Promise<unknown>, subject: unknown = failure): Promise<void> {
-    const run = () => attempt(failure, change, subject)
+  function dismiss(subject: string): void {
+    toasts.get(subject)?.write?.discard()
     toasts.delete(subject)
-    lastChanges.set(subject, run)
-    await change().catch((error) => {
-      const text = `${failure} ${error.data?.message ?? 'The server did not answer.'}`
-      if (lastChanges.get(subject) === run) toasts.set(subject, { text, isFailure: true, label: 'Try again', run })
-    })
   }
 
-  return { toasts, attempt }
+  /** Makes a write. If it fails, a toast says why and offers it again, unless the subject has had a later one. */
+  function attempt(failure: string, change: () => Promise<unknown>, subject = failure): void {
+    const run = () => attempt(failure, change, subject)
+    dismiss(subject)
+    lastChanges.set(subject, run)
+    change().catch((error) => {
+      // An `AbortError` says that the user has discarded the new issue which this write was for.
+      if (lastChanges.get(subject) !== run || error.name === 'AbortError') return write?.discard()
+      toasts.set(subject, { text: `${failure} ${reasonOf(error)}`, isFailure: true, label: 'Try again', run, write })
+    })
+    const write = cacheStoreWrites().at(-1)
+  }
+
+  return { toasts, attempt, dismiss }
 }

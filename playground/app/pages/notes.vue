@@ -22,21 +22,15 @@ const notebook = useNotebookStore().get(() => session.userId)
       {{ notebook.data ? 'You have no notes.' : 'Loading…' }}
     </p>
     <ul class="stack">
-      <li
+      <IssueNote
         v-for="note in notebook.data"
         :key="note.issueId"
-      >
-        <IssueCard :id="note.issueId" />
-        <p class="note card">
-          {{ note.text }}
-        </p>
-      </li>
+        :note="note"
+      />
     </ul>
   </div>
 </template>
 
 <style scoped>
 ul { max-width: 820px; margin: auto; padding: 28px 24px; }
-li { display: grid; grid-template-columns: repeat(auto-fit, minmax(240px, 1fr)); gap: 10px; }
-.note { padding: 12px 14px; border-color: #f0e2ae; background: #fffae6; }
 </style>

@@ -1,3 +1,5 @@
-// The newest first.
-export default defineEventHandler((): number[] =>
-  liveIssues().filter(issue => issue.status !== 'backlog').map(issue => issue.id).reverse())
+// One column: `?status=todo`.
+export default defineEventHandler((event): Issue[] => {
+  const status = parseStatus(getQuery(event).status)
+  return liveIssues().filter(issue => issue.status === status).sort(byPlace)
+})

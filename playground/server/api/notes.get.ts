@@ -1,6 +1,7 @@
 export default defineEventHandler((event): Note[] => {
   const user = confirmedUser(event)
-  return liveIssues().flatMap(issue => database.comments.get(issue.id)!
+  return database.comments
     .filter(comment => comment.private && comment.authorId === user.id)
-    .map(({ text }) => ({ issueId: issue.id, text })))
+    .filter(comment => !database.issues.get(comment.issueId)!.deleted)
+    .map(({ issueId, text }) => ({ issueId, text }))
 })

@@ -8,7 +8,7 @@ export const findPerson = (id: unknown): Person | undefined => database.people.f
 
 export const liveIssues = (): Issue[] => [...database.issues.values()].filter(issue => !issue.deleted)
 
-function notFound(what: string): never {
+export function notFound(what: string): never {
   throw createError({ statusCode: 404, message: `There is no such ${what}.` })
 }
 
@@ -19,8 +19,4 @@ export function issueOfRoute(event: H3Event, { evenIfDeleted = false } = {}): Is
 
 export function personOfRoute(event: H3Event): Person {
   return findPerson(parseId(getRouterParam(event, 'id'))) ?? notFound('person')
-}
-
-export function commentsFor(user: Person, issue: Issue): IssueComment[] {
-  return database.comments.get(issue.id)!.filter(comment => !comment.private || comment.authorId === user.id)
 }

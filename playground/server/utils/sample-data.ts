@@ -25,7 +25,6 @@ const remarks = [
   'Could we split this in two?', 'Support has had three reports about it this week.',
   'The design is ready for a look.', 'This should go out behind a flag.',
 ]
-const statuses: Status[] = ['todo', 'doing', 'review', 'done']
 
 const ISSUES = 360
 const ON_BOARD = 32
@@ -48,7 +47,8 @@ export function createSampleData() {
       id: index + 1,
       title,
       description: descriptions[index % descriptions.length]!,
-      status: index < ON_BOARD ? statuses[random(statuses.length)]! : 'backlog',
+      status: index < ON_BOARD ? boardStatuses[random(boardStatuses.length)]! : 'backlog',
+      place: -index,
       points: [1, 2, 3, 5, 8][random(5)]!,
       assigneeId: somebody(),
       reporterId: somebody(),
@@ -63,12 +63,12 @@ export function createSampleData() {
     ...issue.id <= ON_BOARD
       ? [{ authorId: issue.assigneeId, text: `Ask for an early review of #${issue.id}.`, private: true }]
       : [],
-  ].map((comment, index) => ({ id: index + 1, ...comment }))
+  ].map((comment, index) => ({ id: `${issue.id}-${index}`, issueId: issue.id, postedAt: index, ...comment }))
 
   return {
     people: people.map((name, index): Person => ({ id: index + 1, name, hue: avatarHues[index]! })),
     labels: labels.map((name, index): Label => ({ id: index + 1, name, hue: [355, 290, 220, 30, 165, 195][index]! })),
     issues: new Map(issues.map(issue => [issue.id, issue])),
-    comments: new Map(issues.map(issue => [issue.id, commentsOn(issue)])),
+    comments: issues.flatMap(commentsOn),
   }
 }

@@ -23,6 +23,8 @@ export interface Issue {
   title: string
   description: string
   status: Status
+  /** A column shows the lowest first. It can be a fraction, so a move changes no other issue. */
+  place: number
   points: number
   assigneeId: number
   reporterId: number
@@ -31,25 +33,28 @@ export interface Issue {
   deleted: boolean
 }
 
-export type IssueChanges = Partial<Pick<Issue, 'title' | 'status' | 'assigneeId' | 'deleted'>>
+export type IssueChanges = Partial<Pick<Issue, 'title' | 'status' | 'place' | 'assigneeId' | 'deleted'>>
 
 export interface IssueComment {
-  id: number
+  /** The browser chooses it, so a comment that is sent twice is still one comment. */
+  id: string
+  issueId: number
   authorId: number
+  postedAt: number
   text: string
-  /** Only its author gets it from the API. */
+  /** Only its author sees it. */
   private: boolean
+}
+
+/** An issue's comments, as one user sees them. */
+export interface Thread {
+  issueId: number
+  userId: number
 }
 
 export interface Note {
   issueId: number
   text: string
-}
-
-/** An unsent comment. */
-export interface Draft {
-  text: string
-  requestId: string
 }
 
 export type Filter = Record<'q' | 'status' | 'assignee', string>

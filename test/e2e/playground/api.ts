@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest'
-import type { Issue } from '../../../playground/shared/types/board.ts'
+import type { Issue, IssueComment } from '../../../playground/shared/types/board.ts'
 import type { Playground } from './support/app.ts'
 
 export function apiTests({ api, read, foundIds }: Playground) {
@@ -19,6 +19,13 @@ export function apiTests({ api, read, foundIds }: Playground) {
     expect(new Set(issues.map(issue => `${issue.status} ${issue.assigneeId}`))).toEqual(new Set(['todo 1']))
   })
 
+  it('gives a private comment to its author only', async () => {
+    const { assigneeId } = (await read<Issue[]>('issues?ids=5'))[0]!
+    const note = (await read<IssueComment[]>('issues/5/comments', assigneeId)).find(comment => comment.private)!
+    expect(await read(`comments/${note.id}`, assigneeId)).toEqual(note)
+    expect((await api(`comments/${note.id}`, 'GET', undefined, assigneeId % 8 + 1)).status).toBe(404)
+  })
+
   it.each([
     ['PATCH', 'people/1', { name: 'x'.repeat(41) }, 400],
     ['PATCH', 'people/1', ['name'], 400],
@@ -33,7 +40,14 @@ export function apiTests({ api, read, foundIds }: Playground) {
     ['GET', 'notes?userId=2', undefined, 409],
     ['POST', 'issues/1/comments?userId=1', undefined, 400],
     ['POST', 'issues/1/comments?userId=2', { text: 'As someone else' }, 409],
-    ['POST', 'issues/1/comments?userId=1', { text: 'Fine', requestId: 7 }, 400],
+    ['POST', 'issues/1/comments?userId=1', { text: 'Fine', id: 7 }, 400],
+    ['POST', 'issues/1/comments?userId=1', { text: 'With the id of another', id: '2-0' }, 400],
+    ['POST', 'issues?userId=1', { title: 'Nowhere', place: 'top' }, 400],
+    ['PATCH', 'issues/1', { place: '1' }, 400],
+    ['PATCH', 'issues', { issues: 1 }, 400],
+    ['PATCH', 'issues', { issues: [{ id: 1, title: 'Half valid' }, { id: 10, status: 'nowhere' }] }, 400],
+    ['PATCH', 'issues', { issues: [{ id: 1, deleted: true }, null] }, 400],
+    ['GET', 'board?status=nowhere', undefined, 400],
     ['POST', 'issues?userId=1', { title: ' ' }, 400],
     ['POST', 'issues?userId=2', { title: 'As someone else' }, 409],
     ['PUT', 'session', { userId: 0 }, 400],

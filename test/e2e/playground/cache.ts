@@ -11,11 +11,18 @@ export function cacheTests({ url, api, visit }: Playground) {
     expect(requests.filter(request => !request.startsWith(url('/')))).toEqual([])
   })
 
-  it('asks for all the cards of the board in one batch', async () => {
+  it('gets each column of the board, with its cards, in one request', async () => {
     const { page, network } = await visit('/issues/100')
     await goTo(page, 'Board')
     expect(await page.locator('[data-issue]').count()).toBe(32)
-    expect(network.calls).toEqual(['GET /api/board', 'GET /api/issues'])
+    expect(network.calls).toEqual(Array.from({ length: 4 }, () => 'GET /api/board'))
+  })
+
+  it('asks for the issues of all notes in one batch', async () => {
+    const { page, network } = await visit('/issues/100', 2)
+    await goTo(page, 'My notes')
+    await eventually(() => page.locator('[data-issue]').count()).toBeGreaterThan(1)
+    expect(network.calls).toEqual(['GET /api/notes', 'GET /api/issues'])
   })
 
   it('gets the first page of the list, with its rows, in one request', async () => {
@@ -61,7 +68,7 @@ export function cacheTests({ url, api, visit }: Playground) {
 
   it('shows someone else\'s comment after Refetch, as text', async () => {
     const { page, text } = await visit('/issues/12')
-    await api('issues/12/comments?userId=3', 'POST', { text: 'Use <b>bold</b> here' }, 3)
+    await api('issues/12/comments?userId=3', 'POST', { id: 'bold', text: 'Use <b>bold</b> here' }, 3)
     await press(page, 'Refetch')
     await text('.comment:last-of-type p').toBe('Use <b>bold</b> here')
   })
@@ -77,7 +84,8 @@ export function cacheTests({ url, api, visit }: Playground) {
     await page.clock.setFixedTime(Date.now() + 61_000)
     await returnToTab()
     await text('[data-issue="13"] strong').toBe('Changed meanwhile')
-    expect(network.calls.filter(call => call === 'GET /api/issues')).toHaveLength(1)
+    await network.settled()
+    expect(network.calls.filter(call => /board|issues/.test(call))).toEqual(Array.from({ length: 4 }, () => 'GET /api/board'))
   })
 
   it('loads a page at each end of the list, and keeps 100 issues once the list is freed', async () => {

@@ -25,9 +25,10 @@ export function deletingTests({ url, api, visit, savedIssue }: Playground) {
 
   it('undoes a deletion that is still on its way', async () => {
     const { page, network } = await visit('/issues')
-    const deletion = await network.holdRequest('PATCH /api/issues/6')
+    const deletion = await network.holdRequest('PATCH /api/issues')
     await field(page, 'Delete LAN-6').click()
     await press(page, 'Undo')
+    await issueAt(page, 6).waitFor()
     await deletion.release()
     expect(await issueAt(page, 6).getByRole('link').count()).toBe(1)
     expect(await savedIssue(6)).toBeDefined()
@@ -35,18 +36,18 @@ export function deletingTests({ url, api, visit, savedIssue }: Playground) {
 
   it('keeps a row deleted when an older Refetch answers after it', async () => {
     const { page, network } = await visit('/issues')
-    const answers = [await network.holdAnswer('GET /api/search'), await network.holdAnswer('GET /api/issues')]
+    const answer = await network.holdAnswer('GET /api/search')
     await press(page, 'Refetch')
-    for (const answer of answers) await answer.arrived
+    await answer.arrived
     await field(page, 'Delete LAN-7').click()
     await network.settled()
-    for (const answer of answers) await answer.release()
+    await answer.release()
     expect(await issueAt(page, 7).count()).toBe(0)
   })
 
   it('puts a row back when its deletion fails', async () => {
     const { page, text, network } = await visit('/issues')
-    const deletion = await network.holdRequest('PATCH /api/issues/8')
+    const deletion = await network.holdRequest('PATCH /api/issues')
     await field(page, 'Delete LAN-8').click()
     await issueAt(page, 8).waitFor({ state: 'detached' })
     await deletion.fail()
@@ -56,7 +57,7 @@ export function deletingTests({ url, api, visit, savedIssue }: Playground) {
 
   it('stays on another issue when a slow deletion ends', async () => {
     const { page, text, network } = await visit('/issues/21')
-    const deletion = await network.holdRequest('PATCH /api/issues/21')
+    const deletion = await network.holdRequest('PATCH /api/issues')
     await press(page, 'Delete issue')
     await goToIssue(page, 22)
     await deletion.release()
@@ -82,7 +83,7 @@ export function deletingTests({ url, api, visit, savedIssue }: Playground) {
     await network.settled()
     await comments.release()
 
-    const restoring = await network.holdAnswer('PATCH /api/issues/25')
+    const restoring = await network.holdAnswer('PATCH /api/issues')
     await network.holdAnswer('GET /api/issues/25/comments')
     await press(page, 'Restore')
     await restoring.arrived

@@ -6,7 +6,6 @@ export function failedLoadTests({ api, visit }: Playground) {
   it.each([
     ['My notes', 'GET /api/notes', 'Your notes', '.note'],
     ['Board', 'GET /api/board', 'The board', '[data-issue]'],
-    ['Board', 'GET /api/issues', 'The board', '[data-issue]'],
     ['All issues', 'GET /api/search', 'The issues', '[data-issue] a'],
   ] as const)('says so on %s when %s fails, and loads on Try again', async (name, call, what, content) => {
     const { page, network } = await visit('/issues/100', 2)
@@ -20,6 +19,33 @@ export function failedLoadTests({ api, visit }: Playground) {
     await failure.getByRole('button', { name: 'Try again' }).click()
     await page.locator(content).first().waitFor()
     await eventually(() => page.getByRole('alert').count()).toBe(0)
+  })
+
+  it('says so on each note when the batch of their issues fails, and loads on Try again', async () => {
+    const { page, network } = await visit('/issues/100', 2)
+    const mend = await network.cut('GET /api/issues')
+    await goTo(page, 'My notes')
+    const failure = page.getByRole('alert').first()
+    expect(await failure.textContent()).toMatch(/LAN-\d+ did not load/)
+
+    mend()
+    await failure.getByRole('button', { name: 'Try again' }).click()
+    await page.locator('[data-issue]').first().waitFor()
+    expect(await page.getByRole('alert').count()).toBe(0)
+  })
+
+  it('gives up a column whose request hangs, says so, and shows the others', async () => {
+    const { page, text, network } = await visit('/issues/100')
+    await page.clock.install()
+    const hung = await network.holdRequest('GET /api/board')
+    await page.locator('nav').getByRole('link', { name: 'Board' }).click()
+    await hung.arrived
+    await network.settled()
+    await page.clock.fastForward(20_000)
+    await text('.failure').toContain('The board did not load.')
+    expect(await page.locator('[data-issue]').count()).toBe(22)
+    await press(page, 'Try again')
+    await eventually(() => page.locator('[data-issue]').count()).toBe(32)
   })
 
   it('shows an issue whose comments fail to load, and loads them on Try again', async () => {

@@ -1,10 +1,6 @@
-import type { Page } from 'playwright-core'
 import { expect, it } from 'vitest'
-import { eventually, field, goTo, issueAt, press, reload, scrollToEnd } from './support/app.ts'
+import { enter, eventually, field, goTo, issueAt, press, reload, scrollToEnd, shownIds } from './support/app.ts'
 import type { Playground } from './support/app.ts'
-
-const shownIds = (page: Page) => page.locator('[data-issue]')
-  .evaluateAll(rows => rows.map(row => Number(row.getAttribute('data-issue'))))
 
 export function listTests({ foundIds, visit }: Playground) {
   it('finds an issue by its key, as it is typed', async () => {
@@ -82,6 +78,24 @@ export function listTests({ foundIds, visit }: Playground) {
   it('says when nothing matches', async () => {
     const { text } = await visit('/issues?q=%3Cb%3E%26')
     await text('.notice').toBe('No issue matches.')
+  })
+
+  it('shows 200 rows at once on Back from an edit, with the edit and with no request', async () => {
+    const { page, text, network } = await visit('/issues')
+    await eventually(async () => {
+      const rows = await page.locator('[data-issue]').count()
+      if (rows < 200) await scrollToEnd(page)
+      return rows
+    }).toBeGreaterThanOrEqual(200)
+    await issueAt(page, 170).getByRole('link').click()
+    await enter(page, 'Title', 'Edited on the way')
+    await network.settled()
+
+    network.calls.length = 0
+    await network.holdRequest('GET /api/search')
+    await page.goBack()
+    await text('[data-issue="170"] a').toBe('Edited on the way')
+    expect(network.calls).toEqual([])
   })
 
   it('returns to the same place on Back', async () => {

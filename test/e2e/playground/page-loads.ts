@@ -1,9 +1,11 @@
 import { expect, it } from 'vitest'
+import type { Workspace } from '../../../playground/shared/types/board.ts'
 import { waitForHydration } from '../../support/browser.ts'
-import { beforeHydration, commentBox, eventually, field, press, reload, switchUser } from './support/app.ts'
+import { beforeHydration, commentBox, enter, eventually, field, press, reload, switchUser } from './support/app.ts'
 import type { Playground } from './support/app.ts'
+import { openWithBackForwardCache } from './support/back-forward-cache.ts'
 
-export function pageLoadTests({ url, api, visit }: Playground) {
+export function pageLoadTests({ url, api, read, visit, savedIssue }: Playground) {
   it('keeps a comment that was begun before hydration, and offers no select until then', async () => {
     const { page } = await visit('/issues/1')
     let enabledSelects: number | undefined
@@ -17,6 +19,18 @@ export function pageLoadTests({ url, api, visit }: Playground) {
     expect([enabledSelects, await page.locator('select:enabled').count()]).toEqual([0, 3])
     await reload(page)
     await eventually(() => commentBox(page).inputValue()).toBe('Early words')
+  })
+
+  it('takes no name until it can save one', async () => {
+    const { page } = await visit('/')
+    const name = field(page, 'Name of Ruby Kestrel')
+    await beforeHydration(page, async () => {
+      await name.pressSequentially('Early ')
+      await page.keyboard.press('Enter')
+    })
+    expect(await name.inputValue()).toBe('Ruby Kestrel')
+    await enter(page, 'Name of Ruby Kestrel', 'Late Kestrel')
+    await eventually(async () => (await read<Workspace>('workspace')).people[6]!.name).toBe('Late Kestrel')
   })
 
   it('shows the present user on Back to a page that was opened by its URL', async () => {
@@ -42,11 +56,25 @@ export function pageLoadTests({ url, api, visit }: Playground) {
     await text('h1').toBe('Not found')
   })
 
-  // Playwright turns that cache off, so the test sends its event.
   it('loads again when the page returns from the back/forward cache', async () => {
-    const { page, text, network } = await visit('/issues/4')
+    const { page, evaluate } = await openWithBackForwardCache(url('/issues/4'))
+    await evaluate('window.isSamePage = true')
+    await page.goto(url('/issues'))
+    await waitForHydration(page)
+    await press(page, 'Delete LAN-4')
+    await eventually(() => savedIssue(4)).toBeUndefined()
+    await page.locator('.saving').waitFor({ state: 'detached' })
+
+    await evaluate('history.back()')
+    await eventually(() => evaluate('document.querySelector("h1").textContent')).toBe('Not found')
+    expect(await evaluate('window.isSamePage')).toBe(true)
+  })
+
+  // Chromium drops a page with `no-store` from that cache when a cookie changes, so this test sends the event.
+  it('shows the present user when a browser brings the page back from memory', async () => {
+    const { page, text, network } = await visit('/issues/5')
     network.allowFailedCalls()
-    await api('issues/4', 'PATCH', { deleted: true })
+    await api('issues/5', 'PATCH', { deleted: true })
     await page.context().addCookies([{ name: 'user', value: '3', url: url('/') }])
     await page.evaluate(() => window.dispatchEvent(new PageTransitionEvent('pageshow', { persisted: true })))
     await text('h1').toBe('Not found')

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest'
-import { enter, eventually, field, goTo, goToIssue } from './support/app.ts'
+import { asksBeforeReload, enter, eventually, field, goTo, goToIssue, press } from './support/app.ts'
 import type { Playground } from './support/app.ts'
 
 export function savingTests({ visit, savedIssue }: Playground) {
@@ -12,13 +12,49 @@ export function savingTests({ visit, savedIssue }: Playground) {
     await enter(page, 'Title', 'The third change')
     expect(await page.locator('.saving').count()).toBe(1)
 
-    const question = page.waitForEvent('dialog')
-    await page.evaluate(() => void setTimeout(() => location.reload()))
-    expect((await question).type()).toBe('beforeunload')
-    await (await question).dismiss()
+    expect(await asksBeforeReload(page)).toBe(true)
     await first.release()
     await page.locator('.saving').waitFor({ state: 'detached' })
     expect(await savedIssue(100)).toMatchObject({ status: 'done', assigneeId: 8, title: 'The third change' })
+  })
+
+  it.each([
+    ['a new name', 'Name of Slate Walrus', 'PATCH /api/people/8'],
+    ['a new issue', 'New issue', 'POST /api/issues'],
+  ])('asks before a reload while %s is on its way, and not once it is saved', async (_what, label, call) => {
+    const { page, network } = await visit('/')
+    const save = await network.holdRequest(call)
+    await field(page, label).click()
+    await enter(page, label, 'Slow Loris')
+    await save.arrived
+    expect(await asksBeforeReload(page)).toBe(true)
+    await save.release()
+    expect(await asksBeforeReload(page)).toBe(false)
+  })
+
+  it('drops a title that failed when a later one is saved, or its message is dismissed', async () => {
+    const { page, text, network } = await visit('/issues/104')
+    const first = await network.holdRequest('PATCH /api/issues/104')
+    await enter(page, 'Title', 'The first')
+    await enter(page, 'Title', 'The second')
+    await first.fail()
+    await eventually(async () => (await savedIssue(104))?.title).toBe('The second')
+    expect(await field(page, 'Title').inputValue()).toBe('The second')
+
+    await network.cut('PATCH /api/issues/104')
+    await enter(page, 'Title', 'The third')
+    await text('.not-saved').toBe('Not saved')
+    await press(page, 'Dismiss')
+    expect(await field(page, 'Title').inputValue()).toBe('The second')
+    expect(await page.locator('.not-saved').count()).toBe(0)
+  })
+
+  it('saves a title that is being typed when Back leaves its page', async () => {
+    const { page } = await visit('/')
+    await goToIssue(page, 9)
+    await field(page, 'Title').fill('Left in a hurry')
+    await page.goBack()
+    await eventually(async () => (await savedIssue(9))?.title).toBe('Left in a hurry')
   })
 
   it('gives up a save that hangs, says so, and sends the next', async () => {

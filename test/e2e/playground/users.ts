@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest'
 import type { IssueComment, Note } from '../../../playground/shared/types/board.ts'
 import {
-  commentBox, eventually, field, goTo, goToIssue, issueAt, openSecondTab, press, reload, switchUser,
+  commentBox, enter, eventually, field, goTo, goToIssue, issueAt, openSecondTab, press, reload, switchUser,
 } from './support/app.ts'
 import type { Playground } from './support/app.ts'
 
@@ -42,6 +42,7 @@ export function userTests({ url, api, read, visit, savedIssue }: Playground) {
     await switchUser(page, assigneeId % 8 + 1)
     await eventually(() => page.locator('.comment').count()).toBe(comments - 1)
     expect(await page.locator('.private').count()).toBe(0)
+    expect(await page.evaluate(() => JSON.stringify(window.useNuxtApp!().payload))).not.toContain('Ask for an early review')
   })
 
   it('keeps a draft for each issue until it is posted', async () => {
@@ -77,54 +78,15 @@ export function userTests({ url, api, read, visit, savedIssue }: Playground) {
     await eventually(() => commentBox(page).inputValue()).toBe('Mine alone')
   })
 
-  it('keeps the form locked when its page is opened again during a slow post', async () => {
-    const { page, network } = await visit('/issues/7')
-    const post = await network.holdRequest('POST /api/issues/7/comments')
-    await commentBox(page).fill('Only once')
-    await press(page, 'Comment')
-    await goToIssue(page, 7)
-    expect(await commentBox(page).isEditable()).toBe(false)
-    expect(await page.getByRole('button', { name: 'Comment' }).isEnabled()).toBe(false)
-
-    await post.release()
-    expect(await commentBox(page).inputValue()).toBe('')
-    expect(await page.locator('.comment', { hasText: 'Only once' }).count()).toBe(1)
-  })
-
-  it('posts a comment once when its answer is lost and it is sent again', async () => {
-    const { page, network } = await visit('/issues/8')
-    const post = await network.holdAnswer('POST /api/issues/8/comments')
-    await commentBox(page).fill('Did it arrive?')
-    await press(page, 'Comment')
-    await post.fail()
-    expect(await commentBox(page).inputValue()).toBe('Did it arrive?')
-
-    await press(page, 'Try again')
-    await eventually(() => commentBox(page).inputValue()).toBe('')
-    expect((await commentsOn(8)).filter(text => text === 'Did it arrive?')).toHaveLength(1)
-  })
-
-  it('posts a comment once when the page is reloaded during the post, and again on purpose', async () => {
-    const { page, network } = await visit('/issues/11')
-    const copies = async () => (await commentsOn(11)).filter(text => text === 'Same here').length
-    async function post() {
-      await press(page, 'Comment')
-      await eventually(() => commentBox(page).inputValue()).toBe('')
-    }
-    const slowPost = await network.holdAnswer('POST /api/issues/11/comments')
-    await commentBox(page).fill('Same here')
-    await press(page, 'Comment')
-    await slowPost.arrived
-    await api('issues/11/comments?userId=3', 'POST', { text: 'In between' }, 3)
-    await reload(page)
-    await post()
-    expect(await copies()).toBe(1)
-
-    for (const expected of [2, 3]) {
-      await commentBox(page).fill('Same here')
-      await post()
-      expect(await copies()).toBe(expected)
-    }
+  it('adds no issue during a slow switch, and then gives it to the chosen user', async () => {
+    const { page, network } = await visit('/')
+    const change = await network.holdRequest('PUT /api/session')
+    await switchUser(page, 2)
+    await enter(page, 'New issue', 'For the second user')
+    await change.release()
+    expect(network.calls).toEqual(['PUT /api/session'])
+    await press(page, 'Add')
+    await eventually(() => savedIssue(361)).toMatchObject({ title: 'For the second user', reporterId: 2 })
   })
 
   it('gives all that is typed during a slow switch to the chosen user', async () => {
@@ -158,7 +120,7 @@ export function userTests({ url, api, read, visit, savedIssue }: Playground) {
     await commentBox(page).fill('By the first user')
     await page.context().addCookies([{ name: 'user', value: '3', url: url('/') }])
     await press(page, 'Comment')
-    await text('.toast span').toBe('Your comment was not posted. You are now signed in as Jade Lynx.')
+    await text('.comment .failed span').toBe('Not saved. You are now signed in as Jade Lynx.')
     expect(await commentsOn(10)).not.toContain('By the first user')
 
     await goTo(page, 'My notes')

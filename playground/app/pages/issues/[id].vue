@@ -1,23 +1,38 @@
 <script setup lang="ts">
-// A route parameter is text, and '7' is another id than 7. The id `undefined` gives an idle entry and no request.
-const id = parseId(useRoute().params.id)
+// The page stays, with its focus and what is typed, when a new issue gets its real id.
+definePageMeta({ key: route => useIssueStore().keyOf(issueIdOf(route) ?? 0) })
+
+const router = useRouter()
+const route = useRoute()
 const issues = useIssueStore()
-const issue = issues.get(id)
+const bulk = useBulkChanges()
+// The id `undefined` gives an idle entry and no request. A view of a temporary id follows the issue to its real one.
+const id = issueIdOf(route)
+const issue = issues.get(() => id)
+const restore = ref<() => void>()
+
+// The address follows too, unless the user is on the way to another page.
+watchPostEffect(() => {
+  const { path } = router.currentRoute.value
+  if (issue.data && path === route.path && path !== issue.path) router.replace(issue.path)
+})
+
 await Promise.allSettled([issues.load(id)])
 
+const canRestore = computed(() => restore.value && !issue.data)
 const isMissing = computed(() => !id || issue.error?.statusCode === 404)
 if (import.meta.server && isMissing.value) setResponseStatus(useRequestEvent()!, 404)
 </script>
 
 <template>
   <div>
-    <PageHeader :title="isMissing && !issue.canRestore ? 'Not found' : issue.key" />
+    <PageHeader :title="isMissing && !canRestore ? 'Not found' : issue.key" />
     <p
-      v-if="issue.canRestore"
+      v-if="canRestore"
       class="notice row"
     >
       This issue is deleted.
-      <button @click="issue.restore">
+      <button @click="restore">
         Restore
       </button>
     </p>
@@ -37,7 +52,7 @@ if (import.meta.server && isMissing.value) setResponseStatus(useRequestEvent()!,
         :what="issue.key"
       />
       <div
-        v-if="id && issue.data"
+        v-if="issue.data"
         class="issue"
       >
         <div class="main stack">
@@ -45,17 +60,26 @@ if (import.meta.server && isMissing.value) setResponseStatus(useRequestEvent()!,
             wraps
             class="title"
             aria-label="Title"
-            :field="issue.titleField"
+            :saved="issue.data.title"
             :maxlength="maxLength.title"
+            @save="title => issue.update('title', { title })"
           />
           <p class="description">
             {{ issue.data.description }}
           </p>
-          <CommentThread :issue-id="id" />
+          <CreateStatus
+            v-if="issue.isNew"
+            :write="issues.writes(id)[0]"
+          />
+          <CommentThread
+            v-else
+            :issue-id="issue.data.id"
+          />
         </div>
         <IssueFields
-          :id="id"
+          :id="issue.data.id"
           class="side"
+          @delete="restore = bulk.remove([issue.data.id])"
         />
       </div>
     </template>

@@ -3,8 +3,14 @@ import { useIntersectionObserver } from '@vueuse/core'
 
 const workspace = useWorkspaceStore().get('current')
 const filter = useFilter()
+const issues = useIssueStore()
 const searches = useSearchStore()
 const search = searches.get(() => ({ ...filter }), { keepPrevious: true })
+
+// Only rows that are on the page count, so a bulk change never reaches one that a filter hides.
+const ticked = ref(new Set<number>())
+const selectable = computed(() => search.ids.filter(id => id > 0))
+const selected = computed(() => selectable.value.filter(id => ticked.value.has(id)))
 
 // The element is new after each page, so it is measured below the new rows.
 useIntersectionObserver(
@@ -24,6 +30,12 @@ await Promise.allSettled([searches.load({ ...filter })])
       hint="Scroll, and watch the cache panel: each page brings its issues in one request."
     />
     <div class="filters row">
+      <AppCheckbox
+        aria-label="Select all rows"
+        :model-value="selected.length > 0"
+        :indeterminate="selected.length > 0 && selected.length < selectable.length"
+        @update:model-value="isOn => ticked = new Set(isOn ? selectable : [])"
+      />
       <!-- Vue keeps what was typed before hydration only in an input of the type text. -->
       <input
         v-model="filter.q"
@@ -43,14 +55,21 @@ await Promise.allSettled([searches.load({ ...filter })])
         :options="[{ id: '', name: 'Anyone' }, ...workspace.people.map(({ id, name }) => ({ id: `${id}`, name }))]"
       />
       <span class="found muted">
-        {{ search.status === 'pending' ? 'Loading…' : `${search.data?.total ?? 0} found` }}
+        {{ search.status === 'pending' ? 'Loading…' : `${search.total ?? 0} found` }}
       </span>
     </div>
+    <BulkBar
+      v-if="selected.length"
+      :ids="selected"
+      @close="ticked.clear()"
+    />
     <ul>
       <IssueRow
         v-for="id in search.ids"
         :id="id"
-        :key="id"
+        :key="issues.keyOf(id)"
+        :selected="ticked.has(id)"
+        @update:selected="isOn => isOn ? ticked.add(id) : ticked.delete(id)"
       />
     </ul>
     <div
@@ -63,15 +82,16 @@ await Promise.allSettled([searches.load({ ...filter })])
         what="The issues"
       />
       <span v-else-if="search.hasMore">Loading…</span>
-      <span v-else-if="search.data?.total === 0">No issue matches.</span>
+      <span v-else-if="search.total === 0">No issue matches.</span>
     </div>
   </div>
 </template>
 
 <style scoped>
 .filters { flex-wrap: wrap; padding: 12px 24px; border-bottom: 1px solid var(--line); }
-input { flex: 1 1 240px; }
+.box { flex: 1 1 240px; }
 select { width: 125px; }
+@media (width < 960px) { .filters { padding-inline: 16px; } }
 .found { min-width: 60px; }
 .notice { overflow-anchor: none; }
 </style>

@@ -1,7 +1,7 @@
 // What a user does in the playground, and what its API says.
-import type { Page } from 'playwright-core'
+import type { Locator, Page } from 'playwright-core'
 import { expect } from 'vitest'
-import type { Issue, SearchPage } from '../../../../playground/shared/types/board.ts'
+import type { Issue, SearchPage, Status } from '../../../../playground/shared/types/board.ts'
 import { waitForHydration } from '../../../support/browser.ts'
 import type { useBrowser } from '../../../support/browser.ts'
 import type { RunningServer } from '../../../support/processes.ts'
@@ -31,7 +31,9 @@ export function usePlayground(server: () => RunningServer, open: ReturnType<type
 
   const foundIds = async (query: string) => (await read<SearchPage>(`search?${query}`)).items.map(issue => issue.id)
 
-  return { url, api, read, visit, savedIssue, foundIds }
+  const savedColumn = async (status: Status) => (await read<Issue[]>(`board?status=${status}`)).map(issue => issue.id)
+
+  return { url, api, read, visit, savedIssue, savedColumn, foundIds }
 }
 
 export const pages = ['/', '/issues', '/issues/1', '/notes']
@@ -39,6 +41,9 @@ export const eventually = <T>(read: () => T | Promise<T>) => expect.poll(read, {
 
 export const entriesOf = (store: string) => `[data-store=${store}] .entries`
 export const issueAt = (page: Page, id: number) => page.locator(`[data-issue="${id}"]`)
+export const shownIds = (within: Page | Locator) => within.locator('[data-issue]')
+  .evaluateAll(rows => rows.map(row => Number(row.getAttribute('data-issue'))))
+export const column = (page: Page, status: Status) => page.locator(`[data-status=${status}]`)
 export const field = (page: Page, label: string) => page.getByLabel(label, { exact: true })
 export const commentBox = (page: Page) => field(page, 'Your comment')
 
@@ -65,6 +70,15 @@ export async function goToIssue(page: Page, id: number) {
 export async function reload(page: Page) {
   await page.reload()
   await waitForHydration(page)
+}
+
+/** Starts a reload, and stays on the page if the browser asks. Returns whether it asked. */
+export async function asksBeforeReload(page: Page) {
+  const answer = Promise.withResolvers<boolean>()
+  page.once('dialog', dialog => dialog.dismiss().then(() => answer.resolve(dialog.type() === 'beforeunload')))
+  page.once('load', () => answer.resolve(false))
+  await page.evaluate(() => void setTimeout(() => location.reload()))
+  return answer.promise
 }
 
 /** Loads the page again, and holds its scripts back until `act` is done. */

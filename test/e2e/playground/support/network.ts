@@ -68,6 +68,13 @@ export function controlNetwork(page: Page, problems: string[]) {
     return () => void (isCut = false)
   }
 
+  /** A real slow link, for all that the page asks for from now on. */
+  async function slowDown() {
+    const session = await page.context().newCDPSession(page)
+    await session.send('Network.enable')
+    await session.send('Network.emulateNetworkConditions', { offline: false, latency: 400, downloadThroughput: 50_000, uploadThroughput: 50_000 })
+  }
+
   /** Chromium logs each failed call. Any other problem still fails the test. */
   function allowFailedCalls() {
     onTestFinished(async () => {
@@ -76,5 +83,5 @@ export function controlNetwork(page: Page, problems: string[]) {
     })
   }
 
-  return { calls, settled, holdRequest, holdAnswer, cut, allowFailedCalls }
+  return { calls, settled, holdRequest, holdAnswer, cut, slowDown, allowFailedCalls }
 }

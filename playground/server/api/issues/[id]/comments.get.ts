@@ -1,1 +1,4 @@
-export default defineEventHandler(event => commentsFor(currentUser(event), issueOfRoute(event)))
+export default defineEventHandler((event): IssueComment[] => {
+  const thread = { issueId: issueOfRoute(event).id, userId: currentUser(event).id }
+  return database.comments.filter(comment => isInThread(comment, thread))
+})

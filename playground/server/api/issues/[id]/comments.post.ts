@@ -1,11 +1,15 @@
-// It answers with the whole thread, since others may have commented too.
-export default defineEventHandler(async (event): Promise<IssueComment[]> => {
-  const author = confirmedUser(event)
+// A client whose answer was lost sends the same `id` again, and gets the comment that it made the first time.
+export default defineEventHandler(async (event): Promise<IssueComment> => {
+  const authorId = confirmedUser(event).id
   const fields = await readFields(event)
+  const id = parseText(fields.id, 'key')
   const text = parseText(fields.text, 'comment')
-  const issue = issueOfRoute(event)
-  const comments = database.comments.get(issue.id)!
-  createOnce(`comment ${author.id} ${issue.id}`, fields.requestId, () =>
-    comments.push({ id: comments.length + 1, authorId: author.id, text, private: false }))
-  return commentsFor(author, issue)
+  const issueId = issueOfRoute(event).id
+
+  const earlier = database.comments.find(comment => comment.id === id)
+  if (earlier?.authorId === authorId && earlier.issueId === issueId) return earlier
+  if (earlier) refuse('Another comment has that id.')
+  const comment = { id, issueId, authorId, postedAt: Date.now(), text, private: false }
+  database.comments.push(comment)
+  return comment
 })

@@ -1,0 +1,37 @@
+type Undo = (before: (id: number) => Issue) => Promise<unknown>
+
+/** Edits or deletes any number of issues with one request, and offers to undo that. Each returns its undo. */
+export function useBulkChanges() {
+  const issues = useIssueStore()
+  const { toasts, attempt } = useToasts()
+
+  const patch = (changesOf: (id: number) => IssueChanges) => ({ ids, signal }: { ids: number[], signal: AbortSignal }) => {
+    const body = { issues: ids.map(id => ({ id, ...changesOf(id) })) }
+    return $fetch<Issue[]>('/api/issues', { method: 'PATCH', body, signal })
+  }
+  const save = (ids: number[], changesOf: (id: number) => IssueChanges) =>
+    issues.mutateMany(ids, { optimistic: old => ({ ...old, ...changesOf(old.id) }), request: patch(changesOf) })
+
+  function undoable(ids: number[], done: string, change: () => Promise<unknown>, undo: Undo): () => void {
+    const before = new Map(ids.map(id => [id, issues.peek(id)!]))
+    const [what, is, was] = ids.length > 1 ? [`${ids.length} issues`, 'are', 'were'] : [`LAN-${ids[0]}`, 'is', 'was']
+    const subject = `${done} ${ids}`
+    const run = () => attempt(`${what} ${was} not restored.`, () => undo(id => before.get(id)!), subject)
+    attempt(`${what} ${was} not changed.`, change, subject)
+    toasts.set(subject, { text: `${what} ${is} ${done}.`, label: 'Undo', run })
+    return run
+  }
+
+  return {
+    edit: <Field extends 'status' | 'assigneeId'>(ids: number[], field: Field, value: Issue[Field]) => undoable(
+      ids, field === 'status' ? 'moved' : 'reassigned',
+      () => save(ids, () => ({ [field]: value })),
+      before => save(ids, id => ({ [field]: before(id)[field] })),
+    ),
+    remove: (ids: number[]) => undoable(
+      ids, 'deleted',
+      () => issues.deleteMany(ids, patch(() => ({ deleted: true }))),
+      before => issues.mutateMany(ids, { value: before, request: patch(() => ({ deleted: false })) }),
+    ),
+  }
+}
