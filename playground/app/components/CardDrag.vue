@@ -40,6 +40,9 @@ useEventListener(['pointermove', 'pointerup', 'pointercancel'], (event) => {
 })
 useEventListener('keydown', event => isCancelled.value ||= event.key === 'Escape')
 
+watchEffect(() => card.style.opacity = isDragging.value && !isCancelled.value ? '0.35' : '')
+onUnmounted(() => card.style.opacity = '')
+
 useRafFn(({ delta }) => {
   if (!isDragging.value || isCancelled.value) return
   const { y } = pointer.value
@@ -77,5 +80,5 @@ useRafFn(({ delta }) => {
 .cover { position: fixed; z-index: 3; inset: 0; overflow: hidden; cursor: grabbing; }
 .gap, .lifted { position: absolute; }
 .gap { height: 3px; border-radius: 2px; background: var(--accent); }
-.lifted { border-radius: 10px; box-shadow: 0 10px 28px #1d213040; opacity: .92; rotate: 2deg; }
+.lifted { border-radius: 10px; box-shadow: 0 10px 28px #1d213040; rotate: 2deg; }
 </style>

@@ -25,5 +25,6 @@ defineProps<{ write: StoreWrite | undefined }>()
 
 <style scoped>
 .failed { flex-wrap: wrap; color: var(--danger); font-size: 12px; }
+.failed span { width: 100%; }
 button { padding: 2px 8px; }
 </style>

@@ -5,7 +5,7 @@ import { beforeHydration, commentBox, enter, eventually, field, press, reload, s
 import type { Playground } from './support/app.ts'
 import { openWithBackForwardCache } from './support/back-forward-cache.ts'
 
-export function pageLoadTests({ url, api, read, visit, savedIssue }: Playground) {
+export function pageLoadTests({ url, api, read, visit }: Playground) {
   it('keeps a comment that was begun before hydration, and offers no select until then', async () => {
     const { page } = await visit('/issues/1')
     let enabledSelects: number | undefined
@@ -59,25 +59,13 @@ export function pageLoadTests({ url, api, read, visit, savedIssue }: Playground)
   it('loads again when the page returns from the back/forward cache', async () => {
     const { page, evaluate } = await openWithBackForwardCache(url('/issues/4'))
     await evaluate('window.isSamePage = true')
-    await page.goto(url('/issues'))
-    await waitForHydration(page)
-    await press(page, 'Delete LAN-4')
-    await eventually(() => savedIssue(4)).toBeUndefined()
-    await page.locator('.saving').waitFor({ state: 'detached' })
+    await page.goto(url('/notes'))
+    await api('issues/4', 'PATCH', { deleted: true })
+    await page.context().addCookies([{ name: 'user', value: '3', url: url('/') }])
 
     await evaluate('history.back()')
+    await eventually(() => evaluate('window.isSamePage')).toBe(true)
     await eventually(() => evaluate('document.querySelector("h1").textContent')).toBe('Not found')
-    expect(await evaluate('window.isSamePage')).toBe(true)
-  })
-
-  // Chromium drops a page with `no-store` from that cache when a cookie changes, so this test sends the event.
-  it('shows the present user when a browser brings the page back from memory', async () => {
-    const { page, text, network } = await visit('/issues/5')
-    network.allowFailedCalls()
-    await api('issues/5', 'PATCH', { deleted: true })
-    await page.context().addCookies([{ name: 'user', value: '3', url: url('/') }])
-    await page.evaluate(() => window.dispatchEvent(new PageTransitionEvent('pageshow', { persisted: true })))
-    await text('h1').toBe('Not found')
-    await eventually(() => field(page, 'Signed in as').inputValue()).toBe('3')
+    await eventually(() => evaluate('document.querySelector("header select").value')).toBe('3')
   })
 }

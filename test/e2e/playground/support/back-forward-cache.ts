@@ -24,6 +24,11 @@ export async function openWithBackForwardCache(url: string) {
   session.on('Runtime.consoleAPICalled', ({ type, args }) => ['warning', 'error'].includes(type) && problems.push(args))
   session.on('Runtime.exceptionThrown', ({ exceptionDetails }) => problems.push(exceptionDetails))
   await session.send('Runtime.enable')
+  // With `no-store`, Chromium does not keep the playground's pages. An app without that header has them kept.
+  await page.route(url, async (route) => {
+    const response = await route.fetch()
+    await route.fulfill({ response, headers: { ...response.headers(), 'cache-control': 'private' } })
+  }, { times: 1 })
   await page.goto(url)
   await waitForHydration(page)
 
