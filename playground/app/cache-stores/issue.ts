@@ -10,7 +10,8 @@ export const useIssueStore = defineDataStore(
     const update = (name: string, body: IssueChanges) => attempt(`The ${name} of ${key} was not saved.`, () => mutate({
       optimistic: old => ({ ...old, ...body }),
       // An edit of a new issue waits until that is saved, and gets its real id here.
-      request: ({ id, signal }) => $fetch<Issue>(`/api/issues/${id}`, { method: 'PATCH', body, signal }),
+      request: ({ id, signal }) =>
+        $fetch<Issue>(`/api/issues/${id}`, { method: 'PATCH', body, signal, keepalive: true }),
       // What was typed is worth keeping. Any other change goes back when it fails.
       keepOnError: 'title' in body,
     }), `${name} ${issues.keyOf(Number(id))}`)

@@ -7,7 +7,7 @@ export function useBulkChanges() {
 
   const patch = (changesOf: (id: number) => IssueChanges) => ({ ids, signal }: { ids: number[], signal: AbortSignal }) => {
     const body = { issues: ids.map(id => ({ id, ...changesOf(id) })) }
-    return $fetch<Issue[]>('/api/issues', { method: 'PATCH', body, signal })
+    return $fetch<Issue[]>('/api/issues', { method: 'PATCH', body, signal, keepalive: true })
   }
   const save = (ids: number[], changesOf: (id: number) => IssueChanges) =>
     issues.mutateMany(ids, { optimistic: old => ({ ...old, ...changesOf(old.id) }), request: patch(changesOf) })

@@ -109,6 +109,7 @@ export function deletingTests({ url, api, visit, savedIssue }: Playground) {
   it.each([
     ['a deleted issue', '/issues/24', 'There is no such issue.'],
     ['an id that only JavaScript reads as 10', '/issues/1e1', 'There is no such issue.'],
+    ['the temporary id of another tab', '/issues/-5', 'There is no such issue.'],
     ['an unknown address', '/nowhere', 'Lanes has no page at this address.'],
   ])('answers %s with its own not-found page', async (_what, path, message) => {
     await api('issues/24', 'PATCH', { deleted: true })
