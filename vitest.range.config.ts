@@ -64,6 +64,7 @@ export default defineConfig({
       builtAppTests('node-cluster'),
       builtAppTests('workerd-variants'),
       builtAppTests('git-install'),
+      builtAppTests('firefox'),
       devtoolsTestsOn('devtools-3_nitro-3_base-url', {
         packages: { ...nitro3, ...devtools3 },
         config: { app: { baseURL: '/shop/' } },

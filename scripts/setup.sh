@@ -26,6 +26,16 @@ need_packages() {
   if [ ! node_modules/.package-lock.json -nt package-lock.json ]; then npm ci; fi
 }
 
+# With no Firefox, its test fails and says so, and the other targets still run.
+need_firefox() {
+  export FIREFOX_PATH=${FIREFOX_PATH:-$(command -v firefox-esr || command -v firefox || true)}
+  if [ -z "$FIREFOX_PATH" ] && [ "$(id -u)" = 0 ] && command -v apt-get >/dev/null; then
+    echo "Installing Firefox"
+    apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -y -qq firefox-esr >/dev/null
+    FIREFOX_PATH=$(command -v firefox-esr || true)
+  fi
+}
+
 need_browser() {
   node test/support/find-browser.mjs >/dev/null 2>&1 && return
   if [ "$(id -u)" = 0 ] && command -v apt-get >/dev/null; then
