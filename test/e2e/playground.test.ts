@@ -62,9 +62,14 @@ describe('nuxt dev', () => {
   it('logs no warning in the browser or on the server', async () => {
     for (const path of pages.slice(1)) await (await visit(path)).text(entriesOf('people')).toBe('8')
 
-    const { page, text } = await visit('/')
+    const { page, text, network } = await visit('/')
     await field(page, 'Move LAN-1').press('ArrowLeft')
+    const post = await network.holdRequest('POST /api/issues')
     await enter(page, 'New issue', 'Made in development')
+    await page.getByRole('link', { name: 'Made in development' }).click()
+    await field(page, 'Assignee').selectOption('8')
+    await post.release()
+    await text('h1').toBe('LAN-361')
     await goToIssue(page, 1)
     await commentBox(page).fill('A comment')
     await press(page, 'Comment')

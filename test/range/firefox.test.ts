@@ -9,7 +9,7 @@ import { copyApp } from '../support/scratch-app.ts'
 
 it('hydrates with no request, saves a dragged card, and loads old data again on a return to the tab', async () => {
   const executablePath = process.env.FIREFOX_PATH
-  if (!executablePath) throw new Error('This test needs Firefox. Install it (sudo apt-get install firefox-esr) and run scripts/test-range, or set FIREFOX_PATH.')
+  if (!executablePath) throw new Error('This test needs Firefox. Install firefox-esr and run scripts/test-range, or set FIREFOX_PATH.')
   const browser = await firefox.launch({ channel: 'moz-firefox', executablePath })
   onTestFinished(() => browser.close())
   const app = await copyApp('.', ['nuxt.config.ts', 'playground'])

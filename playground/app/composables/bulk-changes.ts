@@ -1,3 +1,4 @@
+type ChangesOf = (id: number) => IssueChanges
 type Undo = (before: (id: number) => Issue) => Promise<unknown>
 
 /** Edits or deletes any number of issues with one request, and offers to undo that. Each returns its undo. */
@@ -5,11 +6,11 @@ export function useBulkChanges() {
   const issues = useIssueStore()
   const { toasts, attempt } = useToasts()
 
-  const patch = (changesOf: (id: number) => IssueChanges) => ({ ids, signal }: { ids: number[], signal: AbortSignal }) => {
+  const patch = (changesOf: ChangesOf) => ({ ids, signal }: { ids: number[], signal: AbortSignal }) => {
     const body = { issues: ids.map(id => ({ id, ...changesOf(id) })) }
     return $fetch<Issue[]>('/api/issues', { method: 'PATCH', body, signal, keepalive: true })
   }
-  const save = (ids: number[], changesOf: (id: number) => IssueChanges) =>
+  const save = (ids: number[], changesOf: ChangesOf) =>
     issues.mutateMany(ids, { optimistic: old => ({ ...old, ...changesOf(old.id) }), request: patch(changesOf) })
 
   function undoable(ids: number[], done: string, change: () => Promise<unknown>, undo: Undo): () => void {

@@ -43,7 +43,7 @@ export function failedLoadTests({ api, visit }: Playground) {
     await network.settled()
     await page.clock.fastForward(20_000)
     await text('.failure').toContain('The board did not load.')
-    expect(await page.locator('[data-issue]').count()).toBe(22)
+    expect(await page.locator('[data-status]:has([data-issue])').count()).toBe(3)
     await press(page, 'Try again')
     await eventually(() => page.locator('[data-issue]').count()).toBe(32)
   })

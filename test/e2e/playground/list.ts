@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest'
-import { enter, eventually, field, goTo, issueAt, press, reload, scrollToEnd, shownIds } from './support/app.ts'
+import { enter, eventually, field, goTo, issueAt, press, reload, scrollToEnd, scrollUntil, shownIds } from './support/app.ts'
 import type { Playground } from './support/app.ts'
 
 export function listTests({ foundIds, visit }: Playground) {
@@ -82,11 +82,7 @@ export function listTests({ foundIds, visit }: Playground) {
 
   it('shows 200 rows at once on Back from an edit, with the edit and with no request', async () => {
     const { page, text, network } = await visit('/issues')
-    await eventually(async () => {
-      const rows = await page.locator('[data-issue]').count()
-      if (rows < 200) await scrollToEnd(page)
-      return rows
-    }).toBeGreaterThanOrEqual(200)
+    await scrollUntil(page, 200)
     await issueAt(page, 170).getByRole('link').click()
     await enter(page, 'Title', 'Edited on the way')
     await network.settled()

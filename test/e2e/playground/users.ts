@@ -5,7 +5,7 @@ import {
 } from './support/app.ts'
 import type { Playground } from './support/app.ts'
 
-export function userTests({ url, api, read, visit, savedIssue }: Playground) {
+export function userTests({ url, read, visit, savedIssue }: Playground) {
   const notesOf = async (user: number) => (await read<Note[]>(`notes?userId=${user}`, user)).map(note => note.text)
   const commentsOn = async (id: number) =>
     (await read<IssueComment[]>(`issues/${id}/comments`)).map(comment => comment.text)

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 // The page stays, with its focus and what is typed, when a new issue gets its real id.
-definePageMeta({ key: route => useIssueStore().keyOf(issueIdOf(route) ?? 0) })
+definePageMeta({ key: route => String(useIssueStore().keyOf(issueIdOf(route) ?? 0)) })
 
 const router = useRouter()
 const route = useRoute()

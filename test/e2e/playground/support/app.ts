@@ -51,6 +51,14 @@ export const press = (page: Page, name: string) => page.getByRole('button', { na
 export const scrollToEnd = (page: Page) => page.evaluate(() => window.scrollTo(0, document.body.scrollHeight))
 export const switchUser = (page: Page, id: number) => field(page, 'Signed in as').selectOption(String(id))
 
+export async function scrollUntil(page: Page, rows: number) {
+  await eventually(async () => {
+    const shown = await page.locator('[data-issue]').count()
+    if (shown < rows) await scrollToEnd(page)
+    return shown
+  }).toBeGreaterThanOrEqual(rows)
+}
+
 export async function enter(page: Page, label: string, text: string) {
   await field(page, label).fill(text)
   await page.keyboard.press('Enter')
