@@ -1,7 +1,7 @@
 import type { Page } from 'playwright-core'
 import { expect, it } from 'vitest'
 import type { Issue } from '../../../playground/shared/types/board.ts'
-import { eventually, field, press, shownIds } from './support/app.ts'
+import { eventually, field, press, scrollUntil, shownIds } from './support/app.ts'
 import type { Playground } from './support/app.ts'
 
 async function select(page: Page, ids: number[]) {
@@ -63,6 +63,20 @@ export function bulkTests({ read, visit, foundIds }: Playground) {
     await text('.found').toBe('360 found')
     await undo.release()
     expect(await saved(ids)).toHaveLength(3)
+  })
+
+  it('undoes the deletion of a whole page after the cache has freed its issues', async () => {
+    const { page, text, network } = await visit('/issues')
+    const before = await shownIds(page)
+    await field(page, 'Select all rows').check()
+    await press(page, 'Delete')
+    await network.settled()
+    await scrollUntil(page, 120)
+    await network.settled()
+    await press(page, 'Undo')
+    await network.settled()
+    expect((await shownIds(page)).slice(0, 40)).toEqual(before)
+    await text('.found').toBe('360 found')
   })
 
   it('leaves a selected issue alone once the filter hides it', async () => {
