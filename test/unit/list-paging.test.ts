@@ -12,11 +12,11 @@ afterEach(() => vi.useRealTimers())
 const range = (from, to) => Array.from({ length: to - from + 1 }, (_, index) => from + index)
 
 describe('pages by offset', () => {
-  async function setUp(pages) {
+  async function setUp(pages, options = {}) {
     const saved = range(1, 40)
     const loadPage = vi.fn(async (_filter, { cursor = 0 }) => page(saved.slice(cursor, cursor + 5), cursor + 5 < saved.length ? cursor + 5 : null))
     const useRows = defineDataStore(() => {})
-    const list = await defineListStore(useRows, loadPage)().load('all')
+    const list = await defineListStore(useRows, loadPage, options)().load('all')
     show(() => list.ids)
     for (let count = 1; count < pages; count++) await list.loadMore()
     loadPage.mockClear()
@@ -44,6 +44,23 @@ describe('pages by offset', () => {
     await write.answer()
     await nextTurn()
     expect(list.ids).toEqual(saved.slice(0, 10))
+  })
+
+  it('put no row that others have added at the start after the old ones', async () => {
+    const { saved, list, rows, erase } = await setUp(1)
+    saved.unshift(0)
+    for (const id of [2, 3]) await rows.deleteData(id, () => erase(id))
+    await list.loadMore()
+    expect(list.ids).toEqual([1, ...range(4, 11)])
+  })
+
+  it('are not fetched again for a move that has failed and is kept on screen', async () => {
+    const { list, rows, cursors } = await setUp(3, { where: row => !row.isDone })
+    const request = () => Promise.reject({ status: 422 })
+    await rows.mutate(1, { optimistic: old => ({ ...old, isDone: true }), keepOnError: true, request }).catch(() => {})
+    await list.loadMore().then(nextTurn)
+    expect(cursors()).toEqual([15])
+    rows.clear()
   })
 
   it('do not reload for ever while a socket keeps deleting', async () => {
@@ -202,6 +219,15 @@ describe('a reload covers what the list showed:', () => {
       await list.refresh()
       expect(list.ids).toEqual(range(first, 168))
     })
+
+  it('a sorted list gets as far as the rows that had joined', async () => {
+    const chat = defineChat({ sort: (a, b) => a.id - b.id })
+    const list = await chat.useLists().load(96)
+    for (const id of [106, 107, 108]) list.insert({ id })
+    chat.last = 108
+    await list.refresh()
+    expect(list.ids).toEqual(range(96, 108))
+  })
 
   it('rows that were pushed to the start take no others off its end', async () => {
     const { list, answerPage } = await loadedList()

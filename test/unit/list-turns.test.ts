@@ -53,6 +53,15 @@ describe('where', () => {
     expect(text()).toBe('2 (1) | 1,3,4 (3)')
   })
 
+  it('takes a pushed record that was not loaded, also before the first page', async () => {
+    const { lists, rows, text, answerPage } = await board()
+    rows.setData(7, task(7, 'b'))
+    const c = lists.get('c')
+    rows.setData(8, task(8, 'a'))
+    await answerPage(column('c', [8, 9]))
+    expect([text(), c.ids]).toEqual(['8,1,3 (3) | 7,2,4 (3)', [9]])
+  })
+
   it('trusts a page, also through an edit that fails, and a first load turns nothing', async () => {
     const { rows, a, text, answerPage, answerRow, write, edit } = await board()
     a.refresh()
@@ -238,6 +247,18 @@ describe('a deleted row', () => {
     expect([list.ids, list.total, rowCalls]).toEqual([[2], 1, []])
   })
 
+  it.each([[{}], [{ where: () => true }]])('comes back by an undo after a reload and max, with %j', async (listOptions) => {
+    const { list, rows, answerPage } = await loadedList([{ ...page([1, 2]), total: 2 }], { listOptions, rowOptions: { max: 0 } })
+    await rows.deleteData(1, () => {})
+    list.refresh()
+    await answerPage({ ...page([2]), total: 1 })
+    expect(rows.ids()).toEqual([2])
+    const undoing = rows.mutate(1, { value: { id: 1 }, request: async () => ({ id: 1 }) })
+    expect([list.ids, list.total]).toEqual([[1, 2], 2])
+    await undoing
+    expect([list.ids, list.total]).toEqual([[1, 2], 2])
+  })
+
   it('stays out of two lists of a cached route', async () => {
     const value = { pages: [[1, 2]], cursors: [], rest: {} }
     const prerendered = { '$cs2:rows': new Map([['', [[1, 2], [{ id: 1 }, { id: 2 }]]]]), '$cs2:lists': new Map([['', [['a', 'b'], [value, value]]]]) }
@@ -326,6 +347,19 @@ describe('with the server', () => {
     openPage(payload)()
     change(useRows())
     expect([hydrate(html, setup).text(), loadPage.mock.calls.length]).toEqual([text, 2])
+  })
+
+  it('a list that shows only its ids hydrates after a move with no mismatch', async () => {
+    const useRows = defineDataStore(() => {}, { name: 'rows' })
+    const useLists = defineListStore(useRows, () => column('a', [1, 3]), { name: 'lists', where })
+    function setup() {
+      const list = useLists().get('a')
+      return () => h('p', list.ids.join())
+    }
+    const { html, payload } = await startServer().render(setup)
+    openPage(payload)()
+    useRows().setData(3, task(3, 'b'))
+    expect(hydrate(html, setup).text()).toBe('1')
   })
 
   it('an incomplete list from a payload loads again if a row may have joined it since', async () => {

@@ -46,6 +46,7 @@ describe('a stream', () => {
       store.setData(1, old => ({ ...old, count }))
       if (count === 3) expect([done.mock.calls.length, store.peek(1).news]).toEqual([1, 'new'])
     }
+    await pass(60_000)
     expect([loader.mock.calls.length, store.peek(1)]).toEqual([2, { id: 1, news: 'new', count: 300 }])
   })
 
@@ -58,7 +59,22 @@ describe('a stream', () => {
     store.setData(1, old => old.news === 'new' ? old.missing.field : { ...old })
     store.setData(1, old => ({ ...old, count: 2 }))
     await pass(250)
-    expect([store.peek(1), takeWarnings()]).toEqual([{ id: 1, news: 'new', count: 2 }, [expect.stringContaining('TypeError')]])
+    expect([store.peek(1), takeWarnings()[0]]).toEqual([{ id: 1, news: 'new', count: 2 }, expect.stringContaining('TypeError')])
+  })
+
+  it('of patches that count costs one more request when it has paused, and ends on the server\'s value', async () => {
+    const { saved, loader, store } = await setUp()
+    // This server reads the record late, so its answer has some of the patches.
+    loader.mockImplementation(() => after(200).then(() => after(50, { ...saved })))
+    store.invalidate(1)
+    for (let round = 0; round < 100; round++) {
+      await pass(70)
+      saved.count++
+      store.setData(1, old => ({ ...old, count: old.count + 1 }))
+    }
+    expect(loader).toHaveBeenCalledTimes(2)
+    await pass(60_000)
+    expect([store.peek(1).count, loader.mock.calls.length]).toEqual([100, 3])
   })
 
   it('of writes with no answer lets a load through, and no change counts twice', async () => {

@@ -5,7 +5,7 @@ import { clearCacheStores, defineDataStore, defineListStore, inBatches } from '.
 import { takeWarnings } from '../support/console.ts'
 import { loadedList, manualDataStore, manualList, manualWrite, nextTurn, page } from '../support/loads.ts'
 import { hydrate, openPage, startServer } from '../support/requests.ts'
-import { mount, settle, show, textComponent } from '../support/unit.ts'
+import { inScope, mount, settle, show, textComponent } from '../support/unit.ts'
 
 function shown(data, options?) {
   const manual = manualDataStore(undefined, { name: 'posts', ...options })
@@ -203,6 +203,59 @@ describe('a record whose id changes', () => {
     expect(list.ids).toEqual(['b', 'z'])
   })
 
+  it('loads again if it was invalidated in mid-write', async () => {
+    const { rows, write, rename, rowCalls } = await setUp()
+    show(() => rows.get('a').data)
+    rename('a')
+    rows.invalidate('a')
+    await write.answer({ slug: 'b' })
+    expect(rowCalls.map(call => call.id)).toEqual(['b'])
+  })
+
+  it('is found again by its lists if the answer does not tell the new id', async () => {
+    const { lists, rows, answerPage, rowCalls } = manualList({ listOptions: { where: (task, column) => task.column === column } })
+    const list = lists.get('b')
+    show(() => list.items.map(row => row.data))
+    await answerPage([{ id: 1, column: 'a' }, { id: 2, column: 'b' }])
+    await rows.mutate(1, { optimistic: old => ({ ...old, column: 'b' }), mayChangeId: true, request: () => '' })
+    await settle()
+    await answerPage([{ id: 9, column: 'b' }, { id: 2, column: 'b' }])
+    rowCalls.at(-1).reject({ status: 404 })
+    await settle()
+    expect(list.ids).toEqual([9, 2])
+  })
+
+  it('is not replaced by another record that is filled in under its old id', async () => {
+    const { useRows, rows, write, rename } = await setUp()
+    rename('a')
+    await write.answer({ slug: 'b' })
+    await defineDataStore((_id, { fill }) => fill(useRows, 'a', { slug: 'a' }) ?? 'filled')().load(1)
+    expect(['a', 'b'].map(rows.peek)).toEqual([{ slug: 'a' }, { slug: 'b' }])
+  })
+
+  it('stays under max for as long as a scope that took it by its old id', async () => {
+    const { store } = manualDataStore(undefined, { max: 0 })
+    store.setData(1, { id: 1 })
+    const { stop } = inScope(() => store.get(1))
+    await store.mutate(1, { mayChangeId: true, request: () => ({ id: 9 }) })
+    await nextTurn()
+    expect(store.ids()).toEqual([9])
+    stop()
+    await expect.poll(store.ids, { timeout: 5000 }).toEqual([])
+  })
+
+  it('hydrates with no mismatch under its old id', async () => {
+    const use = defineDataStore(id => ({ id, name: 'old' }), { name: 'rows' })
+    function setup() {
+      const row = use().get(() => 1)
+      return () => h('p', row.data.name)
+    }
+    const { html, payload } = await startServer().render(setup)
+    openPage(payload)()
+    await use().mutate(1, { mayChangeId: true, request: () => ({ id: 9, name: 'new' }) })
+    expect(hydrate(html, setup).text()).toBe('new')
+  })
+
   it('leaves nothing under its old id after a logout', async () => {
     const { rows, write, rename } = await setUp()
     rename('a')
@@ -245,6 +298,21 @@ describe('a new row', () => {
     await create.answer({ id: 101 })
     await remove.answer()
     expect([remove.calls[0].id, list.ids]).toEqual([101, [100, 1, 2]])
+  })
+
+  it('keeps its entry\'s writes when its temporary id is used again', async () => {
+    const { list } = await loadedList(undefined, { rowCreator: ({ mutate }) => ({ mutate }) })
+    const first = list.insert({ id: -1 }, { request: async () => ({ id: 100 }) })
+    const [entry] = list.items
+    await first
+    await list.insert({ id: -1 }, { request: () => ({ id: 101 }) })
+    expect(await entry.mutate({ request: ({ id }) => ({ id }) })).toEqual({ id: 100 })
+  })
+
+  it('that is refused leaves its id free to load', async () => {
+    const { list, rows, rowCalls } = await loadedList()
+    await list.insert({ id: 'taken' }, { request: () => Promise.reject({ status: 422 }) }).catch(nextTurn)
+    expect([rows.get('taken').status, rowCalls.length]).toEqual(['pending', 1])
   })
 
   it('settles beside another with the same temporary id, and the list loads again after them', async () => {

@@ -100,7 +100,8 @@ it.each([
       },
       deleteMany({ index, variant, fate }) {
         const ids = someOnScreen(index, variant).filter(id => !renamed.has(nameOf(id)))
-        const names = ids.map(nameOf)
+        // The write goes on without a row whose create fails, which the server may have all the same.
+        const names = ids.filter(id => id > 0).map(nameOf)
         const noteDeleted = () => names.forEach(name => renamed.has(name) || deleted.add(name))
         if (ids.length) track(rows.deleteMany(ids, ({ ids }) => server.deleteMany(ids, fate)), noteDeleted)
       },

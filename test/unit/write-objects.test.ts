@@ -84,6 +84,12 @@ describe('a write with keepOnError', () => {
     expect(store.ids()).toEqual([])
   })
 
+  it('ends when its record is deleted', async () => {
+    const { store } = await failed()
+    await store.deleteData(1, () => {})
+    expect([store.writes(), isPageGuarded()]).toEqual([[], false])
+  })
+
   it('does not outlive a logout', async () => {
     const { store, write, kept } = await failed()
     clearCacheStores()
@@ -120,6 +126,44 @@ describe('a write with keepOnError', () => {
       kept.retry()
       await create.answer({ id: 7 })
       expect([list.ids, other.calls[0].id]).toEqual([[7, 1, 3], 7])
+    })
+
+    it('is in its list again when that is opened anew', async () => {
+      const { lists, id, answerPage } = await failedCreate()
+      lists.remove('all')
+      const list = lists.get('all')
+      await answerPage(page([1]))
+      expect(list.ids).toEqual([id, 1])
+    })
+
+    it.each([
+      ['deleteMany', (rows, ids, request) => rows.deleteMany(ids, request), 0],
+      ['mutateMany', (rows, ids, request) => rows.mutateMany(ids, { request }), 3],
+    ])('does not hold up the other rows of a %s', async (_method, write, left) => {
+      const { list, rows } = await failedCreate()
+      const request = vi.fn()
+      await write(rows, list.ids, request)
+      expect([request.mock.calls[0][0].ids, list.ids.length]).toEqual([[1, 2], left])
+    })
+
+    it('ends when a page shows that the server has the row, which can then be deleted', async () => {
+      const { list, rows, answerPage } = await loadedList()
+      await list.insert({ id: 'uuid' }, { keepOnError: true, request: () => Promise.reject({ status: 504 }) }).catch(settle)
+      await answerPage(page(['uuid', 1]))
+      expect([list.ids, rows.writes()]).toEqual([['uuid', 1], []])
+      const request = vi.fn()
+      await rows.deleteData('uuid', request)
+      expect([request.mock.calls.length, list.ids]).toEqual([1, [1]])
+    })
+
+    it('gets no id of ours at its retry, after another insert has taken its temporary id', async () => {
+      const { list, rows } = await loadedList()
+      const write = manualWrite()
+      list.insert({ id: -1 }, { keepOnError: true, request: write.request }).catch(() => {})
+      await write.refuse({ status: 429 })
+      await list.insert({ id: -1 }, { request: () => ({ id: 100 }) })
+      rows.writes()[0].retry()
+      expect(write.calls.map(call => call.id)).toEqual([-1, undefined])
     })
 
     it.each([['discard', ({ kept }) => kept.discard()], ['a delete', ({ rows, id, other }) => rows.deleteData(id, other.request)]])(
@@ -211,6 +255,16 @@ describe('a write over many ids', () => {
     rows.deleteMany(list.ids.slice(0, 2), write.request).catch(() => {})
     await write.answer({ id: 7 })
     expect([write.calls[1].ids, list.ids]).toEqual([[7, 1], [2]])
+  })
+
+  it('goes on without a row whose create fails', async () => {
+    const { list, rows } = await loadedList()
+    const write = manualWrite()
+    list.insert({}, { request: write.request }).catch(() => {})
+    rows.deleteMany(list.ids, write.request)
+    await write.refuse({ status: 422 })
+    await write.answer()
+    expect([write.calls[1].ids, list.ids]).toEqual([[1, 2], []])
   })
 
   it('deletes, and is undone by values', async () => {

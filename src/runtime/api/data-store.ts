@@ -1,3 +1,4 @@
+import type { FieldRef } from '../cache/state'
 import { DEV, fail } from '../core/diagnostics'
 import { copyId, isContainer } from '../core/ids'
 import type { CoreHandle, Definition, Store } from '../core/model'
@@ -14,6 +15,7 @@ import { withTimeout } from '../loads/timeout'
 import { addViewOptions } from '../loads/views'
 import type { DataMembers, DataStore, DataStoreFactory, DataStoreOptions, GlobalDefaults, LoadContext } from '../types'
 import type { OwnWrites, WriteMethods } from '../write-types'
+import { slotOfRead } from '../writes/identity'
 import { addWriteMethods } from '../writes/methods'
 import { createDefinition, createUseStore, withGlobalDefaults } from './define'
 
@@ -63,9 +65,18 @@ function extendHandle(handle: CoreHandle, store: Store): void {
   for (const addMethods of [addViewOptions, addDataMethods, addWriteMethods]) addMethods(handle, store)
 }
 
-/** The handle finds the record by this id even after it has got another. */
-function ownWrites(handle: WriteMethods<unknown, unknown>, id: unknown): OwnWrites<unknown, unknown> {
-  return { mutate: options => handle.mutate(id, options), deleteData: request => handle.deleteData(id, request) }
+const fill: Definition['fill'] = (store, id, value, stamp) => {
+  const slot = slotOfRead(store, id, stamp)
+  fillSlot(slot, value, stamp)
+  return slot
+}
+
+/** The entry's `data` follows its record to a new id, and so tells which id that has now. */
+function ownWrites(handle: WriteMethods<unknown, unknown>, data: FieldRef): OwnWrites<unknown, unknown> {
+  return {
+    mutate: options => handle.mutate(data.state.slot.id, options),
+    deleteData: request => handle.deleteData(data.state.slot.id, request),
+  }
 }
 
 export const ALL_DATA_OPTIONS: OptionSupport[] = [withLimits, withFreshness, withTimeout, withBrowserOnly]
@@ -79,15 +90,16 @@ export function defineDataStoreWith(
 ): unknown {
   const [creator, options] = creatorAndOptions(second, third)
   const create: Definition['create'] = (slot, handle) => {
-    const own = membersOf(stateOfNewEntry(slot))
+    const state = stateOfNewEntry(slot)
+    const own = membersOf(state)
     if (!creator) return own
-    const writes = ownWrites(handle as unknown as WriteMethods<unknown, unknown>, slot.id)
+    const writes = ownWrites(handle as unknown as WriteMethods<unknown, unknown>, state.refs![0]!)
     return joinMembers(slot, own, creator({ id: copyId(slot.id), ...own, ...writes }, handle))
   }
   create.needsNoContext = !creator
   // Lazy views let entries lead to each other, and leave an id that comes from the data until the data is there.
   const definition = createDefinition(
-    { kind, origin, features: [dataStore], hasLazyViews: true, loader, create, fill: fillSlot, extendHandle },
+    { kind, origin, features: [dataStore], hasLazyViews: true, loader, create, fill, extendHandle },
     creator ?? create,
     options,
     supports,

@@ -54,7 +54,7 @@ export interface Causes {
 export type Cause = keyof Causes
 
 /** A change, with the fields as they were before it. */
-export interface Change extends Pick<LoadState, 'data' | 'confirmed' | 'request' | 'writes'> {
+export interface Change extends Pick<LoadState, 'data' | 'confirmed' | 'request' | 'writes' | 'patches'> {
   cause: Cause
   value: unknown
   stamp: Stamp | undefined
@@ -79,8 +79,10 @@ function confirm(state: State, value: unknown): void {
 }
 
 /** A load's answer, with the patches that have come since its request began. */
-function replayPatches({ patches }: State, answer: unknown, since: number): unknown {
-  for (const [update, patchedAt] of patches!) if (patchedAt > since) attempt(() => answer = update(answer) ?? answer)
+export function replayPatches(patches: LoadState['patches'], answer: unknown, since: number): unknown {
+  for (const [update, patchedAt] of patches ?? []) {
+    if (patchedAt > since) attempt(() => answer = update(answer) ?? answer)
+  }
   return answer
 }
 
@@ -95,7 +97,7 @@ function takeValue(state: State, cause: Cause, value: unknown, stamp: Stamp): vo
   if (order < state.stamp.order) return
 
   if (cause === 'load' && state.patches?.some(([, patchedAt]) => patchedAt > order)) {
-    value = replayPatches(state, value, order)
+    value = replayPatches(state.patches, value, order)
     missedEdit = false
   }
   const sentAt = writes.find(write => write.sentAt)?.sentAt
@@ -245,8 +247,8 @@ export function wake(state: LoadState): void {
 }
 
 function changeAndTell(next: State, cause: Cause, value: unknown, stamp: Stamp | undefined): void {
-  const { cache, data, error, status, confirmed, request, writes } = next
-  const before: Change = { cause, value, stamp, data, confirmed, request, writes }
+  const { cache, data, error, status, confirmed, request, writes, patches } = next
+  const before: Change = { cause, value, stamp, data, confirmed, request, writes, patches }
   applyCause(next, cause, value, stamp!)
 
   const isReplaced = next.confirmed !== confirmed

@@ -79,6 +79,10 @@ export function payloadSource(store: Store): PayloadSource | undefined {
       if (key === EVERY_KEY) ofPage.clear()
       else for (const { values } of ofRoute().values()) values.delete(encodeKey(key))
     },
+    moved(from, to) {
+      const rendered = renderedFor.get(from.states![0]!)
+      if (rendered) renderedFor.set(to.states![0]!, rendered)
+    },
     changed(state, { cause }) {
       if (!held.has(state) || !['setData', 'seed', 'patch', 'writeStart', 'stop'].includes(cause)) return
       // To its readers, the entry has ended in mid-load.

@@ -120,6 +120,8 @@ export interface Hooks extends Record<Phase, (slot: Slot) => void> {
   taken: (lookUp: LookUp) => ((slot: Slot) => void) | undefined
   /** `load` was called, at this tick of the clock. It waits for what the hook returns. */
   awaited: (slot: Slot, calledAt: number) => Promise<unknown> | undefined
+  /** A record has got another id, and with it another slot. The old slot is about to end. */
+  moved: (from: Slot, to: Slot) => void
   /** The slot's last hold was released. */
   released: (slot: Slot) => void
   /** On a server and in development: the caller depends on which ids there are. */

@@ -51,7 +51,8 @@ function byLimits(slot: Slot): string[] {
   const usages = findFeature(slot.store, limits)
   const usage = usages?.get(slot)
   if (!usage) return []
-  const reasons = tally([...usage.links ?? []].map(link => `held by ${describeLink(link)}`))
+  const links = [...usage.links ?? []].filter(link => link.scope!.active)
+  const reasons = tally(links.map(link => `held by ${describeLink(link)}`))
   if (isRead(slot)) reasons.push('read by a live effect')
   if (reasons.length || slot.holds) return reasons
 

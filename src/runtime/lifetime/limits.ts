@@ -33,7 +33,7 @@ const scopeOfWatcher = new WeakMap<object, EffectScope>()
 export const isRead = (slot: Slot): boolean => isObserved(slot.replaced, effect => !scopeOfWatcher.has(effect))
 
 function linksOf(slot: Slot, usage: Usage): Link[] {
-  const links = [...usage.links ?? []]
+  const links = [...usage.links ?? []].filter(link => link.scope!.active)
   isObserved(slot.replaced, effect => void links.push({ scope: scopeOfWatcher.get(effect) }))
   return links
 }
@@ -150,6 +150,11 @@ export function limits(store: Store): Map<Slot, Usage> | undefined {
       entryOfScope.set(slot.scope!, slot)
       for (const watcher of effectsOf(slot.scope!)) scopeOfWatcher.set(watcher, slot.scope!)
       join(slot)
+    },
+    // Whoever has taken the old entry by its id goes on showing the record.
+    moved(from, to) {
+      const usage = usages.get(to)
+      if (usage) usage.links = new Set([...usage.links ?? [], ...usages.get(from)?.links ?? []])
     },
     retired: leave,
     ended: leave,

@@ -1,14 +1,33 @@
+// What lists keep of deleted rows: enough for an undo, and not so much that a socket fills the store.
+import { change } from '../cache/change'
 import { isDeletion } from '../cache/state'
 import type { LoadState } from '../cache/state'
 import { addHooks } from '../core/features'
 import type { Store } from '../core/model'
 import { retireSlot } from '../core/slot'
 import { isObserved } from '../core/vue-internals'
+import type { List } from './list'
 
 /** How many deleted rows a row store keeps at least, so that an undo finds their places. */
 const KEPT_FOR_UNDO = 100
 
-/** Frees the rows that were deleted long ago and that nobody shows, so that a socket does not fill the store. */
+export function freeIfUnseen({ slot, refs = [], confirmed }: LoadState): void {
+  if (isDeletion(confirmed) && !slot.holds && ![slot.replaced, ...refs].some(ref => isObserved(ref))) retireSlot(slot)
+}
+
+export function rememberDeleted({ deleted }: List, key: unknown): void {
+  if (deleted.add(key).size > KEPT_FOR_UNDO) deleted.delete(deleted.values().next().value)
+}
+
+/** Gives a row with no data its deletion back, if it was deleted and its slot has been freed since. */
+export function restoreDeletion(row: LoadState): boolean {
+  const { deletions } = row.cache
+  const deleted = deletions.size && row.confirmed === undefined && deletions.get(row.slot.key)
+  if (deleted) change(row, 'seed', ...deleted)
+  return !!deleted && row.confirmed !== undefined
+}
+
+/** Frees the rows that were deleted long ago and that nobody shows. */
 export function freeDeletedRows(store: Store): void {
   const deleted = new Set<LoadState>()
   addHooks(store, {
@@ -17,9 +36,8 @@ export function freeDeletedRows(store: Store): void {
       if (isDeletion(before.confirmed)) deleted.delete(row)
       if (!isDeletion(row.confirmed) || deleted.add(row).size <= KEPT_FOR_UNDO) return
       const [oldest] = deleted
-      const { slot, refs = [] } = oldest!
       deleted.delete(oldest!)
-      if (!slot.holds && ![slot.replaced, ...refs].some(ref => isObserved(ref))) retireSlot(slot)
+      freeIfUnseen(oldest!)
     },
     removed: () => deleted.clear(),
   })

@@ -7,16 +7,18 @@ import type { LoadState } from '../cache/state'
 import { tick } from '../core/clock'
 import { addHooks, useFeature } from '../core/features'
 import { keyOf } from '../core/ids'
-import type { Store } from '../core/model'
+import type { Slot, Store } from '../core/model'
 import { EVERY_KEY, releaseSlot, slotFor } from '../core/slot'
-import { OWN_LOAD } from '../loads/own-state'
+import { OWN_LOAD, ownState } from '../loads/own-state'
 import { invalidate, loadIfStale, reloadIfShown } from '../loads/start'
 import { queueOf } from '../writes/write'
 import type { Write } from '../writes/write'
-import { freeDeletedRows } from './deleted-rows'
+import { freeDeletedRows, restoreDeletion } from './deleted-rows'
 import { announceRows, valueOf } from './list'
 import type { List } from './list'
-import { dropTurn, followWrites, hasPlace, isIn, layersOf, saveTurn, turnBetween, updateTurn } from './turns'
+import {
+  dropTurn, followWrites, hasPlace, isIn, layersOf, saveTurn, turnBetween, turnOfPush, updateTurn,
+} from './turns'
 
 /**
  * While a row of the list is being created, a page could have it under its real id, and the list would show it twice.
@@ -66,10 +68,12 @@ function noteChange(list: List, row: LoadState, before: Change, layers: unknown[
   const outcome = before.cause === 'writeEnd' ? before.value as WriteOutcome : undefined
 
   const isInserted = outcome?.value !== undefined && outcome.write === turn?.insert && !isDeletion(confirmed)
-  const saved = isInserted || turnBetween(list, slot.key, before.confirmed, confirmed)
+  const isPushed = before.cause === 'setData' && before.confirmed === undefined && isData(confirmed)
+  const saved = isInserted
+    || (isPushed ? turnOfPush(list, slot.key, confirmed) : turnBetween(list, slot.key, before.confirmed, confirmed))
   // What a request has read is as old as that request.
   const isRead = before.cause === 'load' || before.cause === 'fill'
-  saveTurn(list, slot, before.confirmed, saved, isRead ? before.stamp!.order : tick())
+  saveTurn(list, slot, isPushed ? confirmed : before.confirmed, saved, isRead ? before.stamp!.order : tick())
   if (turn?.savedAt === Infinity && !isStale(row)) turn.savedAt = row.checkedAt
   if (wasTurned && outcome?.isUnconfirmed) settleDoubt(list, row, before)
   // The record may have another id now, which only a page can tell.
@@ -93,9 +97,9 @@ export function renameRows(list: List): void {
   change(list.state, 'assign', { data: { ...value, pages } })
 }
 
-function moveRow(list: List, from: LoadState, to: LoadState): void {
+function moveRow(list: List, old: Slot, slot: Slot): void {
   const { rows, turns } = list
-  const [old, slot] = [from.slot, to.slot]
+  const [from, to] = [ownState(old), ownState(slot)]
   const isInPages = rows.delete(old.key)
   const turn = turns.get(old.key)
   if (isInPages && !rows.has(slot.key)) {
@@ -123,8 +127,11 @@ export function listsOver(rowStore: Store): Set<List> {
       const isSame = row.confirmed === before.confirmed && row.writes === before.writes
         && (row.request || !before.request)
       if (isSame || row.key !== OWN_LOAD) return
+      // The write may undo a delete. The lists then hear of both changes at once.
+      if (before.cause === 'writeStart' && restoreDeletion(row)) return
       // Most changes are first loads, which turn nothing.
-      const isFirst = before.confirmed === undefined && !row.deletion && !row.writes.length && !before.writes.length
+      const isFirst = before.confirmed === undefined && before.cause !== 'setData' && !row.deletion
+        && !row.writes.length && !before.writes.length
       const layers = isFirst ? undefined : layersOf(row)
       for (const list of lists) {
         if (layers) noteChange(list, row, before, layers)

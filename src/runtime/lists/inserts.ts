@@ -10,13 +10,16 @@ import { DEV, fail, warnOnce } from '../core/diagnostics'
 import { addHooks, useFeature } from '../core/features'
 import { encodeId, isObject } from '../core/ids'
 import type { Slot, Store } from '../core/model'
+import { IS_CLIENT } from '../core/side'
 import { slotFor } from '../core/slot'
 import { knownState, ownHandler, ownState, put } from '../loads/own-state'
 import { invalidate } from '../loads/start'
+import type { LoadContext } from '../types'
 import { claimId, moveRecord } from '../writes/identity'
 import { hasFunctions } from '../writes/methods'
 import { queueOf, Write } from '../writes/write'
 import type { Outcome, WriteOptions } from '../writes/write'
+import { freeIfUnseen } from './deleted-rows'
 import { listsOver } from './follow-rows'
 import type { End, List, Turn } from './list'
 import { idOfRecord } from './pages'
@@ -32,18 +35,27 @@ function markAsUnsaved(row: LoadState): void {
   change(row, 'assign', { data: createDeletion(row.slot), status: 'success' })
 }
 
+/** A write over many ids goes on without a row that the server does not have. */
+function leaveOut(row: LoadState): void {
+  for (const write of queueOf(row)) if (write.targets.size > 1) write.drop(row)
+}
+
+/** A create that has failed and is kept ends when its row is deleted, or turns out to be saved. */
+function checkKeptCreate(row: LoadState): void {
+  const [create] = queueOf(row)
+  if (!create?.isKept || !create.options.creates) return
+  if (isData(row.confirmed)) return create.cancel()
+  if (!row.deletion) return leaveOut(row)
+  for (const write of queueOf(row)) if (write.deletes && write.targets.size === 1) write.resolve()
+  create.cancel()
+}
+
 /** The ids that we have made up for a row store. None of them ever loads, even after its slot has gone. */
 function temporaryIds(store: Store): Set<unknown> {
   const ids = new Set<unknown>()
   addHooks(store, {
     stateMade: row => ids.has(row.slot.key) && markAsUnsaved(row),
-    // To delete a row whose create has failed is to discard that create.
-    changed(row) {
-      const [create] = queueOf(row)
-      if (!create?.isKept || !create.options.creates || !row.deletion) return
-      for (const write of queueOf(row)) if (write.deletes && write.targets.size === 1) write.resolve()
-      queueMicrotask(() => create.cancel())
-    },
+    changed: row => row.writes[0]?.isKept && queueMicrotask(() => checkKeptCreate(row)),
   })
   return ids
 }
@@ -63,19 +75,24 @@ function placeRow(list: List, slot: Slot, before: unknown, at: End): Turn {
   return turn
 }
 
+/** Gives the row of an insert's write its place in the list. */
+export function placeInsert(list: List, write: Write): void {
+  const [{ slot, confirmed }] = write.states as [LoadState]
+  placeRow(list, slot, confirmed, write.options.at!).insert = write
+}
+
 function addRow(list: List, slot: Slot, record: object, at: End): void {
   const { confirmed, data, writes } = knownState(slot) ?? {}
+  // A record that we did not know is new to the other lists too.
+  const nothing = confirmed === undefined && createDeletion(slot)
+  const others = [...useFeature(slot.store, listsOver)]
+    .filter(other => other !== list && nothing && turnBetween(other, slot.key, nothing, record))
+  for (const other of others) turnOf(other, slot, nothing)
+  placeRow(list, slot, confirmed, at)
   // What a write shows is not saved yet, and must go if that write fails.
   if (record !== data || !writes!.length) put(slot, 'setData', record, now())
   else if (DEV) warnOnce('unsaved-row', list.state.slot.store, encodeId(slot.id))
-  placeRow(list, slot, confirmed, at)
-  saveTurn(list, slot, confirmed, true, tick())
-  if (confirmed !== undefined) return
-  // A record that we did not know is new to the other lists too.
-  const nothing = createDeletion(slot)
-  for (const other of useFeature(slot.store, listsOver)) {
-    if (other !== list) saveTurn(other, slot, nothing, turnBetween(other, slot.key, nothing, record), tick())
-  }
+  for (const each of [list, ...others]) saveTurn(each, slot, confirmed, true, tick())
 }
 
 async function createRow(list: List, slot: Slot, record: object, at: End, options: WriteOptions): Promise<unknown> {
@@ -95,8 +112,13 @@ async function createRow(list: List, slot: Slot, record: object, at: End, option
     // A later insert may have taken its id.
     const [row] = write.states as [LoadState]
     const { id } = row.slot
-    // The waiting writes were for a row that does not exist. The last goes first, so that none is sent.
-    if (value === undefined) for (const waiting of [...row.writes].reverse()) waiting.cancel()
+    if (!isData(row.confirmed)) {
+      leaveOut(row)
+      // The waiting writes were for a row that does not exist. The last goes first, so that none is sent.
+      for (const waiting of [...row.writes].reverse()) waiting.cancel()
+      // The id may be that of a record which we have not loaded. Once the row has left the screen, a read can ask.
+      if (IS_CLIENT || !store.registry.server) setTimeout(freeIfUnseen, 0, row)
+    }
     // An id that the app chose is the real one, unless it has the look of a temporary one and no answer confirms it.
     if (row.slot.phase === 'ended' || madeUp.has(id) || (isUnconfirmed && typeof id === 'number' && id < 0)) return
     // The list's reload brings the record, if the id is real.
@@ -106,15 +128,17 @@ async function createRow(list: List, slot: Slot, record: object, at: End, option
 
   const write = new Write(rowStore, new Map([[row, record]]), {
     ...options,
-    request: context => options.request(madeUp.has(slot.key) ? Object.assign(context, { id: undefined }) : context),
+    request: (context: LoadContext & { id?: unknown }) =>
+      options.request(madeUp.has(context.id) ? Object.assign(context, { id: undefined }) : context),
     key: field,
     creates,
     mayChangeId: creates,
     list: list.state.slot,
+    at,
     onEnd,
     onLateEnd: () => statesOf(slotFor(store, filter)).forEach(invalidate),
   })
-  placeRow(list, slot, row.confirmed, at).insert = write
+  placeInsert(list, write)
   await write.start()
   return saved
 }
@@ -123,6 +147,7 @@ declare module '../writes/write' {
   interface WriteOptions {
     /** For an insert: the slot of its list. */
     list?: Slot
+    at?: End
   }
 }
 

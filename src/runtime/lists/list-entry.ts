@@ -15,7 +15,7 @@ import { isIdle } from '../loads/own-state'
 import { membersOf } from '../loads/refs'
 import { loadIfStale } from '../loads/start'
 import { followRow, listsOver, renameRows } from './follow-rows'
-import { insert } from './inserts'
+import { insert, placeInsert } from './inserts'
 import type { InsertOptions } from './inserts'
 import { pagesOf, totalOf } from './list'
 import type { List } from './list'
@@ -77,6 +77,7 @@ export function openList(slot: Slot, rowStore: Store): List {
     turns: new Map(),
     joined: new Set(),
     added: 0,
+    deleted: new Set(),
     creates: new Set(),
     version: shallowRef(),
     pagedAt: 0,
@@ -95,7 +96,10 @@ export function openList(slot: Slot, rowStore: Store): List {
   holdKnownRows(list)
   for (const addOption of definition.listOptions!) addOption(list)
   for (const write of untracked(() => [...registry.writes ?? []])) {
-    if (write.store === rowStore) for (const row of write.states) followRow(list, row)
+    if (write.store !== rowStore) continue
+    // An insert can outlast the entry that it was made through.
+    if (write.options.list?.store === slot.store && write.options.list.key === slot.key) placeInsert(list, write)
+    for (const row of write.states) followRow(list, row)
   }
   for (const lists of sets) lists.add(list)
   addDependents(slot, () => [...list.loading].filter(row => row.request).map(row => row.slot))

@@ -55,6 +55,8 @@ export interface List {
   joined: Set<Turn>
   /** What the turns add to the `total` of the last page. */
   added: number
+  /** The keys of the latest rows that were deleted and have left its pages, so that an undo brings them back. */
+  deleted: Set<unknown>
   /** The pending creates of rows that have joined. */
   creates: Set<Write>
   /** Triggered when a turn changes, or the order of the rows may. */

@@ -58,6 +58,15 @@ async function fetchNext(list: List, request: DataRequest): Promise<FetchedPage[
     fetched.push(await fetchPage(list, request, next, [...pages.slice(0, from), ...fetched]))
     next = [cursorOf(fetched, 'next')]
   } while (!request.isAborted && next[0] !== undefined && from + fetched.length <= pages.length)
+
+  // What lies before the last row that the list has is no part of the next page. A reload brings it, in its place.
+  const isKnown = ([id]: FetchedPage['rows'][number]): boolean => list.rows.has(keyOf(id)) && !list.turns.has(keyOf(id))
+  let hasPassedIt = false
+  for (const page of fetched.slice(0, pages.length - from).reverse()) {
+    const end: number = hasPassedIt ? page.rows.length : page.rows.findLastIndex(isKnown)
+    page.rows = page.rows.filter(([id], place) => place > end || list.rows.has(keyOf(id)))
+    hasPassedIt ||= end >= 0
+  }
   return fetched
 }
 

@@ -27,7 +27,8 @@ function directionToGo(list: List, fetched: FetchedPage[], before: number): Dire
   if (!joined.length || !pages.length) return
   const keys = new Set(fetched.flatMap(page => page.rows.map(([id]) => keyOf(id))))
   // Rows that were missed may lie before those that were added at the end.
-  const isEndMissing = joined.some(({ slot, at, hasNoRealId }) => at === 'end' && !hasNoRealId && !keys.has(slot.key))
+  const isEndMissing = wasComplete
+    && joined.some(({ slot, at, hasNoRealId }) => (at === 'end' || list.order) && !hasNoRealId && !keys.has(slot.key))
   if (isEndMissing && canGo('next')) return 'next'
   const { maxPages = Infinity } = list.state.slot.store.definition.options
   const shown = [...list.rows.keys()].filter(key => list.turns.get(key)?.saved !== false).length + joined.length

@@ -1,31 +1,30 @@
 // Puts the rows of pages in the row store, and lets the pages decide about the list's turns.
 import { change } from '../cache/change'
-import { isDeletion, isSaving } from '../cache/state'
+import { isDeletion } from '../cache/state'
 import type { LoadState } from '../cache/state'
 import { tick } from '../core/clock'
 import { DEV } from '../core/diagnostics'
 import { runHooks } from '../core/features'
 import type { Slot } from '../core/model'
 import { shareEqualParts } from '../core/sharing'
-import { releaseSlot, slotFor } from '../core/slot'
+import { releaseSlot } from '../core/slot'
 import { fillSlot, ownState } from '../loads/own-state'
 import { loadIfStale, refresh } from '../loads/start'
-import { claimId } from '../writes/identity'
+import { slotOfRead } from '../writes/identity'
+import { rememberDeleted, restoreDeletion } from './deleted-rows'
 import { followRow } from './follow-rows'
 import { totalIn, totalOf } from './list'
 import type { List } from './list'
 import { cursorOf, isWhole } from './pages'
 import type { Direction, FetchedPage, Page, Pages } from './pages'
-import { isIn, saveTurn, updateTurn } from './turns'
+import { isIn, isNewerThan, saveTurn, updateTurn } from './turns'
 
 /** Makes the slot a row of the list's pages. A record that was deleted and freed since is deleted again. */
 export function holdRow({ rows }: List, slot: Slot): LoadState {
   const { size } = rows
   if (rows.set(slot.key, slot).size > size) slot.holds++
   const row = ownState(slot)
-  const { deletions } = row.cache
-  const deleted = deletions.size && row.confirmed === undefined && deletions.get(slot.key)
-  if (deleted) change(row, 'seed', ...deleted)
+  restoreDeletion(row)
   return row
 }
 
@@ -47,9 +46,7 @@ export function takePage(list: List, fetched: FetchedPage, brought: Brought): Pa
     = state.slot.store.definition.options.structuralSharing ?? rowStore.definition.options.structuralSharing ?? true
   const ids: unknown[] = []
   for (const [id, record] of items) {
-    let slot = slotFor(rowStore, id)
-    // A record that had this id has another now. If the page is newer than that, it means a different record.
-    if (slot.formerKeys && stamp.order > ownState(slot).cache.changes.lastEdit(slot.key)) slot = claimId(rowStore, id)
+    const slot = slotOfRead(rowStore, id, stamp)
     if (DEV && slot.phase === 'ended') runHooks(rowStore.hooks.notFound, id)
     const { size } = rows
     const row = holdRow(list, slot)
@@ -84,8 +81,7 @@ export function takePages(
   const oldRows = new Map(direction ? [] : rows)
   const brought: Brought = new Map()
   // The server may have had such a turn when it counted, or not.
-  const { length: doubts } = [...turns.values()].filter(({ slot, saved, savedAt, unsaved }) =>
-    (saved !== undefined && savedAt > askedAt) || (unsaved !== undefined && slot.states?.some(isSaving)))
+  const { length: doubts } = [...turns.values()].filter(turn => isNewerThan(turn, askedAt))
   if (!direction) rows.clear()
   for (const row of list.loading) if (!direction || !row.request) list.loading.delete(row)
   const result = build(brought)
@@ -102,6 +98,7 @@ export function takePages(
     const isDecided = isOlder && (broughtAt || isLacking || (!saved && !rows.has(key)))
     const isUncounted = isLacking && (hasAll || (oldRows.has(key) && !isIn(turn)))
     const isCounted = !!broughtAt || (!isUncounted && (isOlder ? saved : turn.isCounted))
+    if (isDecided && !saved && !broughtAt && !list.where) rememberDeleted(list, key)
     updateTurn(list, turn, { isCounted, saved: isDecided ? undefined : saved })
   }
   // What forgotten turns had added is in the new total.

@@ -1,6 +1,6 @@
 // The one rule for who is in a list. A row joins when it is inserted or `where` turns true for it, and leaves when it
 // is deleted or `where` turns false. Only such a turn counts: otherwise the list's pages are right.
-import { isData, isDeletion } from '../cache/state'
+import { isData, isDeletion, isSaving } from '../cache/state'
 import type { LoadState } from '../cache/state'
 import { tick } from '../core/clock'
 import type { Slot } from '../core/model'
@@ -11,8 +11,9 @@ import { isWhole } from './pages'
 
 export const isIn = (turn: Turn | undefined): boolean | undefined => turn?.unsaved ?? turn?.saved
 
-/** Whether the list has a place for the row: in a page, or where it once joined. */
-export const hasPlace = ({ rows, turns }: List, key: unknown): boolean => rows.has(key) || !!turns.get(key)?.joinedAt
+/** Whether the list has a place for the row, in a page or where it once joined, or had one until it was deleted. */
+export const hasPlace = ({ rows, turns, deleted }: List, key: unknown): boolean =>
+  rows.has(key) || !!turns.get(key)?.joinedAt || deleted.has(key)
 
 const addedBy = (turn: Turn): number => +(isIn(turn) ?? turn.isCounted) - +turn.isCounted
 
@@ -86,14 +87,27 @@ export function followWrites(list: List, row: LoadState, layers: unknown[] = lay
   if (unsaved !== turn?.unsaved) updateTurn(list, turnOf(list, slot, row.confirmed), { slot, unsaved, hasLeft })
 }
 
+/**
+ * For a record that `setData` brings, where we had none: whether it joins or leaves. Nothing tells where it was, so
+ * it only does so where the pages must be wrong or may be older.
+ */
+export function turnOfPush(list: List, key: unknown, record: unknown): boolean | undefined {
+  const is = list.where?.(record)
+  if (list.state.request || list.extension) return is
+  return is !== list.rows.has(key) && (!is || list.order || isWhole(pagesOf(list).pages)) ? is : undefined
+}
+
 /** Notes a turn that the server has confirmed, at this tick. */
 export function saveTurn(list: List, slot: Slot, before: unknown, saved: boolean | undefined, savedAt: number): void {
   if (saved !== undefined) updateTurn(list, turnOf(list, slot, before), { slot, saved, savedAt })
 }
 
+/** Whether a request that began at this tick may have missed the turn. */
+export const isNewerThan = ({ slot, saved, savedAt, unsaved }: Turn, since: number): boolean =>
+  (saved !== undefined && savedAt > since) || (unsaved !== undefined && !!slot.states?.some(isSaving))
+
 /** The rows that have left the loaded pages, or moved in them, since this tick. An offset is off by that many. */
 export function departures({ turns, rows }: List, since: number): Turn[] {
-  return [...turns.values()].filter(({ slot, joinedAt, isCounted, hasLeft, unsaved, saved, savedAt }) =>
-    (rows.has(slot.key) || (joinedAt && (isCounted || hasLeft)))
-    && (unsaved !== undefined || (saved !== undefined && savedAt > since)))
+  return [...turns.values()].filter(turn =>
+    (rows.has(turn.slot.key) || (turn.joinedAt && (turn.isCounted || turn.hasLeft))) && isNewerThan(turn, since))
 }

@@ -5,8 +5,9 @@ import { readField } from '../cache/from-payload'
 import { isDeletion, now } from '../cache/state'
 import type { Update } from '../cache/state'
 import { DEV } from '../core/diagnostics'
-import { runHooks } from '../core/features'
+import { runHooks, useFeature } from '../core/features'
 import type { CoreHandle, Slot, Store } from '../core/model'
+import { IS_CLIENT } from '../core/side'
 import { slotFor } from '../core/slot'
 import { guard } from '../core/store'
 import { untracked } from '../core/vue-internals'
@@ -14,6 +15,7 @@ import { noteDifference } from '../hydration/differences'
 import { savedFor } from '../hydration/snapshot'
 import { isCallerComponent } from './caller'
 import { isIdle, knownState, put } from './own-state'
+import { checkReplayedPatches } from './patches'
 
 declare module '../core/model' {
   interface Definition {
@@ -42,9 +44,9 @@ export function addDataMethods(handle: CoreHandle, store: Store): void {
     const old = isDeletion(confirmed) ? undefined : confirmed
     const patched = value(old)
     // The updater may have made or ended the entry.
-    if (patched !== undefined && patched !== old) {
-      put(slotOfArgument(store, id), 'patch', [value as Update, patched], now())
-    }
+    if (patched === undefined || patched === old) return
+    if (IS_CLIENT || !store.registry.server) useFeature(store, checkReplayedPatches)
+    put(slotOfArgument(store, id), 'patch', [value as Update, patched], now())
   }
 
   Object.assign(handle, {

@@ -3,8 +3,7 @@ import { now } from '../cache/state'
 import type { LoadState, Stamp } from '../cache/state'
 import { runUnowned } from '../core/context'
 import { fail } from '../core/diagnostics'
-import type { Registry, Slot } from '../core/model'
-import { slotFor } from '../core/slot'
+import type { Registry, Slot, Store } from '../core/model'
 import { definitions, storeOf } from '../core/store'
 import { untracked } from '../core/vue-internals'
 import type { LoadContext } from '../types'
@@ -36,7 +35,7 @@ declare module '../core/model' {
   }
   interface Definition {
     /** A data store has it: puts in a record that another request has brought. */
-    fill?: (slot: Slot, value: unknown, stamp: Stamp) => void
+    fill?: (store: Store, id: unknown, value: unknown, stamp: Stamp) => Slot
   }
 }
 
@@ -95,11 +94,8 @@ export class DataRequest {
       if (this.isAborted || (source && source.clearedAt > this.stamp.order)) return
       const definition = definitions.get(useStore)
       if (!definition?.fill) fail('not-a-data-store', source?.definition, 'fill()')
-      untracked(() => {
-        const slot = slotFor(storeOf(this.registry, definition), id)
-        definition.fill!(slot, value, this.stamp)
-        this.onFill?.(slot)
-      })
+      const slot = untracked(() => definition.fill!(storeOf(this.registry, definition), id, value, this.stamp))
+      this.onFill?.(slot)
     }
   }
 

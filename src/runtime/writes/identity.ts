@@ -18,10 +18,6 @@ declare module '../core/model' {
     /** The keys that its record had before. */
     formerKeys?: unknown[]
   }
-  interface Hooks {
-    /** A record has another id. Its data and its writes are there already, and its old slot is about to end. */
-    moved: (from: LoadState, to: LoadState) => void
-  }
 }
 
 declare module '../cache/state' {
@@ -52,6 +48,12 @@ export function claimId(store: Store, id: unknown): Slot {
   return slot
 }
 
+/** The slot for a record that a request has brought. After a change of id, a newer one means a different record. */
+export function slotOfRead(store: Store, id: unknown, { order }: Stamp): Slot {
+  const slot = slotFor(store, id)
+  return slot.formerKeys && order > ownState(slot).cache.changes.lastEdit(keyOf(id)) ? claimId(store, id) : slot
+}
+
 /** Moves a record's data, writes and readers to a new id. `stamp` tells when the data was current. */
 export function moveRecord(from: LoadState, id: unknown, stamp: Stamp): LoadState {
   const { slot: old, refs = [], cache } = from
@@ -72,7 +74,7 @@ export function moveRecord(from: LoadState, id: unknown, stamp: Stamp): LoadStat
   }
   for (const { key } of [old, slot]) cache.changes.noteEdit(key)
 
-  old.store.hooks.moved?.forEach(hook => hook(from, to))
+  old.store.hooks.moved?.forEach(hook => hook(old, slot))
   change(from, 'stop')
   endSlot(old)
   for (const ref of refs) ref.trigger()

@@ -158,6 +158,15 @@ export class Write implements UnsavedWrite {
     this.show({})
   }
 
+  /** Takes one of several ids out of a write that has not been sent. */
+  drop(state: LoadState): void {
+    this.targets.delete(state)
+    change(state, 'writeEnd', { write: this })
+    releaseSlot(state.slot)
+    this.show({})
+    this.advance()
+  }
+
   /** Gives it up: it was discarded, one of its entries has ended, or the server has no id for its record. */
   cancel(): void {
     if (this.isOver) return
@@ -223,8 +232,13 @@ export class Write implements UnsavedWrite {
       catch (cause) {
         fault ??= Object.assign(createError('bad-merge', store.definition, DEV ? String(cause) : undefined), { cause })
       }
-      return { value: changed, isUnconfirmed: true }
+      return { value: changed, isUnconfirmed: true, mayBeDeleted: options.mayChangeId }
     })
+    // An earlier change that was kept has no record left to show on.
+    for (const kept of deletes ? this.states.flatMap(queueOf) : []) {
+      const isEarlier = kept.isKept && kept.order < this.order
+      if (isEarlier && kept.states.every(state => isDeletion(state.confirmed))) kept.cancel()
+    }
     if (fault) this.fail(fault)
     else this.resolve(answer)
   }
@@ -240,7 +254,8 @@ export class Write implements UnsavedWrite {
     // On a server nobody could try again, and the page would carry the change as saved.
     const isKept = this.isKept = !!this.options.keepOnError && !this.isBroken && (IS_CLIENT || !registry.server)
     this.fail(reason)
-    this.end(() => ({ isUnconfirmed, mayBeDeleted: isGone || (deletes && isUnconfirmed) }))
+    const mayBeDeleted = isGone || ((deletes || this.options.mayChangeId) && isUnconfirmed)
+    this.end(() => ({ isUnconfirmed, mayBeDeleted }))
     if (isKept && this.isKept) this.show({ status: 'error', error: toFailure(this.states[0]!.slot, reason).error })
   }
 
