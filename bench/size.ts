@@ -22,19 +22,20 @@ const bundles = [
   { name: 'The plugin and `defineCacheStore`', limit: 5900, source: appWith(likes) },
   {
     name: 'The README\'s example',
-    target: 15_523,
+    target: 10_000,
     limit: 16_250,
     source: appWith(`${likes}export const useUsers = defineDataStore(inBatches(window.loader))`),
   },
   {
     name: 'A list with writes and `staleTime`',
-    target: 17_908,
+    target: 11_900,
     limit: 23_000,
     source: appWith(`export const useRows = defineDataStore(window.loader, { staleTime: 1 })
       export const useList = defineListStore(useRows, window.loadPage, { staleTime: 1 })`),
   },
   {
     name: 'Everything that is auto-imported',
+    target: 15_500,
     limit: 29_050,
     source: `${plugin}export { ${autoImported} } from "./src/runtime/index"`,
   },

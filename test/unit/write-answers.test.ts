@@ -278,6 +278,15 @@ describe('a new row', () => {
     expect([text(), mounts]).toEqual(['7 1 2 ', 3])
   })
 
+  it('gets a number beside number ids, though the idle entry was there first', async () => {
+    const { lists, rows, answerPage } = manualList()
+    rows.get(null)
+    const list = lists.get('all')
+    await answerPage(page([1]))
+    list.insert({}, { request: manualWrite().request })
+    expect(list.ids[0]).toBeLessThan(0)
+  })
+
   it('has the same key on both sides', async () => {
     const useRows = defineDataStore(() => {}, { name: 'rows' })
     const useLists = defineListStore(useRows, () => [{ id: 1 }], { name: 'lists' })

@@ -62,8 +62,7 @@ function temporaryIds(store: Store): Set<unknown> {
 
 /** Of the type that the store's other ids have, so that it passes a component's check of its props. */
 function makeUpId(store: Store): unknown {
-  const [key] = store.slots.keys()
-  const id = typeof key === 'number' ? -tick() : `temporary-${tick()}`
+  const id = [...store.slots.keys()].some(key => typeof key === 'number') ? -tick() : `temporary-${tick()}`
   useFeature(store, temporaryIds).add(id)
   return id
 }
