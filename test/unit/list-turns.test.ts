@@ -284,7 +284,7 @@ describe('a deleted row', () => {
     expect(list.ids).toEqual([2])
   })
 
-  it.each([['resolve', { id: 1 }, [1, 2]], ['reject', { status: 404 }, [2]]])('that a later page names loads, and after %s %j the list has %j', async (how, value, ids) => {
+  it.each([['resolve', { id: 1 }, [1, 2]], ['reject', { status: 404 }, [2]]])('that a later page names loads: %s %j gives %j', async (how, value, ids) => {
     const { list, rows, answerPage, rowCalls } = await loadedList()
     rows.deleteData(1)
     list.refresh()
