@@ -60,16 +60,25 @@ export function commentTests({ api, read, visit }: Playground) {
     await eventually(() => copies(10, 'Left behind')).toBe(1)
   })
 
+  it('shows a comment as saved when its answer is lost and the thread turns out to have it', async () => {
+    const { page, network } = await visit('/issues/8')
+    const slowPost = await network.holdAnswer('POST /api/issues/8/comments')
+    await post(page, 'It did arrive')
+    await slowPost.fail()
+    await eventually(() => commentWith(page, 'It did arrive').textContent()).not.toMatch(/Saving…|Not saved/)
+    expect(await copies(8, 'It did arrive')).toBe(1)
+  })
+
   it('posts a comment once when its answer is lost and it is sent again', async () => {
     const { page, network } = await visit('/issues/8')
     const slowPost = await network.holdAnswer('POST /api/issues/8/comments')
+    const mend = await network.cut('GET /api/issues/8/comments')
     await post(page, 'Did it arrive?')
     await slowPost.fail()
-    await press(page, 'Refetch')
-    await network.settled()
-    expect(await commentWith(page, 'Did it arrive?').count()).toBe(1)
+    expect(await commentWith(page, 'Did it arrive?').textContent()).toContain('Not saved')
 
-    await press(page, 'Try again')
+    mend()
+    await commentWith(page, 'Did it arrive?').getByRole('button', { name: 'Try again' }).click()
     await network.settled()
     await eventually(() => commentWith(page, 'Did it arrive?').textContent()).not.toMatch(/Saving…|Not saved/)
     expect(await copies(8, 'Did it arrive?')).toBe(1)
