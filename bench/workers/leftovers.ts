@@ -51,7 +51,8 @@ const rows: Row[] = [
   {
     work: 'Ids kept after a socket has inserted and deleted 5,000 rows, with 40 shown',
     measured: await countIdsLeft(await socketFeed(5000)),
-    target: 150,
+    // Those on show, the 40 of the list's page, and 100 that wait for an undo.
+    target: 180,
   },
   {
     work: 'Ids kept after 5,000 filters of 20 rows, with `gcTime` on both stores, as in the manual',

@@ -51,7 +51,7 @@ export function visitFilters(count: number, options: object, rowOptions?: object
   async function run() {
     for (const next of range(count)) {
       filter.value = next
-      await lists.load(next)
+      while (list.status !== 'success') await nextTick()
       await afterTrim()
     }
   }

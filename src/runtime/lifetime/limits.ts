@@ -83,10 +83,11 @@ export function limits(store: Store): Map<Slot, Usage> | undefined {
     for (const [slot, usage] of queue) {
       if (!isWanted()) break
       if (usage.lastUse > time) continue
-      usage.isDue = !slot.holds && !awaited.has(slot) && !isRead(slot)
+      const isHeld = slot.holds || awaited.has(slot)
+      usage.isDue = !isHeld && !isRead(slot)
       if (usage.isDue) retireUnlessKept(slot, linksOf(slot, usage))
       // One that stays goes to the back, so that the next sweep does not begin with it, or waits for its release.
-      if (slot.holds) queue.delete(slot)
+      if (isHeld) queue.delete(slot)
       else touch(slot, usage.isDue)
     }
   }
@@ -159,7 +160,7 @@ export function limits(store: Store): Map<Slot, Usage> | undefined {
     retired: leave,
     ended: leave,
     released(slot) {
-      if (awaited.has(slot)) setTimeout(() => awaited.delete(slot) && planTrim())
+      if (awaited.has(slot)) setTimeout(() => awaited.delete(slot) && noteUse(slot))
       noteUse(slot)
     },
     awaited: slot => void awaited.add(slot),
