@@ -10,7 +10,7 @@ declare module 'vitest' {
 }
 
 /** The packages of the unit tests that import Vue. Each is installed again, beside the other Vue. */
-export const VUE_USERS = ['pinia', '@pinia/testing', '@vue/test-utils']
+export const VUE_USERS = ['pinia', '@pinia/testing', '@vue/test-utils', '@vueuse/core']
 
 export const folderOfVue = (version: string) => join(projectRoot, `.tmp/vue-${version}`)
 

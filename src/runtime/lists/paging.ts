@@ -156,7 +156,8 @@ export function createPager(list: List, direction: Direction): [() => Promise<vo
     function end(): void {
       if (running !== own) return
       running = undefined
-      isLoading.value = false
+      // Vue 3.6 sees no change unless the `true` was read, and a watcher that asked for this page would not go on.
+      if (isLoading.value) isLoading.value = false
     }
     const go = (): Promise<unknown> => getOn(list, direction, end)
     const own = running = (delay ? new Promise<void>(go => setTimeout(endDelay = go, delay)).then(go) : go()).then(end)
