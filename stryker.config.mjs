@@ -2,7 +2,7 @@
 export default {
   testRunner: 'vitest',
   vitest: { configFile: 'vitest.unit.config.ts', related: false },
-  mutate: ['src/runtime/{core,lifetime,records,hydration,data,lists,api}/*.ts', '!**/diagnostics.ts'],
+  mutate: ['src/runtime/{core,lifetime,records,hydration,cache,loads,writes,lists,api}/*.ts', '!**/diagnostics.ts'],
   // Copies only what the unit tests need. The memory tests would add seconds to every mutant.
   ignorePatterns: [
     '/*', '!/src', '!/test', '/test/*', '!/test/unit', '!/test/support', '!/package.json', '!/vitest.unit.config.ts',
