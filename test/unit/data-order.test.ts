@@ -104,6 +104,15 @@ describe('a read', () => {
     expect([store.get(1).data, store.get(1).error, calls.length]).toEqual(['read', 'down', 1])
   })
 
+  it('that began before a first load which failed ends that failure', async () => {
+    const { store, startRead, refuse } = await setUp({ hasData: false })
+    const land = startRead()
+    const entry = store.get(1)
+    await refuse(1, 'down')
+    await land()
+    expect([entry.data, entry.status, entry.error]).toEqual(['read', 'success', undefined])
+  })
+
   it('gives way to the answer of its own load', async () => {
     const use = defineDataStore((id, { fill }) => fill(use, id, 'embedded') ?? 'answer')
     expect((await use().load(1)).data).toBe('answer')
@@ -240,6 +249,14 @@ describe('a change', () => {
     entry.refresh()
     await refuse(1, 'down')
     expect(seen).toEqual(['data', 'status', 'status', 'error', 'status'])
+  })
+
+  it('leaves a reader of the status alone when only the data differs', async () => {
+    const { store } = await setUp()
+    const seen = show(() => store.get(1).status)
+    store.setData(1, 'pushed')
+    await settle()
+    expect(seen).toEqual(['success'])
   })
 
   it('tells those who peek only of other data', async () => {

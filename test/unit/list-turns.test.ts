@@ -247,6 +247,27 @@ describe('a deleted row', () => {
     expect([list.ids, list.total, rowCalls]).toEqual([[2], 1, []])
   })
 
+  it('is forgotten once it has been restored, though it is freed again', async () => {
+    const { lists, rows, answerPage, answerRow } = manualList({ rowOptions: { max: 0 } })
+    const list = lists.get('all')
+    await rows.deleteData(1, () => {})
+    await rows.mutate(1, { value: { id: 1 }, request: () => ({ id: 1 }) })
+    await expect.poll(() => rows.ids()).toEqual([])
+    await answerPage([1])
+    expect(list.ids).toEqual([1])
+    await answerRow(1, { id: 1 })
+    expect(rows.peek(1)).toEqual({ id: 1 })
+  })
+
+  it('is remembered for the last thousand deletions', async () => {
+    const { lists, rows, answerPage, rowCalls } = manualList({ rowOptions: { max: 0 } })
+    const list = lists.get('all')
+    for (let id = 0; id <= 1000; id++) rows.deleteData(id)
+    await expect.poll(() => rows.ids()).toEqual([])
+    await answerPage([0, 1])
+    expect([list.ids, rowCalls.map(call => call.id)]).toEqual([[0], [0]])
+  })
+
   it.each([[{}], [{ where: () => true }]])('comes back by an undo after a reload and max, with %j', async (listOptions) => {
     const { list, rows, answerPage } = await loadedList([{ ...page([1, 2]), total: 2 }], { listOptions, rowOptions: { max: 0 } })
     await rows.deleteData(1, () => {})

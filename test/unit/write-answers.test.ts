@@ -158,6 +158,20 @@ describe('a record whose id changes', () => {
     await write.refuse({ status: 403 })
   })
 
+  it('sends the writes that wait under either id in the order in which they were made', async () => {
+    const { rows, write, rename } = await setUp()
+    const sent = []
+    const edit = (id, name) => rows.mutate(id, { request: () => sent.push(name) && { slug: 'b' } })
+    rename('a')
+    rows.mutate('b', { request: write.request })
+    edit('a', 'first')
+    edit('b', 'second')
+    await write.answer({ slug: 'b' })
+    await write.answer({ slug: 'b' })
+    await settle()
+    expect(sent).toEqual(['first', 'second'])
+  })
+
   it('can change again, and back', async () => {
     const { rows, both, write, rename } = await setUp()
     const view = rows.get(() => 'a')
