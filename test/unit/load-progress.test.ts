@@ -88,6 +88,22 @@ describe('a stream', () => {
     expect(store.peek(1).news).toBe('new')
   })
 
+  it('of writes cuts off two loads, and the third write is sent when the next has ended', async () => {
+    const { store, calls, answer } = manualDataStore()
+    store.setData(1, { id: 1 })
+    show(() => store.get(1).data)
+    store.invalidate(1)
+    const request = vi.fn()
+    for (let write = 0; write < 3; write++) {
+      await pass(10)
+      store.mutate(1, { request })
+    }
+    await pass(10)
+    expect([calls.map(call => call.signal.aborted), request.mock.calls.length]).toEqual([[true, true, false], 2])
+    await answer(1, { id: 1 })
+    expect(request).toHaveBeenCalledTimes(3)
+  })
+
   it('of invalidations lets loadMore add its page', async () => {
     const useLists = defineListStore(defineDataStore(() => {}), (_filter, { cursor = 0 }) => after(100, page([cursor], cursor + 1)))
     const list = useLists().get('all')

@@ -37,7 +37,7 @@ describe('an answer', () => {
     [{ theme: 'dark' }, { theme: 'light' }, true], [{ theme: 'dark' }, { ok: true }, false], [{}, { theme: 'dark' }, true],
     [['a'], [], true], [['a'], { ok: true }, false], [new Map(), { ok: true }, false],
     ['text', 'other', true], ['text', '', false], [10, { ok: true }, false], [null, { id: 1 }, true],
-    [{ id: '1' }, { id: '1', title: 'saved' }, true],
+    [{ theme: 'dark', font: 'serif' }, { theme: 'light' }, true], [{ id: '1' }, { id: '1', title: 'saved' }, true],
   ])('to the data %j of %j is the record: %s', async (data, answer, isRecord) => {
     const { store, calls } = shown(data)
     await store.mutate(1, { request: () => answer })

@@ -90,6 +90,23 @@ describe('a write with keepOnError', () => {
     expect([store.writes(), isPageGuarded()]).toEqual([[], false])
   })
 
+  it('lets its id go under max after a retry', async () => {
+    const { store } = manualDataStore(undefined, { max: 0 })
+    const request = vi.fn().mockRejectedValueOnce({ status: 422 }).mockResolvedValue({ id: 1 })
+    await store.mutate(1, { value: { id: 1 }, keepOnError: true, request }).catch(nextTurn)
+    await store.writes(1)[0].retry()
+    await nextTurn()
+    expect([request.mock.calls.length, store.ids()]).toEqual([2, []])
+  })
+
+  it('stays for its other records when one of them is deleted', async () => {
+    const { store, write, likeAll, likes } = setUp([1, 2])
+    likeAll([1, 2], { keepOnError: true })
+    await write.refuse({ status: 422 })
+    await store.deleteData(1, () => {})
+    expect([likes(), store.writes().length]).toEqual([[undefined, 1], 1])
+  })
+
   it('does not outlive a logout', async () => {
     const { store, write, kept } = await failed()
     clearCacheStores()
@@ -195,7 +212,29 @@ it('gives the writes of every store, oldest first, also of one that is first use
   expect([seen, first.store.writes().length, second.store.writes()]).toEqual([['', '2,1', '1'], 1, []])
 })
 
+it('is not retried or discarded by another request', async () => {
+  const server = startServer()
+  const use = defineDataStore(id => ({ id }), { name: 'posts' })
+  const write = manualWrite()
+  let saved
+  const first = server.request(async () => {
+    const saving = use().mutate(1, { request: write.request })
+    saved = use().writes()[0]
+    return saving
+  })
+  await settle()
+  const codes = await server.request(() => Promise.all(['retry', 'discard'].map(async method => saved[method]()).map(call => call.catch(error => error.code))))
+  await write.answer({ id: 1 })
+  expect([codes, await first]).toEqual([['foreign-request', 'foreign-request'], { id: 1 }])
+})
+
 describe('a write over many ids', () => {
+  it('takes its records for ids that have no data', async () => {
+    const { store, calls } = manualDataStore()
+    await store.mutateMany([1, 2], { request: () => [{ id: 2 }, { id: 1 }] })
+    expect([store.peek(1), store.peek(2), calls]).toEqual([{ id: 1 }, { id: 2 }, []])
+  })
+
   it('makes one request, takes the records in any order, and loads those that the answer lacks', async () => {
     const { store, likeAll, likes, write, fetch } = setUp()
     likeAll([3, 1, 2])
@@ -258,11 +297,13 @@ describe('a write over many ids', () => {
   })
 
   it('goes on without a row whose create fails', async () => {
-    const { list, rows } = await loadedList()
+    const { list, rows } = await loadedList(undefined, { rowOptions: { max: 0 } })
     const write = manualWrite()
     list.insert({}, { request: write.request }).catch(() => {})
     rows.deleteMany(list.ids, write.request)
     await write.refuse({ status: 422 })
+    await nextTurn()
+    expect([rows.writes()[0].ids, rows.ids()]).toEqual([[1, 2], [1, 2]])
     await write.answer()
     expect([write.calls[1].ids, list.ids]).toEqual([[1, 2], []])
   })
