@@ -63,6 +63,26 @@ describe('pages by offset', () => {
     rows.clear()
   })
 
+  it('are not fetched again for a row that has joined, or one that has left beyond them', async () => {
+    const { saved, list, rows, erase, cursors } = await setUp(3, { where: () => true })
+    saved.unshift(0)
+    list.insert({ id: 0 })
+    rows.setData(30, { id: 30 })
+    await rows.deleteData(30, () => erase(30))
+    await list.loadMore()
+    expect([list.ids, cursors()]).toEqual([range(0, 19), [15]])
+  })
+
+  it('skip no row after one has joined, been counted by a page\'s offset, and left again', async () => {
+    const { saved, list, rows, erase } = await setUp(1)
+    saved.unshift(0)
+    list.insert({ id: 0 })
+    await list.loadMore()
+    await rows.deleteData(0, () => erase(0))
+    await list.loadMore()
+    expect(list.ids).toEqual(range(1, 15))
+  })
+
   it('do not reload for ever while a socket keeps deleting', async () => {
     const { list, rows, erase, loadPage } = await setUp(2)
     const load = loadPage.getMockImplementation()
@@ -198,6 +218,42 @@ describe('maxPages', () => {
     for (let count = 0; count < 5; count++) await list.loadMore()
     await list.refresh()
     expect(list.ids).toEqual(range(326, 345))
+  })
+
+  it.each([[1, 1, 0, 46], [3, 1, 2, 51], [3, 2, 1, 46], [2, 0, 3, 61]])(
+    'of %i, after %i pages back and %i on, has the rows from %i, also after a reload', async (maxPages, back, on, first) => {
+      const list = await defineChat({ maxPages }).useLists().load(51)
+      for (let count = 0; count < back; count++) await list.loadPrevious()
+      for (let count = 0; count < on; count++) await list.loadMore()
+      const expected = range(first, first + maxPages * 5 - 1)
+      expect(list.ids).toEqual(expected)
+      await list.refresh()
+      expect(list.ids).toEqual(expected)
+    })
+
+  it('frees the rows of a dropped page, and shows them again when it comes back', async () => {
+    const { useLists, useRows } = defineChat({ maxPages: 2 })
+    const list = await useLists().load(1)
+    for (const _page of [1, 2]) await list.loadMore()
+    await expect.poll(() => useRows().ids()).toEqual(range(6, 15))
+    await list.loadPrevious()
+    expect(list.items.map(row => row.data.id)).toEqual(range(1, 10))
+  })
+
+  it('drops the rows that were added at the start with the first page, and keeps those at the end', async () => {
+    const list = await defineChat({ maxPages: 1 }).useLists().load(1)
+    list.insert({ id: 0 })
+    list.insert({ id: 101 }, { at: 'end' })
+    await list.loadMore()
+    expect(list.ids).toEqual([...range(6, 10), 101])
+  })
+
+  it('leaves it to sort whether a row that has joined is still within the pages', async () => {
+    const list = await defineChat({ maxPages: 2, sort: (a, b) => a.id - b.id }).useLists().load(1)
+    await list.loadMore()
+    for (const id of [2.5, 7.5]) list.insert({ id })
+    await list.loadMore()
+    expect(list.ids).toEqual([6, 7, 7.5, ...range(8, 15)])
   })
 
   it('drops the rows that were added at an end with the page there', async () => {

@@ -62,6 +62,31 @@ describe('where', () => {
     expect([text(), c.ids]).toEqual(['8,1,3 (3) | 7,2,4 (3)', [9]])
   })
 
+  it.each([['leaves it to the pages', {}, '2,4 (9)'], ['places it by sort', { sort }, '2,7,4 (9)']])(
+    'in an incomplete list, which may have counted a pushed record, %s', async (_what, listOptions, expected) => {
+      const { rows, text } = await board({ listOptions, restOfB: { next: 'n', total: 9 } })
+      rows.setData(7, task(7, 'b', 3))
+      expect(text()).toBe(`1,3 (2) | ${expected}`)
+    })
+
+  it('takes a row out that a page has only named, when a push says that it is elsewhere', async () => {
+    const { lists, rows, answerPage } = manualList({ listOptions: { where } })
+    const a = lists.get('a')
+    await answerPage({ items: [1, 3], next: 'n', total: 9 })
+    rows.setData(1, task(1, 'b'))
+    rows.setData(3, task(3, 'a'))
+    expect([a.ids, a.total]).toEqual([[3], 8])
+  })
+
+  it('is not asked about a row that has no record yet', async () => {
+    const { a, rows, text, write, edit, answerRow } = await board()
+    rows.get(9)
+    edit(9, { place: 0 })
+    await answerRow(9, task(9, 'c'))
+    await write.answer(task(9, 'c', 0))
+    expect([text(), a.error]).toEqual(['1,3 (2) | 2,4 (2)', undefined])
+  })
+
   it('trusts a page, also through an edit that fails, and a first load turns nothing', async () => {
     const { rows, a, text, answerPage, answerRow, write, edit } = await board()
     a.refresh()
@@ -230,6 +255,16 @@ describe('total', () => {
     expect(list.total).toBe(60)
   })
 
+  it('follows the delete of a row beyond the loaded pages, and its failure', async () => {
+    const { rows, text, write, answerRow } = await board({ restOfB: { next: 'n', total: 9 } })
+    rows.get(8)
+    await answerRow(8, task(8, 'b'))
+    rows.deleteData(8, write.request).catch(() => {})
+    expect(text()).toBe('1,3 (2) | 2,4 (8)')
+    await write.refuse({ status: 403 })
+    expect(text()).toBe('1,3 (2) | 2,4 (9)')
+  })
+
   it('is undefined for pages that have none, and gives way to a creator\'s own', async () => {
     const define = creator => defineListStore(defineDataStore(() => {}), () => [{ id: 1 }], creator)().load('all')
     expect((await define(undefined)).total).toBeUndefined()
@@ -381,6 +416,16 @@ describe('with the server', () => {
     openPage(payload)()
     useRows().setData(3, task(3, 'b'))
     expect(hydrate(html, setup).text()).toBe('1')
+  })
+
+  it.each([
+    ['an edit that moves no row', rows => rows.setData(3, { ...task(3, 'a'), name: 'new' }), [1, 3]],
+    ['a delete', rows => rows.deleteData(3), [1]],
+  ])('an incomplete list from a payload makes no request after %s', async (_what, change, ids) => {
+    const { loadPage, useRows, useLists, setup } = definePage({ next: 'n' })
+    openPage((await startServer().render(setup)).payload)()
+    change(useRows())
+    expect([useLists().get('a').ids, useLists().get('b').ids, loadPage.mock.calls.length]).toEqual([ids, [2, 4], 2])
   })
 
   it('an incomplete list from a payload loads again if a row may have joined it since', async () => {

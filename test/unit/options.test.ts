@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest'
 import { ref } from 'vue'
-import { cacheStorePlugin, defineCacheStore, defineRecordStore, defineStoreFamily } from '../../src/runtime/index.ts'
+import { cacheStorePlugin, defineCacheStore, defineDataStore, defineListStore, defineRecordStore, defineStoreFamily } from '../../src/runtime/index.ts'
 import { takeWarnings } from '../support/console.ts'
 import { startServer } from '../support/requests.ts'
 import { expectCode, mount } from '../support/unit.ts'
@@ -63,6 +63,10 @@ describe('bad definitions', () => {
     for (const define of [() => defineCacheStore(empty, options), () => defineStoreFamily(empty, options), () => defineRecordStore(empty, empty, options)]) {
       expectCode(define, 'bad-option', `option ${option} `, `"${options.name}"`)
     }
+  })
+
+  it.each([['where', true], ['sort', 'name'], ['maxPages', 0], ['maxPages', 1.5], ['maxPages', '4']])('of lists are refused for %s: %s', (option, value) => {
+    expectCode(() => defineListStore(defineDataStore(empty), () => [], { name: 'board', [option]: value }), 'bad-option', `option ${option} `, '"board"')
   })
 
   it.each([{ max: 0 }, { max: Infinity }, { gcTime: 0 }, { gcTime: 0.5 }, { gcTime: Infinity }, { max: undefined }])('do not include %o', (options) => {
