@@ -2,7 +2,7 @@ import { describe, expect, it, vi } from 'vitest'
 import { h, Suspense } from 'vue'
 import { defineDataStore, defineListStore } from '../../src/runtime/index.ts'
 import { hydrate, openPage, startServer } from '../support/requests.ts'
-import { expectCode, settle } from '../support/unit.ts'
+import { settle } from '../support/unit.ts'
 
 const kinds = {
   'a data store': loader => defineDataStore(loader, { name: 'mine', server: false }),
@@ -49,8 +49,3 @@ describe.each(Object.entries(kinds))('%s with server: false', (_kind, define) =>
     expect((await define(async () => ({ items: [], name: 'ada' }))().load(1)).data.name).toBe('ada')
   })
 })
-
-it.each([['server', 'no'], ['key', 5], ['where', 'done'], ['sort', 'name'], ['maxPages', 0], ['maxPages', 1.5]])(
-  'refuses the option %s: %j by name, in the creator\'s place too', (option, value) => {
-    expectCode(() => defineListStore(defineDataStore(() => {}), () => [], { name: 'x', [option]: value }), 'bad-option', '"x"', `option ${option} `)
-  })

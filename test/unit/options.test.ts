@@ -65,7 +65,10 @@ describe('bad definitions', () => {
     }
   })
 
-  it.each([['where', true], ['sort', 'name'], ['maxPages', 0], ['maxPages', 1.5], ['maxPages', '4']])('of lists are refused for %s: %s', (option, value) => {
+  it.each([
+    ['server', 'no'], ['key', 5], ['where', 'done'], ['where', true], ['sort', 'name'],
+    ['maxPages', 0], ['maxPages', 1.5], ['maxPages', '4'],
+  ])('of lists are refused for %s: %j, with the options in the creator\'s place', (option, value) => {
     expectCode(() => defineListStore(defineDataStore(empty), () => [], { name: 'board', [option]: value }), 'bad-option', `option ${option} `, '"board"')
   })
 
