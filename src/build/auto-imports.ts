@@ -8,7 +8,7 @@ import { createImporterRefresher } from './refresh-importers'
 const functions = [
   'defineCacheStore', 'defineRecordStore', 'watchRecordStore', 'defineStoreFamily', 'defineDataStore', 'defineListStore',
   'useEntryState', 'useEntryData', 'onEntryMounted', 'clearCacheStores', 'invalidateCacheStores', 'cacheStoreWrites',
-  'indexBy', 'groupBy', 'inBatches', 'reactiveToRefs', 'toComputed', 'toWritableComputed',
+  'indexBy', 'groupBy', 'inBatches', 'fromLists', 'reactiveToRefs', 'toComputed', 'toWritableComputed',
 ]
 
 const types = [

@@ -3,7 +3,7 @@
 import type { MagicString } from 'vue/compiler-sfc'
 import type * as withOptions from '../runtime/api/with-options'
 import type { ListStoreOptions } from '../runtime/list-types'
-import type { DataStoreOptions, DefinitionOptions } from '../runtime/types'
+import type { DataStoreOptions, DefinitionOptions, LoadOptions } from '../runtime/types'
 import type { FoundDefinition } from './find-definitions'
 import { textOf } from './syntax'
 
@@ -22,18 +22,23 @@ const OF_EVERY_STORE = {
   max: 'withLimits',
 } satisfies Record<keyof DefinitionOptions, Support | null>
 
-const OF_DATA_STORE = {
+const OF_LOADS = {
   ...OF_EVERY_STORE,
   key: null,
   server: 'withBrowserOnly',
   staleTime: 'withFreshness',
   refetchInterval: 'withFreshness',
   structuralSharing: 'withFreshness',
-  timeout: 'withTimeout',
+  timeout: null,
+} satisfies Record<keyof LoadOptions | 'key', Support | null>
+
+const OF_DATA_STORE = {
+  ...OF_LOADS,
+  detailFields: 'withDetailFields',
 } satisfies Record<keyof DataStoreOptions, Support | null>
 
 const OF_LIST_STORE = {
-  ...OF_DATA_STORE,
+  ...OF_LOADS,
   where: 'withWhere',
   sort: 'withSort',
   maxPages: 'withMaxPages',

@@ -1,9 +1,10 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- `any` matches every row store in a constraint */
 import type { ComputedRef, MaybeRefOrGetter, Reactive, Ref } from 'vue'
-import type { CacheStore, DataStoreOptions, EntryData, EntryRefs, LoadContext, ViewMethods } from './types'
+import type { CacheStore, EntryData, EntryRefs, LoadContext, LoadOptions, ViewMethods } from './types'
 import type { SaveOptions, WriteContext } from './write-types'
 
-export interface ListStoreOptions<Data = any, Filter = any> extends DataStoreOptions {
+export interface ListStoreOptions<Data = any, Filter = any> extends LoadOptions {
+  key?: any
   /**
    * Whether a record belongs in the list of a filter. A row joins or leaves when an edit changes the answer.
    * @example where: (task, column) => task.column === column

@@ -27,12 +27,13 @@ export interface DefinitionOptions extends Options {
 }
 
 /** The options of a data store and of a list store. */
-export interface DataStoreOptions extends DefinitionOptions {
-  /** The field of a record that holds its id. A list's default is its row store's. Default: `'id'`. */
-  key?: string
+export interface LoadOptions extends DefinitionOptions {
   /** `false` loads only in the browser, after hydration. The server renders `pending`. Default: `true`. */
   server?: boolean
-  /** A load or a write that takes longer (ms) is aborted, and fails with the status 504. */
+  /**
+   * A load or a write that takes longer (ms) is aborted, and fails with the status 504.
+   * Default: 60 seconds for a load, and none for a write.
+   */
   timeout?: number
   /**
    * Data that is older (ms) loads again when it gets a new user and, if it is shown, when the visitor returns to the
@@ -46,6 +47,11 @@ export interface DataStoreOptions extends DefinitionOptions {
    * Default: on with `staleTime` or `refetchInterval`, and for the rows that a list brings.
    */
   structuralSharing?: boolean
+}
+
+export interface DataStoreOptions extends LoadOptions {
+  key?: any
+  detailFields?: readonly string[]
 }
 
 /** What `useX()` returns. Its methods work when destructured. */
@@ -168,6 +174,8 @@ export interface DataMembers<Data> extends Omit<EntryData<Data>, 'data'> {
 export interface ViewOptions {
   /** While the new id's data is on its way, show the last id's, with the new `status`. */
   keepPrevious?: boolean
+  /** With `detailFields`: load the record if its details are missing or out of date. `load` does so by itself. */
+  details?: boolean
 }
 
 /* eslint-disable @typescript-eslint/unified-signatures -- `ids.map(store.get)` needs a signature with no options */

@@ -1,4 +1,6 @@
 // A server that takes and answers each request when a test says so.
+import { expect, vi } from 'vitest'
+import { settle } from './unit.ts'
 
 const ODD_ANSWERS = { empty: undefined, blank: '', null: null, acknowledged: { ok: true } }
 
@@ -33,6 +35,15 @@ export function createNetwork() {
       const chosen = open[index % open.length]
       if (chosen?.respond) open.splice(open.indexOf(chosen), 1)[0].respond()
       else chosen?.take()
+    },
+    /** Answers every request, and those that follow. It needs fake timers. */
+    async quiet() {
+      for (let round = 0; round < 2 || open.length; round++) {
+        expect(round).toBeLessThan(400)
+        network.advance(0)
+        await vi.advanceTimersByTimeAsync(open.length ? 1 : 20_000)
+        await settle()
+      }
     },
   }
   return network

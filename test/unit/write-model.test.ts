@@ -176,15 +176,7 @@ it.each([
       },
     }
 
-    async function quiet() {
-      for (let round = 0; round < 2 || server.open.length; round++) {
-        expect(round).toBeLessThan(200)
-        server.advance(0)
-        await vi.advanceTimersByTimeAsync(server.open.length ? 1 : 20_000)
-        await settle()
-      }
-    }
-
+    const { quiet } = server
     await quiet()
     for (const each of steps) {
       await act[each.type](each)

@@ -2,16 +2,17 @@ import type { FieldRef } from '../cache/state'
 import { DEV, fail } from '../core/diagnostics'
 import { copyId, isContainer } from '../core/ids'
 import type { CoreHandle, Definition, Store } from '../core/model'
+import { checkDuration } from '../core/options'
 import type { Kind, OptionSupport } from '../core/options'
 import { withLimits } from '../lifetime/limits'
 import { withBrowserOnly } from '../loads/browser-only'
-import { addDataMethods } from '../loads/data-methods'
+import { addPeek } from '../loads/data-methods'
 import { dataStore, joinMembers, stateOfNewEntry } from '../loads/data-store'
+import { withDetailFields } from '../loads/detail-fields'
 import { withFreshness } from '../loads/freshness'
 import { fillSlot } from '../loads/own-state'
 import type { Loader } from '../loads/own-state'
 import { membersOf } from '../loads/refs'
-import { withTimeout } from '../loads/timeout'
 import { addViewOptions } from '../loads/views'
 import type { DataMembers, DataStore, DataStoreFactory, DataStoreOptions, GlobalDefaults, LoadContext } from '../types'
 import type { OwnWrites, WriteMethods } from '../write-types'
@@ -62,7 +63,7 @@ export function rowStoreOf(handle: unknown, list: Definition): Store {
 
 function extendHandle(handle: CoreHandle, store: Store): void {
   Object.assign(handle, { [STORE]: store })
-  for (const addMethods of [addViewOptions, addDataMethods, addWriteMethods]) addMethods(handle, store)
+  for (const addMethods of [addViewOptions, addPeek, addWriteMethods]) addMethods(handle, store)
 }
 
 const fill: Definition['fill'] = (store, id, value, stamp) => {
@@ -79,7 +80,8 @@ function ownWrites(handle: WriteMethods<unknown, unknown>, data: FieldRef): OwnW
   }
 }
 
-export const ALL_DATA_OPTIONS: OptionSupport[] = [withLimits, withFreshness, withTimeout, withBrowserOnly]
+/** The options that data stores and list stores have in common. */
+export const LOAD_OPTIONS: OptionSupport[] = [withLimits, withFreshness, withBrowserOnly]
 
 export function defineDataStoreWith(
   supports: OptionSupport[],
@@ -105,6 +107,7 @@ export function defineDataStoreWith(
     supports,
   )
   if (typeof loader !== 'function') fail('bad-definition', definition, 'loader')
+  checkDuration(definition, 'timeout', 1)
   loader.check?.(definition)
   return createUseStore(definition)
 }
@@ -119,5 +122,8 @@ export function defineDataStoreWith(
  * )
  * const account = useAccountStore().get(() => props.id)
  */
-export const defineDataStore
-  = /* @__PURE__ */ withGlobalDefaults(defineDataStoreWith, ALL_DATA_OPTIONS, kind) as DefineDataStore
+export const defineDataStore = /* @__PURE__ */ withGlobalDefaults(
+  defineDataStoreWith,
+  /* @__PURE__ */ LOAD_OPTIONS.concat(withDetailFields),
+  kind,
+) as DefineDataStore

@@ -2,19 +2,20 @@ import { DEV, fail } from '../core/diagnostics'
 import { copyId } from '../core/ids'
 import type { CoreHandle, Definition } from '../core/model'
 import type { Kind, OptionSupport } from '../core/options'
+import { checkDuration } from '../core/options'
 import { definitions } from '../core/store'
 import type {
   DataOf, ListContext, ListEntry, ListMembers, ListStore, ListStoreOptions, PageContext, PageOf, RestOf, RowsOf,
 } from '../list-types'
-import { listMembers, openList } from '../lists/list-entry'
+import { addListMethods, listMembers, openList } from '../lists/list-entry'
 import { withMaxPages } from '../lists/max-pages'
-import { addListMethods } from '../lists/methods'
+import { fromPayload } from '../lists/payload'
 import { withSort } from '../lists/sort'
 import { withWhere } from '../lists/where'
 import { dataStore, joinMembers } from '../loads/data-store'
 import type { Loader } from '../loads/own-state'
 import type { GlobalDefaults, Options } from '../types'
-import { ALL_DATA_OPTIONS, creatorAndOptions, rowStoreOf } from './data-store'
+import { creatorAndOptions, LOAD_OPTIONS, rowStoreOf } from './data-store'
 import type { Creator } from './data-store'
 import { createDefinition, createUseStore, withGlobalDefaults } from './define'
 
@@ -65,9 +66,8 @@ export function defineListStoreWith(
   const create: Definition['create'] = (slot, handle) => {
     // In the creator, so that the list counts as a user of its row store.
     const rows = useRows() as CoreHandle
-    const [own, defaults] = listMembers(openList(slot, rowStoreOf(rows, slot.store.definition)), rows)
-    const all = { ...own, ...defaults }
-    return creator ? joinMembers(slot, own, creator({ id: copyId(slot.id), ...all }, handle), defaults) : all
+    const own = listMembers(openList(slot, rowStoreOf(rows, slot.store.definition)), rows)
+    return creator ? joinMembers(slot, own, creator({ id: copyId(slot.id), ...own }, handle)) : own
   }
   const definition = createDefinition(
     {
@@ -78,6 +78,7 @@ export function defineListStoreWith(
       loader,
       useRows,
       listOptions: [],
+      fromPayload,
       create,
       extendHandle: addListMethods,
     },
@@ -89,6 +90,7 @@ export function defineListStoreWith(
   const mayBeDataStore = definitions.has(useRows) ? definitions.get(useRows)!.fill : typeof useRows === 'function'
   if (!mayBeDataStore) fail('not-a-data-store', definition, 'defineListStore()')
   if (typeof loader !== 'function') fail('bad-definition', definition, 'page loader')
+  checkDuration(definition, 'timeout', 1)
   return createUseStore(definition)
 }
 
@@ -106,6 +108,6 @@ export function defineListStoreWith(
  */
 export const defineListStore = /* @__PURE__ */ withGlobalDefaults(
   defineListStoreWith,
-  /* @__PURE__ */ ALL_DATA_OPTIONS.concat(withWhere, withSort, withMaxPages),
+  /* @__PURE__ */ LOAD_OPTIONS.concat(withWhere, withSort, withMaxPages),
   kind,
 ) as DefineListStore

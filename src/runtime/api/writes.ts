@@ -1,7 +1,6 @@
 import { currentRegistry } from '../core/registry'
 import type { StoreWrite } from '../write-types'
-import { viewsOf } from '../writes/methods'
-import { writesOf } from '../writes/write'
+import { allWrites, viewsOf } from '../writes/methods'
 
 /**
  * The pending and the kept writes of every store, oldest first. Reactive.
@@ -9,5 +8,5 @@ import { writesOf } from '../writes/write'
  */
 export function cacheStoreWrites(): StoreWrite[] {
   const registry = currentRegistry()
-  return viewsOf([...writesOf(registry)], registry)
+  return viewsOf(allWrites(registry), registry)
 }

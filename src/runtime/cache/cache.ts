@@ -65,18 +65,15 @@ export function trackSlot({ store, key, states }: Slot): void {
 export function nextChange(state: LoadState): Promise<void> {
   if (!state.waiter) {
     let wake: () => void
-    change(state, 'waiter', [new Promise<void>(resolve => wake = resolve), wake!])
+    state.waiter = [new Promise<void>(resolve => wake = resolve), wake!]
   }
-  return state.waiter![0]
+  return state.waiter[0]
 }
-
-/** Keeps the state from loading, until it gets another handler. */
-export const detachHandler = (state: LoadState): void => change(state, 'handler')
 
 /** Gives up the state's load and its writes. Its data stays, for those who still hold the entry. */
 function stop(state: LoadState): void {
   const { writes } = state
-  detachHandler(state)
+  state.handler = undefined
   if (writes.length || state.status === 'pending' || state.cache.payload) change(state, 'stop')
   for (const write of writes) write.cancel()
 }

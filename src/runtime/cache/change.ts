@@ -1,8 +1,10 @@
-// The only code that changes a state. It holds the rules of which value wins.
+// The only code that changes a state's data. It holds the rules of which value wins.
 import { tick } from '../core/clock'
-import { statusOf } from '../core/http-status'
+import { isNotFound } from '../core/http-status'
+import { IS_CLIENT } from '../core/side'
 import { attempt } from '../core/signals'
 import type { LoadStatus } from '../types'
+import { hasFields, isEqual, keepFields, lacksFields, withPart } from './fields'
 import { Deletion, isData, isDeletion, isStale, now } from './state'
 import type { Failure, LoadState, PendingLoad, Shown, Stamp, UnsavedWrite, Update } from './state'
 
@@ -11,6 +13,8 @@ export interface WriteOutcome {
   write: UnsavedWrite
   /** The new confirmed value, if there is one. */
   value?: unknown
+  /** That value is what the write showed, so the writes behind it need not run again. */
+  isAsShown?: boolean
   /** The server's record may differ from ours, so it has to load again. */
   isUnconfirmed?: boolean
   mayBeDeleted?: boolean
@@ -18,10 +22,6 @@ export interface WriteOutcome {
 
 /** Each cause of a change, with what it brings. */
 export interface Causes {
-  /** These three set the field of their name. Nothing that shows has changed, so nobody is told. */
-  handler: LoadState['handler']
-  refs: LoadState['refs']
-  waiter: LoadState['waiter']
   /** A load begins, in place of any other. */
   start: PendingLoad
   /** A newer change takes the place of the load under way, with or without another load. */
@@ -37,24 +37,26 @@ export interface Causes {
   /** The load under way has failed, or the server's had. */
   failure: Failure
   payload: unknown
-  /** A record that came with another request. */
+  /** A record, or a part of it, that came with another request: a list's row, or what a loader has filled in. */
   fill: unknown
   setData: unknown
   /** The same, but no edit: it repeats what was known, as a component's setup does with what its page has. */
   seed: unknown
-  /** An updater, and what it has returned. */
+  /** An updater, and what it has returned, unless that was nothing new. */
   patch: [Update, unknown]
-  /** A write is made, or a kept one is tried again. */
+  /** A saved write has given a record this id. */
+  rename: unknown
+  /** A write is made, or tried again, or is sent past an older one that is kept. */
   writeStart: UnsavedWrite
   writeEnd: WriteOutcome
-  /** Sets fields as they are given, as when the user's code writes to an entry's ref. */
+  /** The user's code has written to an entry's ref, or a list has another page. The data is as fresh as it was. */
   assign: Partial<Shown>
 }
 
 export type Cause = keyof Causes
 
 /** A change, with the fields as they were before it. */
-export interface Change extends Pick<LoadState, 'data' | 'confirmed' | 'request' | 'writes' | 'patches'> {
+export interface Change extends Pick<LoadState, 'data' | 'deletion' | 'confirmed' | 'request' | 'writes'> {
   cause: Cause
   value: unknown
   stamp: Stamp | undefined
@@ -78,59 +80,82 @@ function confirm(state: State, value: unknown): void {
   state.outcome = 'success'
 }
 
-/** A load's answer, with the patches that have come since its request began. */
-export function replayPatches(patches: LoadState['patches'], answer: unknown, since: number): unknown {
-  for (const [update, patchedAt] of patches ?? []) {
-    if (patchedAt > since) attempt(() => answer = update(answer) ?? answer)
-  }
-  return answer
-}
-
-/** A whole value, from any source. */
-function takeValue(state: State, cause: Cause, value: unknown, stamp: Stamp): void {
-  const { request, confirmed, writes, cache } = state
+/** Makes the value the record as it was at `stamp`. */
+function takeWhole(state: State, value: unknown, stamp: Stamp): void {
   const { order } = stamp
-  const isRead = cause !== 'setData' && cause !== 'seed'
-  let missedEdit = order < state.editedAt
-  if (cause === 'load') state.request = undefined
-  // An older value never replaces a newer one.
-  if (order < state.stamp.order) return
-
-  if (cause === 'load' && state.patches?.some(([, patchedAt]) => patchedAt > order)) {
-    value = replayPatches(state.patches, value, order)
-    missedEdit = false
-  }
-  const sentAt = writes.find(write => write.sentAt)?.sentAt
-  // With no data, the id's own load is better than nothing.
-  if (isRead && (confirmed === undefined ? missedEdit && cause === 'fill' : missedEdit || sentAt)) {
-    state.outdatedAt = tick()
-    return
-  }
-  if (request && request.stamp.order < order) state.request = undefined
-  if (isRead && cache.share) value = cache.share(confirmed, value)
+  if (state.request && state.request.stamp.order < order) state.request = undefined
   // A value from before an invalidation does not make up for the reload that has failed since.
   if (state.failure && order < state.outdatedAt && order < state.checkedAt) state.confirmed = value
   else confirm(state, value)
-  state.stamp = stamp
+  if (order >= state.stamp.order) state.stamp = stamp
   state.checkedAt = Math.max(state.checkedAt, order)
-  state.mayBeDeleted &&= missedEdit
-  // Nothing tells whether this value or a write's answer is the server's last, so a load has to.
-  if (missedEdit || (sentAt && order > sentAt.order)) state.outdatedAt = tick()
+  state.mayBeDeleted &&= order < state.editedAt
+  state.isIncomplete = false
+}
+
+const shared = ({ cache, confirmed }: State, value: unknown): unknown =>
+  cache.share ? cache.share(confirmed, value) : value
+
+/** The answer of the id's own load, with the changes that have come since that began. */
+function takeLoad(state: State, answer: unknown, stamp: Stamp): void {
+  const request = state.request!
+  let value = state.cache.details?.join(undefined, answer, 'load') ?? answer
+  state.request = undefined
+  for (const [update, at] of request.laterChanges ?? []) {
+    if (at <= stamp.order) continue
+    attempt(() => {
+      const once = update(value) ?? value
+      if (isEqual(once, update(once) ?? once)) return void (value = once)
+      // It counts or toggles, and the answer may have it already. So its fields stay as they show.
+      if (isData(state.confirmed)) value = keepFields(value, state.confirmed, value, once)
+      request.isInDoubt = true
+    })
+  }
+  takeWhole(state, shared(state, value), stamp)
+}
+
+/** A row or a `fill` changes only the fields that it has. */
+function takePart(state: State, part: unknown, stamp: Stamp): void {
+  const { request, confirmed, cache } = state
+  const { definition, registry } = cache.store
+  const isWhole = !hasFields(part) || definition.loader?.hasWholeRows
+  const given = cache.details?.join(confirmed, part, 'fill') ?? part
+  const value = shared(state, isWhole ? given : withPart(confirmed, given))
+  if (stamp.order < state.editedAt && !isEqual(confirmed, value)) {
+    // It was read before an edit, or after it.
+    state.outdatedAt = tick()
+  }
+  else if (!isWhole && request?.isSent) {
+    // The id's own load goes on, and brings the other fields.
+    ;(request.laterChanges ??= []).push([
+      old => withPart(old, cache.details?.join(old, part, 'fill') ?? part),
+      stamp.order,
+    ])
+    state.confirmed = value
+    state.stamp = stamp
+  }
+  else if (!isWhole && lacksFields(given, confirmed)) {
+    state.confirmed = value
+    state.stamp = stamp
+    // The other fields were left out, or have been removed. A server has loaded them only a moment ago.
+    if (stamp.isCompleting || (!IS_CLIENT && registry.server)) return
+    state.isIncomplete = true
+    if (!request) state.outdatedAt = tick()
+  }
+  else {
+    takeWhole(state, value, stamp)
+  }
 }
 
 function takePatch(state: State, [update, value]: Causes['patch'], stamp: Stamp): void {
-  const { request, patches } = state
-  if (request) state.patches = [...patches ?? [], [update, stamp.order]]
-  // The answer that is on its way may have this change or lack it, so one more load follows. Only the first patch asks
-  // for one, or a stream of them would never let a load count.
-  if (request ? !patches : state.writes.some(write => write.sentAt)) {
-    state.outdatedAt = tick()
-  }
+  const { request } = state
+  state.editedAt = stamp.order
+  if (request) (request.laterChanges ??= []).push([update, stamp.order])
+  if (value === undefined) return
   // For an id that has never had data, the updater's result is the whole record, and needs no load.
-  else if (!request && state.confirmed === undefined && state.outdatedAt <= state.slot.store.clearedAt) {
+  if (!request && state.confirmed === undefined && state.outdatedAt <= state.slot.store.clearedAt) {
     state.checkedAt = (state.stamp = stamp).order
   }
-  state.editedAt = stamp.order
   confirm(state, value)
 }
 
@@ -143,16 +168,16 @@ function endWrite(state: State, { write, value, isUnconfirmed, mayBeDeleted }: W
 
   const isNewer = state.stamp.order < stamp?.order
   if (value === undefined || (isDeletion(state.confirmed) && !isNewer)) return
-  if (!isData(state.confirmed)) {
-    // The answer takes the place of a first load.
-    state.request = undefined
-    state.checkedAt = stamp.order
-  }
+  // A load under way may lack this change.
+  state.request = undefined
+  if (!isData(state.confirmed)) state.checkedAt = stamp.order
   confirm(state, value)
   if (!isUnconfirmed && isNewer) state.stamp = stamp
 }
 
 function applyCause(state: State, cause: Cause, value: unknown, stamp: Stamp): void {
+  // An older value never replaces a newer one.
+  const isOlder = stamp?.order < state.stamp.order
   switch (cause) {
     case 'interrupt':
       state.interruptions++
@@ -160,7 +185,6 @@ function applyCause(state: State, cause: Cause, value: unknown, stamp: Stamp): v
       // falls through
     case 'start':
       state.request = value as PendingLoad
-      state.patches &&= []
       break
     case 'cancel':
       state.request = undefined
@@ -175,20 +199,35 @@ function applyCause(state: State, cause: Cause, value: unknown, stamp: Stamp): v
       state.request = undefined
       if (state.writes.length) state.writes = []
       break
+    case 'load':
+      takeLoad(state, value, stamp)
+      break
     case 'failure':
       state.request = undefined
       state.failure = value as Failure
       state.outcome = 'error'
       state.checkedAt = Math.max(state.checkedAt, stamp.order)
-      if (state.mayBeDeleted && [404, 410].includes(statusOf(state.failure.reason)!)) {
-        confirm(state, new Deletion(state.failure.error))
-      }
+      if (state.mayBeDeleted && isNotFound(state.failure.reason)) confirm(state, new Deletion(state.failure.error))
+      break
+    case 'fill':
+      if (!isOlder) takePart(state, value, stamp)
+      break
+    case 'payload':
+    case 'setData':
+    case 'seed':
+      if (!isOlder) takeWhole(state, state.cache.details?.join(state.confirmed, value, cause) ?? value, stamp)
       break
     case 'patch':
       takePatch(state, value as Causes['patch'], stamp)
       break
+    case 'rename':
+      // A push or a page may have brought the new id first.
+      takeWhole(state, isOlder ? withPart(value, state.confirmed) : value, stamp)
+      state.request = undefined
+      state.cache.changes.noteEdit(state.slot.key, state.editedAt = tick())
+      break
     case 'writeStart':
-      state.writes = [...new Set([...state.writes, value as UnsavedWrite])].sort((a, b) => a.order - b.order)
+      state.writes = withWrite(state.writes, value as UnsavedWrite)
       break
     case 'writeEnd':
       endWrite(state, value as WriteOutcome, stamp)
@@ -198,17 +237,27 @@ function applyCause(state: State, cause: Cause, value: unknown, stamp: Stamp): v
       state.confirmed = data
       state.outcome = status
       if (error !== state.error) state.failure = error && { reason: error, error }
-      break
     }
-    default:
-      takeValue(state, cause, value, stamp)
   }
 }
 
-/** Works out `data` and `deletion`. */
-function replayWrites(state: State): void {
-  let value = state.confirmed
-  for (const write of state.writes) value = write.applyTo(value, state)
+function withWrite(writes: readonly UnsavedWrite[], write: UnsavedWrite): UnsavedWrite[] {
+  const isNewest = !writes.length || writes.at(-1)!.order < write.order
+  return isNewest ? [...writes, write] : [...new Set([...writes, write])].sort((a, b) => a.order - b.order)
+}
+
+/** Works out `data` and `deletion`. It runs no more writes than it must, as an id can have thousands. */
+function replayWrites(state: State, { cause, value: given, writes: earlier, data, deletion }: Change): void {
+  let { confirmed: value, writes } = state
+  const outcome = cause === 'writeEnd' ? given as WriteOutcome : undefined
+  if (outcome?.isAsShown && outcome.value === value && writes.length) return
+  if (cause === 'writeStart' && writes.at(-1) === given && earlier.at(-1) !== given && !writes.at(-1)!.sentAt) {
+    value = deletion ?? data
+    writes = [given as UnsavedWrite]
+  }
+  // The server gets the others after the one that it has.
+  for (const write of writes) if (write.sentAt) value = write.applyTo(value, state)
+  for (const write of writes) if (!write.sentAt) value = write.applyTo(value, state)
   state.deletion = isDeletion(value) ? value : undefined
   state.data = state.deletion ? undefined : value
 }
@@ -223,44 +272,33 @@ function statusNow({ deletion, request, outcome, data, confirmed }: State): Load
 /** Notes a new confirmed value where it outlasts the slot, so that a slow request or a cached route cannot undo it. */
 function remember({ cache: { changes, deletions }, slot: { key }, confirmed }: State, change: Change): void {
   const { cause, stamp } = change
-  if (cause === 'setData' || (change.confirmed !== undefined && stamp && cause !== 'seed' && cause !== 'writeEnd')) {
-    changes.noteEdit(key, stamp!.order)
-  }
+  const isNews = change.confirmed !== undefined && ['load', 'failure', 'fill', 'patch'].includes(cause)
+  if (cause === 'setData' || isNews) changes.noteEdit(key, stamp!.order)
   if (deletions.size && !isDeletion(confirmed)) deletions.delete(key)
   if (isDeletion(confirmed) && cause !== 'assign' && cause !== 'seed') deletions.set(key, [confirmed, now()])
   if (deletions.size > MOST_DELETIONS) deletions.delete(deletions.keys().next().value)
 }
 
-/** Changes a state, and then tells those who wait for it, the store's features, and its readers. */
-export function change<C extends Cause>(state: LoadState, cause: C, value?: Causes[C], stamp?: Stamp): void {
-  const next: State = state
-  if (cause === 'handler') next.handler = value as Causes['handler']
-  else if (cause === 'refs') next.refs = value as Causes['refs']
-  else if (cause === 'waiter') next.waiter = value as Causes['waiter']
-  else changeAndTell(next, cause, value, stamp)
-}
-
 /** Lets those who wait for the state look at it again. */
 export function wake(state: LoadState): void {
   state.waiter?.[1]()
-  change(state, 'waiter')
+  state.waiter = undefined
 }
 
-function changeAndTell(next: State, cause: Cause, value: unknown, stamp: Stamp | undefined): void {
-  const { cache, data, error, status, confirmed, request, writes, patches } = next
-  const before: Change = { cause, value, stamp, data, confirmed, request, writes, patches }
+/** Changes a state, and then tells those who wait for it, the store's features, and its readers. */
+export function change<C extends Cause>(state: LoadState, cause: C, value?: Causes[C], stamp?: Stamp): void {
+  const next: State = state
+  const { cache, data, deletion, error, status, confirmed, request, writes } = next
+  const before: Change = { cause, value, stamp, data, deletion, confirmed, request, writes }
   applyCause(next, cause, value, stamp!)
 
   const isReplaced = next.confirmed !== confirmed
   const haveWritesChanged = next.writes !== writes
-  if (isReplaced || haveWritesChanged) replayWrites(next)
+  if (isReplaced || haveWritesChanged) replayWrites(next, before)
   if (isReplaced) remember(next, before)
   next.status = statusNow(next)
   next.error = (next.deletion ?? next.failure)?.error
-  if (!next.request && !isStale(next)) {
-    next.interruptions = 0
-    next.patches = undefined
-  }
+  if (!next.request && !isStale(next)) next.interruptions = 0
 
   // From here on the user's code can run, in an abort listener or a sync watcher, and change the state again.
   const isNew = { data: next.data !== data, error: next.error !== error, status: next.status !== status }

@@ -27,6 +27,11 @@ export function httpError(
   return Object.assign(error, { statusCode: status, status, statusMessage: statusText, statusText })
 }
 
+/** One of our errors, for a user's function that has thrown. */
+export function errorFrom(cause: unknown, code: Code, definition: Definition | undefined, name: string): Error {
+  return Object.assign(createError(code, definition, DEV ? `${name} threw (${cause})` : name), { cause })
+}
+
 export function toFailure({ store: { registry, definition } }: Slot, reason: unknown): Failure {
   return { reason, error: registry.publicError?.(reason, definition) ?? reason as LoadError }
 }

@@ -1,4 +1,4 @@
-// What the cache holds for one id and one load. Every field is read-only: only `change` (change.ts) writes a state.
+// What the cache holds for one id and one load. Only `change` (change.ts) writes the fields that are read-only.
 import type { Ref } from 'vue'
 import type { ChangeLog } from '../core/change-log'
 import { tick } from '../core/clock'
@@ -16,6 +16,11 @@ export interface Stamp {
   time: number
   /** `performance.now()`, which cannot be set back, but may stand still while the device sleeps. */
   uptime: number
+  /**
+   * The request loads a record that a part had left incomplete. What it fills in leaves no other incomplete, or two
+   * records that embed each other would load for ever.
+   */
+  isCompleting?: boolean
 }
 
 export const now = (): Stamp => ({ order: tick(), time: Date.now(), uptime: performance.now() })
@@ -45,7 +50,12 @@ export const isData = (value: unknown): boolean => value !== undefined && !isDel
 /** A load under way, as far as the cache needs to know it. */
 export interface PendingLoad {
   stamp: Stamp
+  isSent?: boolean
   isSettled?: boolean
+  /** What has changed the record since the load began, each with its tick. They run again over its answer. */
+  laterChanges?: [Update, number][]
+  /** Something has overlapped it that its answer may or may not include, so another load has to follow. */
+  isInDoubt?: boolean
   abort: () => void
 }
 
@@ -83,10 +93,10 @@ export interface LoadState extends Shown {
   readonly slot: Slot
   readonly key: LoadKey
   /** Loads the data. A state that cannot load has none, such as the idle entry's or one that has ended. */
-  readonly handler: ((load: PendingLoad) => Promise<unknown>) | undefined
-  readonly refs: readonly FieldRef[] | undefined
+  handler: ((load: PendingLoad) => Promise<unknown>) | undefined
+  refs: readonly FieldRef[] | undefined
   /** Set while somebody waits for the load or the writes to change. */
-  readonly waiter: [changed: Promise<void>, wake: () => void] | undefined
+  waiter: [changed: Promise<void>, wake: () => void] | undefined
 
   /** The last value that a load, the payload, `setData` or a write's answer gave, or a `Deletion`. */
   readonly confirmed: unknown
@@ -102,8 +112,8 @@ export interface LoadState extends Shown {
   readonly request: PendingLoad | undefined
   /** How many loads were given up for newer changes since the data was last up to date. */
   readonly interruptions: number
-  /** Set once a patch has come in mid-load: the patches to replay over that load's answer, each with its tick. */
-  readonly patches: readonly [Update, number][] | undefined
+  /** A row or a `fill` has lacked some of its fields, and no whole record has come since. */
+  readonly isIncomplete: boolean
   /** Oldest first. */
   readonly writes: readonly UnsavedWrite[]
   /** The tick at which the newest load that has ended, well or badly, began. */
@@ -126,9 +136,18 @@ export interface Cache {
   probe?: Ref<unknown>
   /** With `structuralSharing`: returns the new value, made of the old one's parts where they are equal. */
   share?: (old: unknown, next: unknown) => unknown
+  details?: Details
 }
 
-const NEVER: Stamp = { order: 0, time: 0, uptime: 0 }
+/** The option `detailFields`. */
+export interface Details {
+  /** The value that has arrived from this source, with the detail fields that the record has afterwards. */
+  join: (old: unknown, value: unknown, source: string) => unknown
+  /** While somebody wants the state's details: when they were current. Details that are missing have `NEVER`. */
+  wanted: (state: LoadState) => Stamp | undefined
+}
+
+export const NEVER: Stamp = { order: 0, time: 0, uptime: 0 }
 const NO_WRITES: UnsavedWrite[] = []
 
 export function createState(cache: Cache, slot: Slot, key: LoadKey, handler: LoadState['handler']): LoadState {
@@ -150,7 +169,7 @@ export function createState(cache: Cache, slot: Slot, key: LoadKey, handler: Loa
     failure: undefined,
     request: undefined,
     interruptions: 0,
-    patches: undefined,
+    isIncomplete: false,
     writes: NO_WRITES,
     checkedAt: 0,
     outdatedAt: cache.changes.lastChange(slot.key),
@@ -163,5 +182,10 @@ export const isStale = (state: LoadState): boolean => state.outdatedAt >= state.
 
 export const isSaving = (state: LoadState): boolean => state.writes.some(write => !write.isKept)
 
-/** Whether a load may start. During a write it could not tell whether the server had that write. */
-export const canLoad = (state: LoadState): boolean => !!state.handler && (state.data === undefined || !isSaving(state))
+/** Whether there is nothing to show without a load: no data, or not the details that somebody wants. */
+export const isMissing = (state: LoadState): boolean =>
+  state.confirmed === undefined || state.cache.details?.wanted(state) === NEVER
+
+/** Whether a load may start. One that can wait does, during a write: it could not tell whether the server had that. */
+export const canLoad = (state: LoadState): boolean =>
+  !!state.handler && (!isSaving(state) || state.data === undefined || (isData(state.confirmed) && isMissing(state)))

@@ -16,6 +16,8 @@ const MOST_KEYS = 1000
 export interface ChangeLog {
   /** Notes that the key has got another value, which was current at this tick of the clock. */
   noteEdit: (key: unknown, at?: number) => void
+  /** Notes that what is on its way for the key is out of date. */
+  noteInvalidation: (key: unknown) => void
   /** The tick of the key's last edit, or 0. */
   lastEdit: (key: unknown) => number
   /** The tick of each edit that it remembers, by key. */
@@ -39,8 +41,9 @@ export function changeLog(store: Store): ChangeLog {
     log.clear()
   }
 
+  const noteInvalidation = (key: unknown): void => note(invalidations, key)
   addHooks(store, {
-    invalidated: key => note(invalidations, key),
+    invalidated: noteInvalidation,
     removed(key) {
       if (key === EVERY_KEY) for (const log of [edits, invalidations]) note(log, key, store.clearedAt)
     },
@@ -48,6 +51,7 @@ export function changeLog(store: Store): ChangeLog {
   const lastEdit = (key: unknown): number => edits.get(key) ?? 0
   return {
     noteEdit: (key, at) => note(edits, key, at),
+    noteInvalidation,
     lastEdit,
     edits,
     lastChange: key => Math.max(lastChangeOfAll, lastEdit(key), invalidations.get(key) ?? 0),

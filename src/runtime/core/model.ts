@@ -14,6 +14,8 @@ export interface Definition {
   hasLazyViews?: boolean
   /** Throws for an id that a feature's `available` hook has refused. */
   failAsMissing?: (id: unknown, definition: Definition) => never
+  /** Turns the payload's value of the store's own load into the form that the cache holds. */
+  fromPayload?: (value: never) => unknown
   /** Adds the methods of this kind of store to a new handle. */
   extendHandle?: (handle: CoreHandle, store: Store) => void
 }

@@ -1,5 +1,5 @@
 import type { ListStoreOptions } from '../list-types'
-import type { Options } from '../types'
+import type { DataStoreOptions, Options } from '../types'
 import { fail } from './diagnostics'
 import type { Definition, Store } from './model'
 
@@ -30,7 +30,7 @@ export interface Kind {
 declare module './model' {
   interface Definition {
     kind: Kind
-    options: ListStoreOptions
+    options: ListStoreOptions & DataStoreOptions
   }
   interface Registry {
     /** The module's or the plugin's options. */

@@ -17,7 +17,7 @@ const handleOptions = { autoMountAndUnMount: 'boolean', autoClearUnused: 'boolea
 function checkOptions(options: object | undefined, types: Record<string, string>, definition?: Definition): void {
   for (const [option, value] of Object.entries(options ?? {})) {
     if (!Object.hasOwn(types, option)) warn('unknown-option', definition, option)
-    else if (value !== undefined && typeof value !== types[option]) fail('bad-option', definition, option)
+    else if (value !== undefined && !types[option]!.includes(typeof value)) fail('bad-option', definition, option)
   }
 }
 
@@ -30,17 +30,18 @@ export function checkHandleOptions(options: Options | undefined, definition?: De
 
 export function checkDefinitionOptions(definition: Definition): void {
   const types = { ...handleOptions, name: 'string', hydrate: 'boolean', gcTime: 'number', max: 'number' }
-  const ofData = {
+  const ofLoads = {
     ...types,
-    key: 'string',
+    key: 'string or function',
     server: 'boolean',
     timeout: 'number',
     staleTime: 'number',
     refetchInterval: 'number',
     structuralSharing: 'boolean',
-  } satisfies Record<keyof DataStoreOptions, string>
+  }
+  const ofData: Record<keyof DataStoreOptions, string> = { ...ofLoads, detailFields: 'object' }
   const ofList: Record<keyof ListStoreOptions, string>
-    = { ...ofData, where: 'function', sort: 'function', maxPages: 'number' }
+    = { ...ofLoads, where: 'function', sort: 'function', maxPages: 'number' }
   checkOptions(definition.options, definition.useRows ? ofList : definition.loader ? ofData : types, definition)
 }
 

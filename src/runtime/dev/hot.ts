@@ -18,7 +18,7 @@ import { isBorrowed, redirect } from './hot-redirect'
 import type { Members } from './hot-redirect'
 
 /** A store reads these once, when it is made. */
-const DATA_OPTIONS = ['server', 'timeout', 'staleTime', 'refetchInterval', 'structuralSharing'] as const
+const DATA_OPTIONS = ['server', 'staleTime', 'refetchInterval', 'structuralSharing', 'detailFields'] as const
 
 /** What each call site first returned. Modules that did not run again still hold it. */
 const originals = new Map<string, object>()
@@ -135,7 +135,7 @@ export function keepHot<T extends object>(defined: T): T {
     return defined
   }
 
-  const changed = DATA_OPTIONS.find(option => definition.options[option] !== next.options[option])
+  const changed = DATA_OPTIONS.find(option => `${definition.options[option]}` !== `${next.options[option]}`)
   if (changed && defaultRegistry().stores.has(definition)) reloadPage(`the option ${changed} of "${next.name}" changed`)
 
   for (const key of Object.keys(definition)) Reflect.deleteProperty(definition, key)

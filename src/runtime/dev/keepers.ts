@@ -9,7 +9,6 @@ import { isRead, limits } from '../lifetime/limits'
 import { resolveOptions } from '../core/options'
 import { useCount } from '../lifetime/use-count'
 import { listsOver } from '../lists/follow-rows'
-import { isIn } from '../lists/turns'
 import { componentName } from './vue-dev-internals'
 
 /** The binding, when the build named the store after its file and binding. */
@@ -65,7 +64,7 @@ function byLimits(slot: Slot): string[] {
 /** The lists that have the slot among their rows. */
 export function listsHolding(slot: Slot): string[] {
   return [...findFeature(slot.store, listsOver) ?? []]
-    .filter(({ rows, turns }) => rows.get(slot.key) === slot || isIn(turns.get(slot.key)))
+    .filter(({ rows, marks }) => rows.get(slot.key) === slot || marks.has(slot.key))
     .map(({ state }) => `${labelOf(state.slot.store)}(${encodeId(state.slot.id)})`)
 }
 
@@ -73,9 +72,9 @@ function byHolds(slot: Slot): string[] {
   const writes = statesOf(slot).flatMap(state => state.writes)
     .map(write => write.isKept ? 'a kept write' : 'a pending write')
   const lists = listsHolding(slot).map(list => `a row of ${list}`)
-  // A list holds a row once for its page, and once for having joined.
+  // A list holds a row once for its page, and once for its mark.
   const byLists = [...findFeature(slot.store, listsOver) ?? []]
-    .reduce((sum, { rows, turns }) => sum + +(rows.get(slot.key) === slot) + +!!isIn(turns.get(slot.key)), 0)
+    .reduce((sum, { rows, marks }) => sum + +(rows.get(slot.key) === slot) + +marks.has(slot.key), 0)
   return [...slot.holds > writes.length + byLists ? ['awaited by load()'] : [], ...tally(writes), ...lists]
 }
 

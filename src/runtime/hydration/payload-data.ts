@@ -30,7 +30,9 @@ function decode(store: Store, data: PayloadData): Table {
   for (const [load, column] of columns instanceof Map ? columns as DataColumns : []) {
     const [ids, values, time] = Array.isArray(column) ? column : []
     if (!Array.isArray(ids) || !Array.isArray(values)) continue
-    table.set(load, { values: new Map(ids.map((id, index) => [encodeId(id), values[index]])), time: Number(time) || 0 })
+    const { fromPayload } = store.definition
+    const read = fromPayload && load === '' ? (values as never[]).map(fromPayload) : values
+    table.set(load, { values: new Map(ids.map((id, index) => [encodeId(id), read[index]])), time: Number(time) || 0 })
   }
 
   const prefix = version1Prefix(store)

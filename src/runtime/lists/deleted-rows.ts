@@ -6,17 +6,12 @@ import { addHooks } from '../core/features'
 import type { Store } from '../core/model'
 import { retireSlot } from '../core/slot'
 import { isObserved } from '../core/vue-internals'
-import type { List } from './list'
 
 /** How many deleted rows a row store keeps at least, so that an undo finds their places. */
 const KEPT_FOR_UNDO = 100
 
 export function freeIfUnseen({ slot, refs = [], confirmed }: LoadState): void {
   if (isDeletion(confirmed) && !slot.holds && ![slot.replaced, ...refs].some(ref => isObserved(ref))) retireSlot(slot)
-}
-
-export function rememberDeleted({ deleted }: List, key: unknown): void {
-  if (deleted.add(key).size > KEPT_FOR_UNDO) deleted.delete(deleted.values().next().value)
 }
 
 /** Gives a row with no data its deletion back, if it was deleted and its slot has been freed since. */

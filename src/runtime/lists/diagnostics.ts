@@ -5,16 +5,16 @@ export const listCodes = {
     'Its loader answered with a page that is neither an array nor has an array in items.',
     'Return the records or their ids, or { items, next }.',
   ],
-  'bad-row': key => [
-    `A record has no "${key}".`,
-    'Name the field that holds the id with the option key, and leave no gaps in a page.',
+  'not-in-lists': id => [
+    `Its records come from lists, and no list that is open has id ${id}.`,
+    'Open the record\'s list first, or give the store a loader that fetches one id.',
   ],
   'repeated-cursor': cursor => [
     `A page's next or prev is ${cursor}, which the list has loaded already. The list ends there.`,
     'Pass the cursor on to the API, and return null as next on the last page.',
   ],
-  'option-threw': option => [
-    `Its option ${option} threw, so the list stays as it was.`,
+  'option-threw': fault => [
+    `Its option ${fault}, so the list stays as it was.`,
     'Let the function take every record of the row store, also one that insert() or an optimistic change has made.',
   ],
   'unsaved-row': id => [

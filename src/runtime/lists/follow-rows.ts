@@ -1,8 +1,7 @@
 // Tells the lists over a row store what happens to its rows.
 import { change } from '../cache/change'
-import type { Change, WriteOutcome } from '../cache/change'
-import { createDeletion } from '../cache/errors'
-import { isData, isDeletion, isStale } from '../cache/state'
+import type { Change } from '../cache/change'
+import { isData, isDeletion } from '../cache/state'
 import type { LoadState } from '../cache/state'
 import { tick } from '../core/clock'
 import { addHooks, useFeature } from '../core/features'
@@ -10,15 +9,20 @@ import { keyOf } from '../core/ids'
 import type { Slot, Store } from '../core/model'
 import { EVERY_KEY, releaseSlot, slotFor } from '../core/slot'
 import { OWN_LOAD, ownState } from '../loads/own-state'
-import { invalidate, loadIfStale, reloadIfShown } from '../loads/start'
-import { queueOf } from '../writes/write'
+import { invalidate, reloadIfShown } from '../loads/start'
+import { whenSettled } from '../loads/waiting'
+import type { Outcome } from '../writes/answers'
 import type { Write } from '../writes/write'
 import { freeDeletedRows, restoreDeletion } from './deleted-rows'
-import { announceRows, valueOf } from './list'
-import type { List } from './list'
+import { announceRows, isFetching, pagesOf } from './list'
+import type { List, Mark } from './list'
 import {
-  dropTurn, followWrites, hasPlace, isIn, layersOf, saveTurn, turnBetween, turnOfPush, updateTurn,
-} from './turns'
+  belongs, dropIfNeedless, dropNeedlessMarks, isMove, isShown, markOf, removeMark, shownValue,
+} from './marks'
+import { hasBlindTotal, hasEdge, isComplete, isNumbered } from './pages'
+
+/** The causes of a change that a request has only read. */
+const READS = ['load', 'failure', 'fill', 'payload']
 
 /**
  * While a row of the list is being created, a page could have it under its real id, and the list would show it twice.
@@ -28,94 +32,130 @@ export function pauseForCreates(list: List): void {
   const { state } = list
   const handler = list.creates.size && state.confirmed !== undefined ? undefined : list.handler
   if (handler === state.handler) return
-  change(state, 'handler', handler)
+  state.handler = handler
   reloadIfShown(state)
 }
 
-/** Call it when the row's unsaved writes may have changed. */
-export function followRow(list: List, row: LoadState, layers?: unknown[]): void {
-  followWrites(list, row, layers)
-  const [first] = queueOf(row)
-  if (first?.options.creates && !first.isKept && list.turns.has(row.slot.key)) list.creates.add(first)
-  for (const write of list.creates) {
-    if (write.isKept || !write.states[0]!.writes.includes(write)) list.creates.delete(write)
-  }
+function followCreate(list: List, write: Write | undefined, mark: Mark): void {
+  if (!write?.options.creates) return
+  const isPending = !write.isKept && write.states[0]!.writes.includes(write)
+  if (isPending && belongs(list, mark)) list.creates.add(write)
+  // Not before the row has its real id, which may be that of a pushed one.
+  else if (!isPending && list.creates.delete(write)) queueMicrotask(() => dropNeedlessMarks(list))
   pauseForCreates(list)
 }
 
-/** A write that turned the row has ended, and the server has not said how the row is now. */
-function settleDoubt(list: List, row: LoadState, before: Change): void {
-  const { slot, confirmed, handler } = row
-  const turn = list.turns.get(slot.key)
-  if (handler && isData(confirmed) && (before.value as WriteOutcome).write !== turn?.insert) {
-    // A page may have seen the write. Until the row has loaded, it stays in the lists that it shows in.
-    const wasDeleted = before.data === undefined
-    const saved = wasDeleted ? turnBetween(list, slot.key, createDeletion(slot), confirmed) : list.where?.(confirmed)
-    saveTurn(list, slot, confirmed, saved, Infinity)
-    // Nobody may be showing it, yet the list depends on it.
-    queueMicrotask(() => loadIfStale(row))
+/**
+ * Marks the row if its change from `old`, or its unsaved writes, can move it in the list. `readAt` is the start of
+ * the request, if the change was only read.
+ */
+export function followRow(list: List, row: LoadState, old: unknown, readAt?: number): Mark | undefined {
+  const { rows, marks, where, order } = list
+  const { slot: { key }, confirmed, writes } = row
+  const all = pagesOf(list)
+  const isListed = rows.has(key)
+  const hasMoved = isMove(list, old, confirmed)
+  const mayHaveBeenIn = isListed || marks.get(key)?.changedAt || hasEdge(all, 'start')
+  if (hasMoved && mayHaveBeenIn && !isDeletion(old) && (old === undefined || where?.(old) !== false)) list.departures++
+
+  // A page on its way may have a row that we did not know.
+  const mayBeIn = (value: unknown): unknown =>
+    isData(value) ? where?.(value) : value === undefined && where && isData(confirmed) && isFetching(list)
+  const isMarked = marks.has(key) || ((hasMoved || isMove(list, confirmed, shownValue(row)))
+    && (isListed || [old, confirmed, shownValue(row)].some(mayBeIn)))
+  if (!isMarked) return
+
+  const mark = markOf(list, row, old)
+  if (writes.length) mark.at ??= 'start'
+  if (hasMoved) {
+    mark.changedAt = Math.max(mark.changedAt, readAt ?? tick())
+    // A read does not move the total, which may have counted the row already.
+    if (readAt && !writes.length && !isComplete(all) && mark.counted !== undefined) {
+      mark.counted += +belongs(list, mark) - +belongs(list, mark, old)
+    }
+    // A row of the pages has gone beyond them, so others may lie in between.
+    const isBeyond = isListed && order && belongs(list, mark) && !order.isWithin(row.data, true)
+    if ((isBeyond || list.limit?.isExceeded()) && !(list.state.request && (readAt || !isBeyond))) invalidate(list.state)
   }
-  else {
-    if (turn?.saved) turn.hasNoRealId = true
-    invalidate(list.state)
-  }
+  if (mark.ignoresWhere && isData(confirmed) && where?.(confirmed)) mark.ignoresWhere = false
+  followCreate(list, writes[0] as Write | undefined, mark)
+  return mark
 }
 
-function noteChange(list: List, row: LoadState, before: Change, layers: unknown[]): void {
+/** After a write that the server has saved, or may have: whether only the server can tell what the list is now. */
+function isInDoubt(list: List, row: LoadState, mark: Mark | undefined, before: Change): boolean {
+  const { write, value, newId, mayBeDeleted } = before.value as Outcome & { write: Write }
+  const all = pagesOf(list)
+  const isListed = list.rows.has(row.slot.key)
+  // The record may have an id that we were not told.
+  if (mayBeDeleted && write.options.mayChangeId && newId === undefined) return isListed || !!mark
+  if (row.confirmed === undefined) return !!(list.where ?? list.order)
+  // Without `where`, nothing tells which lists a restored record is in.
+  if (!mark) return !list.where && isDeletion(before.confirmed) && isData(row.confirmed) && !write.options.creates
+  // Pages that were read during the write may have it or lack it, in their offsets and in their total.
+  if (before.stamp?.order as number < list.arrivedAt && (all.pages.length > 1 || hasBlindTotal(all))) return true
+  if (value === undefined) return hasBlindTotal(all)
+  return !isListed && belongs(list, mark) && (mark.counted === undefined || (isNumbered(all) && !isShown(list, mark)))
+}
+
+function noteChange(list: List, row: LoadState, before: Change): void {
+  const { cause, stamp } = before
   const { slot, confirmed } = row
-  const turn = list.turns.get(slot.key)
-  const wasTurned = turn?.unsaved !== undefined
-  const outcome = before.cause === 'writeEnd' ? before.value as WriteOutcome : undefined
-
-  const isInserted = outcome?.value !== undefined && outcome.write === turn?.insert && !isDeletion(confirmed)
-  const isPushed = before.cause === 'setData' && before.confirmed === undefined && isData(confirmed)
-  const saved = isInserted
-    || (isPushed ? turnOfPush(list, slot.key, confirmed) : turnBetween(list, slot.key, before.confirmed, confirmed))
-  // What a request has read is as old as that request.
-  const isRead = before.cause === 'load' || before.cause === 'fill'
-  saveTurn(list, slot, isPushed ? confirmed : before.confirmed, saved, isRead ? before.stamp!.order : tick())
-  if (turn?.savedAt === Infinity && !isStale(row)) turn.savedAt = row.checkedAt
-  if (wasTurned && outcome?.isUnconfirmed) settleDoubt(list, row, before)
-  // The record may have another id now, which only a page can tell.
-  const mayBeRenamed = outcome?.isUnconfirmed && (outcome.write as Write).options.mayChangeId
-  if (mayBeRenamed && hasPlace(list, slot.key)) invalidate(list.state)
-
-  if (layers.length > 1 || before.writes.length) followRow(list, row, layers)
+  // A deletion that is put back, or that a new row starts from, is no news.
+  const old = isDeletion(confirmed) && (cause === 'seed' || cause === 'assign') ? confirmed : before.confirmed
+  const mark = followRow(list, row, old, READS.includes(cause) ? stamp!.order : undefined)
+  const { value, isUnconfirmed } = (cause === 'writeEnd' && before.value) as Outcome
+  if (value !== undefined || isUnconfirmed) {
+    if (mark) mark.changedAt = tick()
+    if (isInDoubt(list, row, mark, before)) {
+      invalidate(list.state)
+    }
+    else if (mark && isUnconfirmed) {
+      // Nobody may be showing the row, yet the list depends on its load.
+      slot.holds++
+      Promise.resolve().then(() => whenSettled([row])).then(() => releaseSlot(slot))
+    }
+  }
+  if (!mark) return
+  followCreate(list, before.writes[0] as Write | undefined, mark)
+  dropIfNeedless(list, mark)
+  announceRows(list)
 }
 
 /** Gives the list's pages the ids that their rows have now. Of two rows that have become one, the first stays. */
 export function renameRows(list: List): void {
   const { rowStore } = list
-  const value = valueOf(list)
+  const all = pagesOf(list)
   const seen = new Set<unknown>()
-  const pages = value.pages.map((ids) => {
-    const slots = ids.map(id => rowStore.formerKeys!.get(keyOf(id)) ?? slotFor(rowStore, id))
+  const pages = all.pages.map((page) => {
+    const slots = page.ids.map(id => rowStore.formerKeys!.get(keyOf(id)) ?? slotFor(rowStore, id))
     const kept = slots.filter(({ key }) => !seen.has(key) && seen.add(key))
-    return ids.every((id, index) => keyOf(id) === kept[index]?.key) ? ids : kept.map(slot => slot.id)
+    return page.ids.every((id, index) => keyOf(id) === kept[index]?.key) ? page : { ...page, ids: kept.map(({ id }) => id) }
   })
-  if (pages.every((ids, index) => ids === value.pages[index])) return
-  change(list.state, 'assign', { data: { ...value, pages } })
+  if (pages.every((page, index) => page === all.pages[index])) return
+  list.order?.reset()
+  change(list.state, 'assign', { data: { ...all, pages } })
 }
 
 function moveRow(list: List, old: Slot, slot: Slot): void {
-  const { rows, turns } = list
+  const { rows, marks } = list
   const [from, to] = [ownState(old), ownState(slot)]
-  const isInPages = rows.delete(old.key)
-  const turn = turns.get(old.key)
-  if (isInPages && !rows.has(slot.key)) {
+  const [mark, echo] = [marks.get(old.key), marks.get(slot.key)]
+  const isListed = rows.delete(old.key)
+  if (echo) removeMark(list, echo)
+  if (mark) {
+    marks.delete(old.key)
+    marks.set(slot.key, mark)
+    markOf(list, to, undefined)
+    if (rows.has(slot.key)) mark.counted = 1
+  }
+  if (isListed) {
+    if (!rows.has(slot.key)) slot.holds++
     rows.set(slot.key, slot)
-    slot.holds++
+    releaseSlot(old)
+    renameRows(list)
   }
-  if (turn) {
-    // A push may have inserted the row under its new id already.
-    if (turns.has(slot.key)) dropTurn(list, turns.get(slot.key)!)
-    updateTurn(list, turn, { slot, isCounted: turn.isCounted || rows.has(slot.key) })
-  }
-  saveTurn(list, slot, from.confirmed, turnBetween(list, slot.key, from.confirmed, to.confirmed), tick())
-  followRow(list, to)
-  if (!isInPages) return
-  releaseSlot(old)
-  renameRows(list)
+  if (followRow(list, to, from.confirmed) ?? echo) announceRows(list)
 }
 
 /** The live lists over a row store. */
@@ -124,38 +164,25 @@ export function listsOver(rowStore: Store): Set<List> {
   useFeature(rowStore, freeDeletedRows)
   addHooks(rowStore, {
     changed(row, before) {
-      const isSame = row.confirmed === before.confirmed && row.writes === before.writes
-        && (row.request || !before.request)
-      if (isSame || row.key !== OWN_LOAD) return
+      const { cause, confirmed, writes } = before
+      if ((row.confirmed === confirmed && row.writes === writes) || row.key !== OWN_LOAD || cause === 'rename') return
       // The write may undo a delete. The lists then hear of both changes at once.
-      if (before.cause === 'writeStart' && restoreDeletion(row)) return
-      // Most changes are first loads, which turn nothing.
-      const isFirst = before.confirmed === undefined && before.cause !== 'setData' && !row.deletion
-        && !row.writes.length && !before.writes.length
-      const layers = isFirst ? undefined : layersOf(row)
+      if (cause === 'writeStart' && restoreDeletion(row)) return
+      // A first load marks nothing, so a page is trusted over `where`. Most changes are such.
+      const isFirst = confirmed === undefined && READS.includes(cause) && !row.deletion && !row.writes.length
       for (const list of lists) {
-        if (layers) noteChange(list, row, before, layers)
-        if (list.order && hasPlace(list, row.slot.key) && list.order.differs(before.data, row.data)) announceRows(list)
+        if (!isFirst) noteChange(list, row, before)
+        if (list.order && confirmed === undefined && list.rows.has(row.slot.key)) {
+          list.order.reset()
+          announceRows(list)
+        }
       }
     },
     moved: (from, to) => lists.forEach(list => moveRow(list, from, to)),
     // A list that loses a row's data to `remove` or `clear` loads again.
     removed(key) {
-      for (const { rows, turns, state } of lists) {
-        if (key === EVERY_KEY || rows.has(key) || isIn(turns.get(key))) invalidate(state)
-      }
-    },
-    ended({ key }) {
-      for (const list of lists) {
-        const turn = list.turns.get(key)
-        if (!turn) continue
-        // A page has the row, or the next page's offset depends on it, or a page may be about to bring it.
-        const isNeeded = list.rows.has(key) || (turn.joinedAt ?? Infinity) < list.arrivedAt
-        if (!isIn(turn) && (isNeeded || list.state.request || list.extension)) continue
-        // The total stays as it is.
-        const { added } = list
-        dropTurn(list, turn)
-        list.added = added
+      for (const { rows, marks, state } of lists) {
+        if (key === EVERY_KEY || rows.has(key) || marks.has(key)) invalidate(state)
       }
     },
   })

@@ -1,6 +1,6 @@
 // `insert`. With a request it is a write whose value lies over a deletion, as when a delete is undone: the row joins,
 // and a failure leaves nothing.
-import { detachHandler, statesOf } from '../cache/cache'
+import { statesOf } from '../cache/cache'
 import { change } from '../cache/change'
 import { createDeletion } from '../cache/errors'
 import { isData, now } from '../cache/state'
@@ -15,15 +15,17 @@ import { slotFor } from '../core/slot'
 import { knownState, ownHandler, ownState, put } from '../loads/own-state'
 import { invalidate } from '../loads/start'
 import type { LoadContext } from '../types'
+import type { Outcome } from '../writes/answers'
 import { claimId, moveRecord } from '../writes/identity'
 import { hasFunctions } from '../writes/methods'
 import { queueOf, Write } from '../writes/write'
-import type { Outcome, WriteOptions } from '../writes/write'
+import type { WriteOptions } from '../writes/write'
 import { freeIfUnseen } from './deleted-rows'
-import { listsOver } from './follow-rows'
-import type { End, List, Turn } from './list'
-import { idOfRecord } from './pages'
-import { isIn, saveTurn, turnBetween, turnOf } from './turns'
+import { sampleId } from './fetch-page'
+import { announceRows } from './list'
+import type { List, Mark } from './list'
+import { dropIfNeedless, isShown, markOf } from './marks'
+import type { End } from './pages'
 
 export interface InsertOptions extends Partial<Pick<WriteOptions, 'request' | 'merge' | 'keepOnError'>> {
   at?: End
@@ -31,13 +33,13 @@ export interface InsertOptions extends Partial<Pick<WriteOptions, 'request' | 'm
 
 /** Makes the state that of a record which the server does not have. */
 function markAsUnsaved(row: LoadState): void {
-  detachHandler(row)
+  row.handler = undefined
   change(row, 'assign', { data: createDeletion(row.slot), status: 'success' })
 }
 
 /** A write over many ids goes on without a row that the server does not have. */
 function leaveOut(row: LoadState): void {
-  for (const write of queueOf(row)) if (write.targets.size > 1) write.drop(row)
+  for (const write of queueOf(row)) if (write.layers.size > 1) write.drop(row)
 }
 
 /** A create that has failed and is kept ends when its row is deleted, or turns out to be saved. */
@@ -46,13 +48,13 @@ function checkKeptCreate(row: LoadState): void {
   if (!create?.isKept || !create.options.creates) return
   if (isData(row.confirmed)) return create.cancel()
   if (!row.deletion) return leaveOut(row)
-  for (const write of queueOf(row)) if (write.deletes && write.targets.size === 1) write.resolve()
+  for (const write of queueOf(row)) if (write.deletes && write.layers.size === 1) write.resolve()
   create.cancel()
 }
 
-/** The ids that we have made up for a row store. None of them ever loads, even after its slot has gone. */
-function temporaryIds(store: Store): Set<unknown> {
-  const ids = new Set<unknown>()
+/** A row store's temporary ids, each with whether we have made it up. None ever loads, even after its slot has gone. */
+function temporaryIds(store: Store): Map<unknown, boolean> {
+  const ids = new Map<unknown, boolean>()
   addHooks(store, {
     stateMade: row => ids.has(row.slot.key) && markAsUnsaved(row),
     changed: row => row.writes[0]?.isKept && queueMicrotask(() => checkKeptCreate(row)),
@@ -62,55 +64,66 @@ function temporaryIds(store: Store): Set<unknown> {
 
 /** Of the type that the store's other ids have, so that it passes a component's check of its props. */
 function makeUpId(store: Store): unknown {
-  const id = [...store.slots.keys()].some(key => typeof key === 'number') ? -tick() : `temporary-${tick()}`
-  useFeature(store, temporaryIds).add(id)
+  const id = typeof sampleId(store) === 'number' ? -tick() : `temporary-${tick()}`
+  useFeature(store, temporaryIds).set(id, true)
   return id
 }
 
-/** The row's turn. A row that the list shows already does not move. */
-function placeRow(list: List, slot: Slot, before: unknown, at: End): Turn {
-  const turn = turnOf(list, slot, before)
-  if (!isIn(turn)) Object.assign(turn, { at, joinedAt: tick() })
-  return turn
+/** Marks the row as one that the app has put in this list. A row that the list shows already does not move. */
+function markInsert(list: List, row: LoadState, record: unknown, at: End): Mark {
+  const earlier = list.marks.get(row.slot.key)
+  const mark = markOf(list, row, row.confirmed)
+  if (!earlier || !isShown(list, mark)) Object.assign(mark, { at, madeAt: tick() })
+  mark.counted ??= 0
+  mark.ignoresWhere = !list.where?.(record)
+  return mark
 }
 
-/** Gives the row of an insert's write its place in the list. */
-export function placeInsert(list: List, write: Write): void {
-  const [{ slot, confirmed }] = write.states as [LoadState]
-  placeRow(list, slot, confirmed, write.options.at!).insert = write
+/** The same for the write of an insert. */
+export function markCreate(list: List, write: Write): void {
+  const [[row, { value }]] = write.layers as unknown as [[LoadState, { value: unknown }]]
+  Object.assign(markInsert(list, row, value, write.options.at!), { isCreated: true, isPushed: false })
 }
 
 function addRow(list: List, slot: Slot, record: object, at: End): void {
-  const { confirmed, data, writes } = knownState(slot) ?? {}
-  // A record that we did not know is new to the other lists too.
-  const nothing = confirmed === undefined && createDeletion(slot)
-  const others = [...useFeature(slot.store, listsOver)]
-    .filter(other => other !== list && nothing && turnBetween(other, slot.key, nothing, record))
-  for (const other of others) turnOf(other, slot, nothing)
-  placeRow(list, slot, confirmed, at)
+  const isUnknown = !knownState(slot)
+  const row = ownState(slot)
+  // It is new to the other lists too, so their totals can count it.
+  if (isUnknown) change(row, 'assign', { data: createDeletion(slot) })
+  const mark = markInsert(list, row, record, at)
+  mark.changedAt = tick()
   // What a write shows is not saved yet, and must go if that write fails.
-  if (record !== data || !writes!.length) put(slot, 'setData', record, now())
+  if (record !== row.data || !row.writes.length) put(slot, 'setData', record, now())
   else if (DEV) warnOnce('unsaved-row', list.state.slot.store, encodeId(slot.id))
-  for (const each of [list, ...others]) saveTurn(each, slot, confirmed, true, tick())
+  dropIfNeedless(list, mark)
+  announceRows(list)
 }
 
-async function createRow(list: List, slot: Slot, record: object, at: End, options: WriteOptions): Promise<unknown> {
-  const { rowStore, field, state: { slot: { store, id: filter } } } = list
-  const madeUp = useFeature(rowStore, temporaryIds)
+async function createRow(
+  list: List,
+  slot: Slot,
+  record: object,
+  options: InsertOptions & Pick<WriteOptions, 'request'>,
+): Promise<unknown> {
+  const { rowStore, idOf, line, state: { slot: { store, id: filter } } } = list
+  const temporary = useFeature(rowStore, temporaryIds)
   const row = ownState(slot)
   const creates = !isData(row.confirmed)
   let saved: unknown
   if (creates) {
     slot.stableKey = `#${tick()}`
+    if (typeof slot.id === 'number' && slot.id < 0 && !temporary.has(slot.id)) temporary.set(slot.id, false)
     markAsUnsaved(row)
   }
 
-  function onEnd({ value, isUnconfirmed, newId }: Outcome): void {
+  function onEnd({ value, isUnconfirmed, mayBeDeleted, newId }: Outcome): void {
     saved = value
+    // The record was a copy of one that we have, and the answer does not say what the server made of it.
+    if (!creates && isUnconfirmed) invalidate(list.state)
     if (!creates || write.isKept || newId !== undefined) return
     // A later insert may have taken its id.
     const [row] = write.states as [LoadState]
-    const { id } = row.slot
+    const { key, phase } = row.slot
     if (!isData(row.confirmed)) {
       leaveOut(row)
       // The waiting writes were for a row that does not exist. The last goes first, so that none is sent.
@@ -119,39 +132,32 @@ async function createRow(list: List, slot: Slot, record: object, at: End, option
       if (IS_CLIENT || !store.registry.server) setTimeout(freeIfUnseen, 0, row)
     }
     // An id that the app chose is the real one, unless it has the look of a temporary one and no answer confirms it.
-    if (row.slot.phase === 'ended' || madeUp.has(id) || (isUnconfirmed && typeof id === 'number' && id < 0)) return
+    if (value !== undefined && !mayBeDeleted && !temporary.get(key)) temporary.delete(key)
+    if (phase === 'ended' || temporary.has(key)) return
     // The list's reload brings the record, if the id is real.
-    if (value !== undefined && isUnconfirmed) change(row, 'seed', value, now())
-    change(row, 'handler', ownHandler)
+    if (value !== undefined && isUnconfirmed && mayBeDeleted) change(row, 'seed', value, now())
+    row.handler = ownHandler
   }
 
-  const write = new Write(rowStore, new Map([[row, record]]), {
+  const write = new Write(rowStore, [[row, record]], {
     ...options,
     request: (context: LoadContext & { id?: unknown }) =>
-      options.request(madeUp.has(context.id) ? Object.assign(context, { id: undefined }) : context),
-    key: field,
+      options.request(temporary.get(context.id) ? Object.assign(context, { id: undefined }) : context),
+    idOf,
     creates,
     mayChangeId: creates,
     list: list.state.slot,
-    at,
+    line,
     onEnd,
     onLateEnd: () => statesOf(slotFor(store, filter)).forEach(invalidate),
   })
-  placeInsert(list, write)
+  markCreate(list, write)
   await write.start()
   return saved
 }
 
-declare module '../writes/write' {
-  interface WriteOptions {
-    /** For an insert: the slot of its list. */
-    list?: Slot
-    at?: End
-  }
-}
-
 export function insert(list: List, given: unknown, options: InsertOptions = {}): unknown {
-  const { state, rowStore, field } = list
+  const { state, rowStore, idOf } = list
   const { definition } = state.slot.store
   const { at = 'start', request, merge, keepOnError } = options
   if ((at !== 'start' && at !== 'end') || ((request ?? merge) !== undefined && !hasFunctions({ request, merge }))) {
@@ -160,9 +166,9 @@ export function insert(list: List, given: unknown, options: InsertOptions = {}):
   // The entry has ended, as at a logout, or it is the idle one.
   if (!list.handler) fail('write-cancelled', definition)
 
-  const needsId = request && isObject(given) && (given[field] ?? undefined) === undefined
-  const record = needsId ? { ...given, [field]: makeUpId(rowStore) } : given as object
-  const id = idOfRecord(record, field, definition)
+  const needsId = request && isObject(given) && idOf.probe(given) === undefined
+  const id = needsId ? makeUpId(rowStore) : idOf.require(given, sampleId(rowStore))
+  const record = needsId && idOf.field ? { ...given, [idOf.field]: id } : given as object
   // A temporary id belongs to one insert. An earlier one that still has it gets an id of ours.
   const earlier = request && !needsId && knownState(claimId(rowStore, id))
   if (earlier && !earlier.handler && (earlier.writes.length || isData(earlier.confirmed))) {
@@ -172,7 +178,7 @@ export function insert(list: List, given: unknown, options: InsertOptions = {}):
   state.cache.changes.noteEdit(state.slot.key)
 
   const slot = claimId(rowStore, id)
-  if (request) return createRow(list, slot, record, at, { request, merge, keepOnError })
+  if (request) return createRow(list, slot, record, { at, request, merge, keepOnError })
   addRow(list, slot, record, at)
   return record
 }

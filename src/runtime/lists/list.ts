@@ -1,47 +1,41 @@
-// What one entry of a list store knows. It shows the rows of its pages, less those that have left since, with those
-// that have joined.
+// What one entry of a list store knows. Its pages are the truth, and a mark says that a row has changed since.
 import { triggerRef } from 'vue'
 import type { ShallowRef } from 'vue'
 import { change } from '../cache/change'
-import { reportFailure, toFailure } from '../cache/errors'
+import { errorFrom, reportFailure, toFailure } from '../cache/errors'
 import type { LoadState } from '../cache/state'
 import type { Slot, Store } from '../core/model'
 import { attempt } from '../core/signals'
 import type { DataRequest } from '../loads/request'
+import type { IdReader } from '../loads/record-ids'
 import type { Write } from '../writes/write'
-import { EMPTY_LIST, toPages } from './pages'
-import type { Direction, ListValue, Pages } from './pages'
+import { NO_PAGES } from './pages'
+import type { Direction, End, Pages } from './pages'
 
-export type End = 'start' | 'end'
-
-/** A row that has joined a list or left it, since the list's pages last decided about it. */
-export interface Turn {
-  slot: Slot
-  /** Whether it is in the list by what the server has confirmed. Absent if the pages are right about that. */
-  saved?: boolean
-  /** The tick from which that has been so. It is `Infinity` while only a load of the row can tell. */
-  savedAt: number
-  /** Whether it is in the list by its unsaved writes. Absent if they do not turn it. */
-  unsaved?: boolean
-  /** Whether the `total` of the list's last page includes it. */
-  isCounted: boolean
-  /** Where it shows while no page has it. */
-  at: End
-  /** The tick at which it first joined, which orders the rows at one end. */
-  joinedAt?: number
-  /** It has been out, if only between two of its writes. */
-  hasLeft?: boolean
-  /** The write that inserts it in this list. */
-  insert?: Write
-  /** Its create has not said which id it got, so no page can be seen to bring it. */
-  hasNoRealId?: boolean
+/** A row that has changed since the list's pages were read. Whether it shows, and where, follows from its value. */
+export interface Mark {
+  /** The mark holds its slot. */
+  row: LoadState
+  /** The tick at which it was made, which orders the rows that are added at one end. */
+  madeAt: number
+  /** The tick of the last change that the server has confirmed, or 0 if there are only unsaved writes. */
+  changedAt: number
+  /** How often the list's `total` includes the row without this mark. Absent if nothing tells. */
+  counted: number | undefined
+  /** A page or an `insert` has put it in the list though `where` refuses it, or there is no `where`. */
+  ignoresWhere: boolean
+  /** The record came by a push, and we did not have it before. */
+  isPushed: boolean
+  /** For the visitor's own write and for an `insert`: the end that it shows at while no page has it. */
+  at?: End
+  /** The visitor has created it in this list. */
+  isCreated?: boolean
 }
 
 export interface List {
   state: LoadState
   rowStore: Store
-  /** The field of a record that holds its id. */
-  field: string
+  idOf: IdReader
   /** Loads its pages. The idle list has none, and neither has a list that has ended. */
   handler: LoadState['handler']
 
@@ -49,41 +43,42 @@ export interface List {
   rows: Map<unknown, Slot>
   /** The rows that were loading when their page came, such as those that it only named. */
   loading: Set<LoadState>
-
-  turns: Map<unknown, Turn>
-  /** The turns of the rows that are in. It holds each of their slots. */
-  joined: Set<Turn>
-  /** What the turns add to the `total` of the last page. */
-  added: number
-  /** The keys of the latest rows that were deleted and have left its pages, so that an undo brings them back. */
-  deleted: Set<unknown>
-  /** The pending creates of rows that have joined. */
-  creates: Set<Write>
-  /** Triggered when a turn changes, or the order of the rows may. */
+  marks: Map<unknown, Mark>
+  /** Triggered when a marked row changes. */
   version: ShallowRef<undefined>
-
-  /** The tick at which the request began that gave the last page its `next`. */
-  pagedAt: number
+  /** By how much the rows whose marks are gone have changed the `total` of the last page. */
+  added: number
+  /** How many rows have left the pages, or moved in them, since the last `next` was given. An offset is off by that. */
+  departures: number
   /** The tick at which it last took pages. */
   arrivedAt: number
   /** The page that is being added at one end. One that `goesFirst` is not given up for a reload. */
   extension?: { request: DataRequest, done: Promise<boolean>, goesFirst: boolean }
-  /** How many loads in a row were followed by a reload, because rows left while they were under way. */
-  repairs: number
+  /** The pending creates of rows that belong in it, whichever list they were made through. */
+  creates: Set<Write>
+  /** Those that were made through this list, which are sent in order. */
+  line: Set<Write>
 
   /** The option `where`. It gives `undefined` if the user's function throws. */
   where?: (record: unknown) => boolean | undefined
   /** The option `sort`. */
   order?: {
-    /** Whether the two versions of a record have different places. One that is `undefined` has none. */
+    /** Whether two versions of a record have different places. */
     differs: (a: unknown, b: unknown) => boolean
-    /** Puts the rows in order, and leaves out those that have joined beyond the loaded pages. */
-    arrange: (ids: unknown[], previous: unknown[] | undefined) => unknown[]
-    /** Call it when the pages have changed. */
-    notePages: (pages: Pages) => void
+    /** Whether the record's place is within the pages. One that ties with the row at an edge may lie beyond it. */
+    isWithin: (record: unknown, takesTies: boolean) => boolean
+    /** The ids of the pages' unmarked rows, with these rows put in their places. */
+    arrange: (marked: LoadState[], previous?: unknown[]) => unknown[]
+    /** Call it when the pages have changed, or a row that they only named has loaded. */
+    reset: () => void
   }
-  /** The option `maxPages`: drops the pages beyond it, at the end that lies opposite the direction. */
-  trim?: (pages: Pages, direction: Direction) => void
+  /** The option `maxPages`. */
+  limit?: {
+    /** Drops the pages beyond it, at the end that lies opposite the direction. */
+    trim: (pages: Pages, direction: Direction) => void
+    /** Whether the rows that were added make up a page too many. */
+    isExceeded: () => boolean
+  }
 }
 
 declare module '../core/model' {
@@ -93,22 +88,10 @@ declare module '../core/model' {
   }
 }
 
-export const valueOf = ({ state }: List): ListValue => state.confirmed as ListValue | undefined ?? EMPTY_LIST
+export const pagesOf = ({ state }: List): Pages => state.confirmed as Pages | undefined ?? NO_PAGES
 
-export const pagesOf = (list: List): Pages => toPages(valueOf(list))
-
-/** The `total` that a page has given, if it is a number. */
-export function totalIn(rest: object): number | undefined {
-  const { total } = rest as { total?: unknown }
-  return typeof total === 'number' ? total : undefined
-}
-
-/** The list's `total`, as its pages and its turns have it. */
-export function totalOf(list: List): number | undefined {
-  const { rest, added = 0 } = valueOf(list)
-  const total = totalIn(rest)
-  return total === undefined ? total : Math.max(total + added + list.added, 0)
-}
+/** Whether a page is on its way. */
+export const isFetching = ({ state, extension }: List): boolean => !!(state.request?.isSent || extension)
 
 export const announceRows = (list: List): void => attempt(triggerRef, list.version)
 
@@ -117,4 +100,12 @@ export function failList({ state }: List, reason: unknown): void {
   const failure = toFailure(state.slot, reason)
   change(state, 'assign', { error: failure.error })
   reportFailure(state.slot, failure, 'load')
+}
+
+/** For a `where` or a `sort` that has thrown. It is logged too, as the app may show no list's `error`. */
+export function failOption(list: List, option: string, cause: unknown): void {
+  const error = errorFrom(cause, 'option-threw', list.state.slot.store.definition, option)
+  console.error(error)
+  // Not at once, since a computed may be running.
+  queueMicrotask(() => failList(list, error))
 }

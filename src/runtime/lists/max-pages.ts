@@ -3,11 +3,12 @@ import { fail } from '../core/diagnostics'
 import { keyOf } from '../core/ids'
 import type { Definition } from '../core/model'
 import { releaseSlot } from '../core/slot'
+import { pagesOf } from './list'
 import type { List } from './list'
+import { addedRows } from './marks'
 import type { Direction, Pages } from './pages'
-import { updateTurn } from './turns'
 
-/** Drops the page at the end that lies opposite the direction, with the rows that have joined there. */
+/** Drops the page at the end that lies opposite the direction. The rows that were added there go with it. */
 function dropPage(list: List, all: Pages, direction: Direction): void {
   const isFirst = direction === 'next'
   const dropped = (isFirst ? all.pages.shift() : all.pages.pop())!
@@ -17,21 +18,28 @@ function dropPage(list: List, all: Pages, direction: Direction): void {
   if (isFirst) all.anchor = index ? [index - 1, ...address] : [0, dropped.next, 'next']
   else if (index === length) all.anchor = [length - 1, dropped.prev, 'previous']
 
-  const keys = new Set(dropped.ids.map(id => keyOf(id)))
-  for (const turn of [...list.joined]) {
-    const { key } = turn.slot
-    const isThere = list.rows.has(key) ? keys.has(key) : !list.order && turn.at === (isFirst ? 'start' : 'end')
-    if (isThere) updateTurn(list, turn, { saved: undefined })
+  for (const mark of list.marks.values()) {
+    if (mark.at === (isFirst ? 'start' : 'end') && !mark.row.writes.length) mark.isCreated = false
   }
-  for (const key of keys) {
+  for (const key of dropped.ids.map(id => keyOf(id))) {
+    const mark = list.marks.get(key)
+    if (mark) mark.at = undefined
     releaseSlot(list.rows.get(key)!)
     list.rows.delete(key)
   }
 }
 
 function addMaxPages(list: List): void {
-  list.trim = (all, direction) => {
-    while (all.pages.length > list.state.slot.store.definition.options.maxPages!) dropPage(list, all, direction)
+  const { options } = list.state.slot.store.definition
+  list.limit = {
+    trim(all, direction) {
+      while (all.pages.length > options.maxPages!) dropPage(list, all, direction)
+    },
+    isExceeded() {
+      const { pages } = pagesOf(list)
+      const size = Math.max(1, ...pages.map(page => page.ids.length))
+      return pages.length > 0 && pages.length + Math.floor(addedRows(list).length / size) > options.maxPages!
+    },
   }
 }
 

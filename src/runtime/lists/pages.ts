@@ -6,6 +6,8 @@ import type { Definition } from '../core/model'
 
 export type Direction = 'next' | 'previous'
 
+export type End = 'start' | 'end'
+
 /** How to ask for a page. The page that a list opens with has no cursor. */
 export type Address = [cursor?: unknown, direction?: Direction]
 
@@ -19,6 +21,8 @@ export interface Page {
   namesRows?: boolean
   /** The records that its loader put in other stores, each as its store's name and its encoded id. */
   filled?: string[]
+  /** Its first and its last record as it brought them, whatever has become of those rows since. */
+  ends?: Partial<Record<End, unknown>>
 }
 
 /** A page as it arrived. */
@@ -30,64 +34,68 @@ export interface FetchedPage extends Omit<Page, 'ids'> {
   stamp: Stamp
 }
 
+/** A list's data in the cache. */
 export interface Pages {
   pages: Page[]
   /** What the page that came last had besides `items` and `next`. */
   rest: object
   /** The page that a reload begins with, and its address. Absent for the first page, with no cursor. */
   anchor?: [index: number, ...Address]
-}
-
-/** A list's data in the cache and in the payload. docs/payload.md describes it. */
-export interface ListValue extends Omit<Pages, 'pages'> {
-  pages: unknown[][]
-  /** The `next` of each page. There is one for the last page only if the list goes on. */
-  cursors: unknown[]
-  /** What else each page has, if any has more. */
-  details?: Omit<Page, 'ids' | 'next'>[]
-  /** In a payload: by how much the server's own inserts and deletes have changed the total. */
+  /** From a payload: by how much the server's own inserts and deletes have changed the total. */
   added?: number
 }
 
-export const EMPTY_LIST: ListValue = { pages: [], cursors: [], rest: {} }
-
-export function toPages({ pages, cursors, details, rest, anchor }: ListValue): Pages {
-  return { pages: pages.map((ids, index) => ({ ids, next: cursors[index], ...details?.[index] })), rest, anchor }
-}
-
-export function toValue({ pages, rest, anchor }: Pages): ListValue {
-  const cursors = pages.map(page => page.next)
-  if (cursors.at(-1) === undefined) cursors.pop()
-  const details = pages.map(({ prev, namesRows, filled }) =>
-    ({ ...prev !== undefined && { prev }, ...namesRows && { namesRows }, ...filled && { filled } }))
-  const hasDetails = details.some(detail => Object.keys(detail).length)
-  return { pages: pages.map(page => page.ids), cursors, rest, ...hasDetails && { details }, ...anchor && { anchor } }
-}
+export const NO_PAGES: Pages = { pages: [], rest: {} }
 
 /** The cursor that leads on from these pages, if there is one. */
 export const cursorOf = (pages: Omit<Page, 'ids'>[], direction: Direction): unknown =>
   direction === 'next' ? pages.at(-1)?.next : pages[0]?.prev
 
-/** Whether there is no page before these, and none after. */
-export const isWhole = (pages: Omit<Page, 'ids'>[]): boolean =>
-  pages.length > 0 && (cursorOf(pages, 'next') ?? cursorOf(pages, 'previous')) === undefined
-
-export function idOfRecord(record: unknown, field: string, definition: Definition): unknown {
-  return (isObject(record) ? record[field] : undefined) ?? fail('bad-row', definition, field)
+/** The `total` that the last page has given, if it is a number. */
+export function totalIn({ rest, added = 0 }: Pages): number | undefined {
+  const { total } = rest as { total?: unknown }
+  return typeof total === 'number' ? total + added : undefined
 }
 
+/** Whether it is one page of several, with no cursor to tell on which side the others lie. */
+export function isNumbered(all: Pages): boolean {
+  const [page, second] = all.pages
+  return !!page && !second && (page.next ?? page.prev) === undefined && totalIn(all)! > page.ids.length
+}
+
+/** Whether rows may lie beyond this end of the pages. */
+export function hasEdge(all: Pages, end: End): boolean {
+  const [index, , direction] = all.anchor ?? []
+  const hasDroppedStart = end === 'start' && index === 0 && direction === 'next'
+  return hasDroppedStart || cursorOf(all.pages, end === 'end' ? 'next' : 'previous') !== undefined || isNumbered(all)
+}
+
+/** Whether the pages have every row of the list. */
+export const isComplete = (all: Pages): boolean =>
+  all.pages.length > 0 && !hasEdge(all, 'start') && !hasEdge(all, 'end')
+
+/** Whether there is a `total`, and the rows that came with it do not show whom it has counted. */
+export const hasBlindTotal = (all: Pages): boolean =>
+  totalIn(all) !== undefined && (all.pages.length > 1 || !isComplete(all))
+
 /** Throws for a page that cannot be read, before the list has taken any of it. */
-export function readPage(answer: unknown, stamp: Stamp, field: string, definition: Definition): FetchedPage {
+export function readPage(
+  answer: unknown,
+  stamp: Stamp,
+  idOf: (record: unknown) => unknown,
+  definition: Definition,
+): FetchedPage {
   const { items, next, ...rest } = Array.isArray(answer) ? { items: answer } : Object(answer)
   if (!Array.isArray(items)) fail('bad-page', definition)
   // The copy has no holes, which `map` would pass over.
   const rows = [...items].map((item): FetchedPage['rows'][number] => {
     // An array is an id of several parts.
     const record = isObject(item) && !Array.isArray(item) ? item : undefined
-    const id = record || item === undefined || item === null ? idOfRecord(item, field, definition) : item
+    const id = record || item === undefined || item === null ? idOf(item) : item
     keyOf(id, definition)
     return [id, record]
   })
   const namesRows = rows.some(([, record]) => !record)
-  return { rows, next: next ?? undefined, prev: rest.prev ?? undefined, namesRows, rest, stamp }
+  const ends = { start: rows[0]?.[1], end: rows.at(-1)?.[1] }
+  return { rows, next: next ?? undefined, prev: rest.prev ?? undefined, namesRows, ends, rest, stamp }
 }

@@ -4,7 +4,7 @@ import type { ShallowRef } from 'vue'
 import { nextChange } from '../cache/cache'
 import { change } from '../cache/change'
 import { payloadStamp } from '../cache/from-payload'
-import { isStale } from '../cache/state'
+import { isSaving, isStale } from '../cache/state'
 import { encodeKey, keyOf } from '../core/ids'
 import { IS_CLIENT } from '../core/side'
 import { guard } from '../core/store'
@@ -14,22 +14,15 @@ import { savedFor } from '../hydration/snapshot'
 import { delayForCall, forgetSetbacks, noteSetback } from '../loads/backoff'
 import { OWN_LOAD } from '../loads/own-state'
 import { DataRequest } from '../loads/request'
-import { loadIfStale, loadNow } from '../loads/start'
+import { askAgain, loadIfStale, loadNow } from '../loads/start'
 import { whenSettled } from '../loads/waiting'
-import { fetchPage, hasUnknownRow, repairIfShifted, whenEnded } from './fetch-page'
-import { failList, pagesOf, valueOf } from './list'
+import { fetchPage, hasUnknownRow, whenEnded } from './fetch-page'
+import { announceRows, failList, pagesOf } from './list'
 import type { List } from './list'
-import { cursorOf, toPages, toValue } from './pages'
-import type { Address, Direction, FetchedPage, ListValue, Pages } from './pages'
-import { takePage, takePages } from './take-pages'
-import { departures } from './turns'
-
-declare module '../loads/request' {
-  interface RequestCauses {
-    next: true
-    previous: true
-  }
-}
+import { dropNeedlessMarks } from './marks'
+import { cursorOf } from './pages'
+import type { Address, Direction, FetchedPage, Pages } from './pages'
+import { takePages } from './take-pages'
 
 const canGo = (list: List, direction: Direction): boolean => cursorOf(pagesOf(list).pages, direction) !== undefined
 
@@ -37,7 +30,7 @@ const canGo = (list: List, direction: Direction): boolean => cursorOf(pagesOf(li
 function pageFromRoute({ state: { cache, slot } }: List, cursor: unknown): FetchedPage | undefined {
   const column = cache.payload?.findInRoute(slot, OWN_LOAD)
   if (!column) return
-  const { pages, rest } = toPages(column.values.get(encodeKey(slot.key)) as ListValue)
+  const { pages, rest } = column.values.get(encodeKey(slot.key)) as Pages
   const page = pages.find((_page, index) => index && keyOf(pages[index - 1]!.next) === keyOf(cursor))
   return page && { ...page, rows: page.ids.map(id => [id]), rest, stamp: payloadStamp(column.time) }
 }
@@ -46,7 +39,8 @@ function pageFromRoute({ state: { cache, slot } }: List, cursor: unknown): Fetch
 async function fetchNext(list: List, request: DataRequest): Promise<FetchedPage[]> {
   const { pages, anchor: [index, ...address] = [0] } = pagesOf(list)
   let from = pages.length
-  let shift = departures(list, list.pagedAt).length + Math.max(-(valueOf(list).added ?? 0), 0)
+  const leaving = [...list.marks].filter(([key, { row, changedAt }]) => isSaving(row) && (list.rows.has(key) || changedAt))
+  let shift = list.departures + leaving.length
   // A page that was added after such a shift is longer than the API's pages are.
   while (shift > 0 && from > index) shift -= Math.min(pages[--from]!.ids.length, pages[0]!.ids.length)
 
@@ -60,7 +54,7 @@ async function fetchNext(list: List, request: DataRequest): Promise<FetchedPage[
   } while (!request.isAborted && next[0] !== undefined && from + fetched.length <= pages.length)
 
   // What lies before the last row that the list has is no part of the next page. A reload brings it, in its place.
-  const isKnown = ([id]: FetchedPage['rows'][number]): boolean => list.rows.has(keyOf(id)) && !list.turns.has(keyOf(id))
+  const isKnown = ([id]: FetchedPage['rows'][number]): boolean => list.rows.has(keyOf(id)) && !list.marks.has(keyOf(id))
   let hasPassedIt = false
   for (const page of fetched.slice(0, pages.length - from).reverse()) {
     const end: number = hasPassedIt ? page.rows.length : page.rows.findLastIndex(isKnown)
@@ -72,7 +66,7 @@ async function fetchNext(list: List, request: DataRequest): Promise<FetchedPage[
 
 /** Fetches the page and adds it. Returns false if it has to be asked for again. */
 async function addPage(list: List, request: DataRequest, direction: Direction, onEnd: () => void): Promise<boolean> {
-  const { state } = list
+  const { state, departures } = list
   const { pages } = pagesOf(list)
   const askedAt = request.stamp.order
   const fetched = direction === 'next'
@@ -82,20 +76,13 @@ async function addPage(list: List, request: DataRequest, direction: Direction, o
   if (list.creates.size) await whenEnded(list.creates)
   if (request.isAborted || hasUnknownRow(list, askedAt)) return false
 
-  if (direction === 'next') repairIfShifted(list, askedAt)
-  const result = takePages(list, Math.min(askedAt, fetched[0]!.stamp.order), direction, (brought): Pages => {
-    const parts = fetched.map(page => takePage(list, page, brought))
-    const page = { ...parts.at(-1), ids: parts.flatMap(part => part.ids) }
-    const { pages, anchor } = pagesOf(list)
-    const [index, ...address] = anchor ?? [0]
-    const { rest } = fetched.at(-1)!
-    return direction === 'next'
-      ? { pages: [...pages, page], rest, anchor }
-      : { pages: [page, ...pages], rest, anchor: [index + 1, ...address] }
-  })
-  forgetSetbacks(state)
+  const [all, isInDoubt]
+    = takePages(list, { fetched, askedAt: Math.min(askedAt, fetched[0]!.stamp.order), departures, direction })
   onEnd()
-  change(state, 'assign', { data: toValue(result), error: undefined })
+  change(state, 'assign', { data: all, error: undefined })
+  announceRows(list)
+  if (isInDoubt) askAgain(state)
+  else forgetSetbacks(state)
   return true
 }
 
@@ -108,6 +95,7 @@ function extend(list: List, direction: Direction, goesFirst: boolean, onEnd: () 
 
   function end(isDone: boolean): void {
     if (list.extension === extension) list.extension = undefined
+    dropNeedlessMarks(list)
     resolve(isDone)
   }
   // The loader may ignore its signal.
@@ -135,6 +123,7 @@ async function getOn(list: List, direction: Direction, onEnd: () => void): Promi
     if (abandonment) return change(state, 'assign', { error: abandonment.error })
     const goesFirst = state.checkedAt > checkedAt && !hasUnknownRow(list, 0)
     if (!goesFirst) loadIfStale(state)
+    if (!goesFirst && state.request?.isDelayed && state.request.isBackground) loadNow(state, 'invalidate')
     // While the page hydrates, a list with `server: false` has nothing to wait for.
     if (!list.handler || state.status === 'error' || (state.request?.isBackground && !state.confirmed)) return
     if (list.extension) await list.extension.done

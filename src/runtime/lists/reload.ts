@@ -1,37 +1,39 @@
-// A list's own load: it fetches all that the list has again, each page with a fresh cursor, and swaps them in at once.
+// A list's own load: it fetches all that the list shows again, each page with a fresh cursor, and swaps them in at once.
 import { change } from '../cache/change'
 import { keyOf } from '../core/ids'
 import { shareEqualParts } from '../core/sharing'
 import type { DataRequest } from '../loads/request'
 import { receive, reloadIfShown } from '../loads/start'
-import { fetchPage, hasUnknownRow, repairIfShifted, whenEnded } from './fetch-page'
+import { fetchPage, hasUnknownRow, whenEnded } from './fetch-page'
 import { pauseForCreates } from './follow-rows'
-import { pagesOf } from './list'
+import { announceRows, pagesOf } from './list'
 import type { List } from './list'
-import { cursorOf, toValue } from './pages'
-import type { Direction, FetchedPage, Pages } from './pages'
-import { takePage, takePages } from './take-pages'
+import { addedRows, belongs } from './marks'
+import { cursorOf, hasEdge } from './pages'
+import type { Direction, FetchedPage } from './pages'
+import { takePages } from './take-pages'
 
 /** Where a reload has to go on to cover what the list shows. `before` of the fetched pages lie before the anchor. */
 function directionToGo(list: List, fetched: FetchedPage[], before: number): Direction | undefined {
-  const { pages, anchor: [index] = [0] } = pagesOf(list)
+  const all = pagesOf(list)
+  const { pages, anchor: [index] = [0] } = all
   const canGo = (direction: Direction): Direction | undefined =>
     cursorOf(fetched, direction) === undefined ? undefined : direction
   if (before < index && canGo('previous')) return 'previous'
   if (fetched.length - before < pages.length - index && canGo('next')) return 'next'
 
-  // Rows that have joined make the list longer than its pages. One at the end of an incomplete list waits for its page.
-  const wasComplete = cursorOf(pages, 'next') === undefined
-  const joined = [...list.joined].filter(({ slot, saved, at }) =>
-    saved && !list.rows.has(slot.key) && (at === 'start' || wasComplete))
-  if (!joined.length || !pages.length) return
+  // Saved rows that were added make the list longer than its pages, unless they show beyond its edge.
+  const reachedEnd = !hasEdge(all, 'end')
+  const added = addedRows(list).filter(mark => mark.changedAt && (reachedEnd || mark.at !== 'end' || !mark.isCreated))
+  if (!added.length || !pages.length) return
   const keys = new Set(fetched.flatMap(page => page.rows.map(([id]) => keyOf(id))))
+  const gone = [...list.marks.values()].filter(mark => list.rows.has(mark.row.slot.key) && !belongs(list, mark))
+  const shown = list.rows.size - gone.length + added.length
   // Rows that were missed may lie before those that were added at the end.
-  const isEndMissing = wasComplete
-    && joined.some(({ slot, at, hasNoRealId }) => (at === 'end' || list.order) && !hasNoRealId && !keys.has(slot.key))
+  const isEndMissing = reachedEnd && keys.size < 2 * shown
+    && added.some(({ row, at }) => (at === 'end' || list.order) && row.handler && !keys.has(row.slot.key))
   if (isEndMissing && canGo('next')) return 'next'
   const { maxPages = Infinity } = list.state.slot.store.definition.options
-  const shown = [...list.rows.keys()].filter(key => list.turns.get(key)?.saved !== false).length + joined.length
   if (keys.size >= shown || fetched.length >= maxPages) return
   return canGo('next') ?? (keys.has(keyOf(pages[0]!.ids[0])) ? undefined : canGo('previous'))
 }
@@ -43,6 +45,7 @@ export async function reload(list: List, request: DataRequest): Promise<void> {
   else extension?.request.abort()
   if (isReplaced()) return
 
+  const { departures } = list
   const [, ...address] = pagesOf(list).anchor ?? [0]
   const fetched = [await fetchPage(list, request, address, [])]
   const askedAt = fetched[0]!.stamp.order
@@ -62,12 +65,10 @@ export async function reload(list: List, request: DataRequest): Promise<void> {
   }
 
   list.extension?.request.abort()
-  if (fetched.length > 1) repairIfShifted(list, askedAt)
-  const pages = takePages(list, askedAt, undefined, (brought): Pages => ({
-    pages: fetched.map(page => takePage(list, page, brought)),
-    rest: fetched.at(-1)!.rest,
-    anchor: before || address.length ? [before, ...address] : undefined,
-  }))
-  receive(request, shareEqualParts(state.confirmed, toValue(pages)))
+  const anchor = before || address.length ? [before, ...address] as [number] : undefined
+  const [pages, isInDoubt] = takePages(list, { fetched, askedAt, departures, anchor })
+  request.isInDoubt = isInDoubt
+  receive(request, shareEqualParts(state.confirmed, pages))
+  announceRows(list)
   pauseForCreates(list)
 }

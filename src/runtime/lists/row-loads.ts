@@ -6,7 +6,7 @@ import type { DataRequest } from '../loads/request'
 import { sendLate } from '../loads/start'
 import { afterThisTurn } from '../loads/turn'
 import { nameOfFilled } from './fetch-page'
-import { valueOf } from './list'
+import { pagesOf } from './list'
 import type { List } from './list'
 
 declare module '../core/model' {
@@ -22,11 +22,11 @@ const LONGEST_WAIT = 5000
 // For each reload that records wait for: a promise of its end. Only a browser has such waits.
 const endOfReload = new WeakMap<DataRequest, Promise<void>>()
 
-/** Whether the list's pages have the record, as a row or through `fill`. */
+/** Whether the list has the record, as a row or through `fill`. */
 function brings(list: List, slot: Slot): boolean {
-  const { details } = valueOf(list)
-  const isRow = list.rows.get(slot.key)?.store === slot.store && !details?.some(page => page.namesRows)
-  return isRow || !!details?.some(page => page.filled?.includes(nameOfFilled(slot)))
+  const { pages } = pagesOf(list)
+  const isRow = list.rowStore === slot.store && (list.rows.has(slot.key) || list.marks.has(slot.key))
+  return (isRow && !pages.some(page => page.namesRows)) || pages.some(page => page.filled?.includes(nameOfFilled(slot)))
 }
 
 /** If one of the lists has a reload that is new enough, sends the load when that has ended. Returns whether one has. */
@@ -46,14 +46,14 @@ function sendAfterReload(request: DataRequest, lists: List[]): boolean {
   return true
 }
 
-/** A load waits once at most, and one that `refresh` or a retry asked for never. */
+/** A load waits once at most, and one for `refresh`, a retry or a record's details never. */
 function waitForLists(store: Store): void {
   const { registry } = store
   const seen = new WeakSet<DataRequest>()
   addHooks(store, {
     sending(request) {
-      const { cause, state: { slot } } = request
-      if (cause === 'refresh' || cause === 'retry' || seen.has(request)) return
+      const { cause, state, state: { slot } } = request
+      if (cause === 'refresh' || cause === 'retry' || seen.has(request) || state.cache.details?.wanted(state)) return
       seen.add(request)
       const lists = [...registry.lists!].filter(list => (cause === 'focus' || list.state.request) && brings(list, slot))
       if (sendAfterReload(request, lists)) return true

@@ -5,10 +5,11 @@ import { keyOf } from '../core/ids'
 import type { CoreHandle } from '../core/model'
 import { noteDifference } from '../hydration/differences'
 import { savedFor } from '../hydration/snapshot'
-import { valueOf } from './list'
-import type { End, List } from './list'
-import type { ListValue } from './pages'
-import { isIn } from './turns'
+import { pagesOf } from './list'
+import type { List } from './list'
+import { addedRows, belongs, isShown, totalOf } from './marks'
+import { totalIn } from './pages'
+import type { End, Pages } from './pages'
 
 const isSame = (a: unknown[], b: unknown[]): boolean =>
   a.length === b.length && a.every((item, index) => item === b[index])
@@ -21,32 +22,31 @@ function computedArray(read: (previous?: unknown[]) => unknown[]): ComputedRef<u
   })
 }
 
-function withoutLeft({ turns }: List, ids: unknown[]): unknown[] {
-  return turns.size ? ids.filter(id => isIn(turns.get(keyOf(id))) !== false) : ids
+function withoutLeft(list: List, ids: unknown[]): unknown[] {
+  const { marks } = list
+  return marks.size ? ids.filter(id => !marks.has(keyOf(id)) || belongs(list, marks.get(keyOf(id))!)) : ids
 }
 
-/** The rows that have joined at one end, and that no page has. The newest is the outermost. */
-function joinedAt({ joined, rows }: List, end: End): unknown[] {
-  return [...joined].filter(({ at, slot }) => at === end && !rows.has(slot.key))
-    .sort((a, b) => end === 'start' ? b.joinedAt! - a.joinedAt! : a.joinedAt! - b.joinedAt!)
-    .map(turn => turn.slot.id)
+/** The rows that no page has and that show at one end. The newest is the outermost. */
+function addedAt(list: List, end: End): unknown[] {
+  return addedRows(list).filter(({ at = 'start' }) => at === end)
+    .sort((a, b) => end === 'start' ? b.madeAt - a.madeAt : a.madeAt - b.madeAt)
+    .map(mark => mark.row.slot.id)
 }
 
-/** Makes the caller depend on the list's turns. The server's HTML shows none of them. */
-export function trackTurns(list: List): void {
+/** Makes the caller depend on the list's marks. The server's HTML shows none of them. */
+export function trackMarks(list: List): void {
   void list.version.value
-  if ((list.turns.size || list.added) && savedFor(list.state.slot)) noteDifference()
+  if ((list.marks.size || list.added) && savedFor(list.state.slot)) noteDifference()
 }
 
-/** For the payload: pages with just the rows that the list shows, as the browser knows of no turn. */
-export function asRendered(list: List): ListValue {
-  const value = valueOf(list)
-  if (!list.turns.size && !list.added) return value
-  const [first, last] = [joinedAt(list, 'start'), joinedAt(list, 'end')]
-  const pages = value.pages.map((page, index, { length }) =>
-    withoutLeft(list, (index ? [] : first).concat(page, index === length - 1 ? last : [])))
-  const shown = list.order && new Set(list.order.arrange(pages.flat(), undefined))
-  return { ...value, pages: shown ? pages.map(ids => ids.filter(id => shown.has(id))) : pages, added: list.added }
+/** For the payload: pages with just the rows that the list shows, as the browser knows of no mark. */
+export function asRendered(list: List): Pages {
+  const all = pagesOf(list)
+  const [first, last] = [addedAt(list, 'start'), addedAt(list, 'end')]
+  const pages = all.pages.map((page, index, { length }) =>
+    ({ ...page, ids: (index ? [] : first).concat(withoutLeft(list, page.ids), index === length - 1 ? last : []) }))
+  return { ...all, pages, added: totalOf(list)! - totalIn(all)! }
 }
 
 interface Rows {
@@ -55,33 +55,32 @@ interface Rows {
 }
 
 /** `value` reads the list's data, and makes the caller depend on it. */
-export function shownRows(list: List, value: () => ListValue, rowHandle: CoreHandle): Rows {
+export function shownRows(list: List, value: () => Pages, rowHandle: CoreHandle): Rows {
   const { order } = list
-  const withItems = (ids: Rows['ids']): Rows =>
-    ({ ids, items: computedArray(() => ids.value.map(id => rowHandle.get(id))) })
 
-  /** Each page and each end has computeds of its own, so a new page costs only its own rows. */
-  function createSection(read: () => unknown[]): Rows {
-    return withItems(computedArray(() => {
-      trackTurns(list)
-      return read()
-    }))
+  function createRows(read: (previous?: unknown[]) => unknown[]): Rows {
+    const ids = computedArray((previous) => {
+      trackMarks(list)
+      return read(previous)
+    })
+    return { ids, items: computedArray(() => ids.value.map(id => rowHandle.get(id))) }
   }
 
-  const pageSections = new WeakMap<unknown[], Rows>()
-  function sectionOf(page: unknown[]): Rows {
-    if (!pageSections.has(page)) pageSections.set(page, createSection(() => withoutLeft(list, page)))
-    return pageSections.get(page)!
+  if (order) {
+    const marked = (): Parameters<typeof order.arrange>[0] =>
+      [...list.marks.values()].filter(mark => isShown(list, mark)).map(mark => mark.row)
+    return createRows(previous => value().pages.length || list.marks.size ? order.arrange(marked(), previous) : [])
   }
 
+  // Each page and each end has computeds of its own, so a new page costs only its own rows.
+  const ofPages = new WeakMap<unknown[], Rows>()
+  function rowsOf({ ids }: Pages['pages'][number]): Rows {
+    if (!ofPages.has(ids)) ofPages.set(ids, createRows(() => withoutLeft(list, ids)))
+    return ofPages.get(ids)!
+  }
   // Which rows the pages have changes with the value.
-  const [atStart, atEnd] = (['start', 'end'] as const).map(end => createSection(() => value() && joinedAt(list, end)))
+  const [atStart, atEnd] = (['start', 'end'] as const).map(end => createRows(() => value() && addedAt(list, end)))
   const join = (part: keyof Rows): unknown[] =>
-    ([] as unknown[]).concat(...[atStart!, ...value().pages.map(sectionOf), atEnd!].map(section => section[part].value))
-
-  if (!order) return { ids: computedArray(() => join('ids')), items: computedArray(() => join('items')) }
-  return withItems(computedArray((previous) => {
-    trackTurns(list)
-    return order.arrange(join('ids'), previous)
-  }))
+    ([] as unknown[]).concat(...[atStart!, ...value().pages.map(rowsOf), atEnd!].map(rows => rows[part].value))
+  return { ids: computedArray(() => join('ids')), items: computedArray(() => join('items')) }
 }

@@ -1,93 +1,94 @@
-// The option `sort`.
-import { readField } from '../cache/from-payload'
+// The option `sort`. The rows of the pages are sorted once, and each marked row is put in by a binary search.
 import { isData } from '../cache/state'
 import type { LoadState } from '../cache/state'
 import { fail } from '../core/diagnostics'
 import { keyOf } from '../core/ids'
 import type { Definition } from '../core/model'
 import { untracked } from '../core/vue-internals'
-import { failList, pagesOf } from './list'
+import { failOption, pagesOf } from './list'
 import type { List } from './list'
-import { optionFailure } from './option-failure'
-import type { Pages } from './pages'
+import { hasEdge } from './pages'
+import type { End } from './pages'
 
-/** The row at one end of the loaded pages, with its record as the page brought it. */
-interface Edge {
-  row: LoadState | undefined
-  record?: unknown
-}
+/** A row, with its index in the pages, which decides between rows that tie. */
+type Row = [id: unknown, key: unknown, record: unknown, index: number]
 
 function addSort(list: List): void {
-  const { rows, turns, state: { slot: { id: filter, store } } } = list
+  const { id: filter, store } = list.state.slot
   const compare = (a: unknown, b: unknown): number => store.definition.options.sort!(a, b, filter)
-  const stateOfRow = (id: unknown): LoadState | undefined =>
-    (rows.get(keyOf(id)) ?? turns.get(keyOf(id))?.slot)?.states?.[0]
-  /** Absent at an end beyond which there is no page. */
-  let first: Edge | undefined
-  let last: Edge | undefined
+  /** A row that a page has only named comes last until it has loaded. */
+  const compareRows = (a: Row, b: Row): number =>
+    (isData(a[2]) && isData(b[2]) ? compare(a[2], b[2]) : +isData(b[2]) - +isData(a[2])) || a[3] - b[3]
+  const recordOf = (key: unknown): unknown => list.rows.get(key)?.states?.[0]?.confirmed
+  let sorted: Row[] | undefined
 
-  /** A row that a page has only named gets its record later. */
-  function recordAt(edge: Edge | undefined): unknown {
-    if (edge && !isData(edge.record)) edge.record = edge.row?.confirmed
-    return isData(edge?.record) ? edge!.record : undefined
+  /** The record at an end of the pages. Those of a payload, and of rows that were only named, are noted once known. */
+  function recordAt(end: End): unknown {
+    const filled = pagesOf(list).pages.filter(page => page.ids.length)
+    const page = filled.at(end === 'start' ? 0 : -1)
+    const record = page && recordOf(keyOf(page.ids.at(end === 'start' ? 0 : -1)))
+    return page && ((page.ends ??= {})[end] ??= isData(record) ? record : undefined)
   }
 
-  function notePages({ pages }: Pages): void {
-    const ids = pages.flatMap(page => page.ids)
-    // An end that has not moved keeps its record, which an edit since must not change.
-    const edgeAt = (id: unknown, old: Edge | undefined): Edge => {
-      const row = stateOfRow(id)
-      return old && old.row === row && turns.has(keyOf(id)) ? old : { row, record: row?.confirmed }
+  const rowsOfPages = (): Row[] =>
+    pagesOf(list).pages.flatMap(page => page.ids).map((id, index) => [id, keyOf(id), recordOf(keyOf(id)), index])
+
+  function arrange(marked: LoadState[]): unknown[] {
+    sorted ??= rowsOfPages().sort(compareRows)
+    const indexes = new Map<unknown, number>()
+    const others = sorted.filter(([, key, , index]) => !(list.marks.has(key) && indexes.set(key, index)))
+    const moved = marked.map(({ slot, data }): Row => [slot.id, slot.key, data, indexes.get(slot.key) ?? sorted!.length])
+    const ids = others.map(row => row[0])
+    // From the last, so that the places of the others still hold.
+    for (const row of moved.sort(compareRows).reverse()) {
+      let [low, high] = [0, others.length]
+      while (low < high) {
+        const middle = (low + high) >> 1
+        if (compareRows(others[middle]!, row) < 0) low = middle + 1
+        else high = middle
+      }
+      ids.splice(low, 0, row[0])
     }
-    first = pages[0]?.prev === undefined ? undefined : edgeAt(ids[0], first)
-    last = pages.at(-1)?.next === undefined ? undefined : edgeAt(ids.at(-1), last)
+    return ids
   }
 
-  function sortIds(ids: unknown[]): unknown[] {
-    const [lowest, highest] = [recordAt(first), recordAt(last)]
-    const placed: [id: unknown, record: unknown][] = []
-    const unloaded: unknown[] = []
-    for (const id of ids) {
-      const ofPage = rows.get(keyOf(id))
-      const row = ofPage ? ofPage.states?.[0] : stateOfRow(id)
-      const record = row && readField(row, 'data')
-      if (record === undefined) unloaded.push(id)
-      else if (ofPage || !isBeyond(record, lowest, highest)) placed.push([id, record])
+  /** `fallback` is for a `sort` that throws, which `arrange` tells of. */
+  function quietly(test: () => boolean, fallback: boolean): boolean {
+    try {
+      return untracked(test)
     }
-    return untracked(() => placed.sort((a, b) => compare(a[1], b[1]))).map(([id]) => id).concat(unloaded)
-  }
-
-  function isBeyond(record: unknown, lowest: unknown, highest: unknown): boolean {
-    return (lowest !== undefined && compare(record, lowest) < 0)
-      || (highest !== undefined && compare(record, highest) > 0)
+    catch {
+      return fallback
+    }
   }
 
   list.order = {
-    notePages,
-    differs(a, b) {
-      if (a === b || a === undefined || b === undefined) return a !== b
+    differs: (a, b) => quietly(() => !!compare(a, b), true),
+    isWithin: (record, takesTies) => quietly(() => (['start', 'end'] as const).every((end) => {
+      if (!hasEdge(pagesOf(list), end)) return true
+      const edge = recordAt(end)
+      const distance = edge === undefined ? NaN : end === 'start' ? compare(record, edge) : compare(edge, record)
+      return distance > 0 || (takesTies && distance === 0)
+    }), true),
+    arrange(marked, previous = []) {
       try {
-        return !!compare(a, b)
-      }
-      catch {
-        // `arrange` tells of it.
-        return true
-      }
-    },
-    arrange(ids, previous = []) {
-      try {
-        return sortIds(ids)
+        return untracked(() => arrange(marked))
       }
       catch (cause) {
-        // Not at once, since a computed is running.
-        queueMicrotask(() => failList(list, optionFailure(store.definition, 'sort', cause)))
+        failOption(list, 'sort', cause)
+        const ids = rowsOfPages().flatMap(([id, key]) => list.marks.has(key) ? [] : [id])
         const places = new Map(previous.map((id, index) => [keyOf(id), index]))
         const placeOf = (id: unknown): number => places.get(keyOf(id)) ?? places.size
-        return [...ids].sort((a, b) => placeOf(a) - placeOf(b))
+        return [...ids, ...marked.map(row => row.slot.id)].sort((a, b) => placeOf(a) - placeOf(b))
       }
     },
+    reset() {
+      sorted = undefined
+      // Now, before an edit can move the rows at the ends.
+      for (const end of ['start', 'end'] as const) recordAt(end)
+    },
   }
-  notePages(pagesOf(list))
+  list.order.reset()
 }
 
 export function withSort(definition: Definition): void {

@@ -1,59 +1,55 @@
-// Puts the rows of pages in the row store, and lets the pages decide about the list's turns.
+// Puts the rows of pages in the row store, and forgets the marks that those pages have overtaken.
+import { cache } from '../cache/cache'
 import { change } from '../cache/change'
 import { isDeletion } from '../cache/state'
 import type { LoadState } from '../cache/state'
 import { tick } from '../core/clock'
 import { DEV } from '../core/diagnostics'
-import { runHooks } from '../core/features'
+import { runHooks, useFeature } from '../core/features'
 import type { Slot } from '../core/model'
 import { shareEqualParts } from '../core/sharing'
-import { releaseSlot } from '../core/slot'
+import { EVERY_KEY, releaseSlot } from '../core/slot'
 import { fillSlot, ownState } from '../loads/own-state'
 import { loadIfStale, refresh } from '../loads/start'
 import { slotOfRead } from '../writes/identity'
-import { rememberDeleted, restoreDeletion } from './deleted-rows'
+import { restoreDeletion } from './deleted-rows'
 import { followRow } from './follow-rows'
-import { totalIn, totalOf } from './list'
+import { pagesOf } from './list'
 import type { List } from './list'
-import { cursorOf, isWhole } from './pages'
+import { addedBy, belongs, isMove, markOf, removeMark } from './marks'
+import { hasBlindTotal, isComplete } from './pages'
 import type { Direction, FetchedPage, Page, Pages } from './pages'
-import { isIn, isNewerThan, saveTurn, updateTurn } from './turns'
 
-/** Makes the slot a row of the list's pages. A record that was deleted and freed since is deleted again. */
-export function holdRow({ rows }: List, slot: Slot): LoadState {
-  const { size } = rows
-  if (rows.set(slot.key, slot).size > size) slot.holds++
-  const row = ownState(slot)
-  restoreDeletion(row)
-  return row
+/** Marks a row that a page has, if it has moved from the record that the page gave, or is deleted, or being written. */
+export function checkRow(list: List, row: LoadState, listed?: object): void {
+  if (listed ? isMove(list, listed, row.confirmed) : isDeletion(row.confirmed)) {
+    markOf(list, row, listed).changedAt = tick()
+  }
+  if (row.writes.length) followRow(list, row, row.confirmed)
 }
 
-/** Takes a row of a page out again if it is deleted, or if its unsaved writes turn it. */
-export function checkRow(list: List, row: LoadState): void {
-  const isGone = isDeletion(row.confirmed) && list.turns.get(row.slot.key)?.saved !== false
-  if (isGone) saveTurn(list, row.slot, undefined, false, tick())
-  if (row.writes.length) followRow(list, row)
-}
+/** The rows of new pages that have a mark or may need one, each with the start of its page's request and its record. */
+type Brought = Map<LoadState, [askedAt: number, record?: object]>
 
-/** The rows of new pages that have a turn or may need one, each with the tick at which its page was asked for. */
-type Brought = Map<LoadState, number>
-
-/** Puts the page's records in the row store, and holds its rows. It leaves out the ids that the list has. */
-export function takePage(list: List, fetched: FetchedPage, brought: Brought): Page {
-  const { state, rowStore, rows, turns } = list
-  const { rows: items, stamp, next, prev, namesRows, filled } = fetched
+/** Puts the page's records in the row store, and adds its rows to `rows`. It leaves out the ids that are there. */
+function takePage(list: List, fetched: FetchedPage, rows: Map<unknown, Slot>, brought: Brought): Page {
+  const { state, rowStore, marks } = list
+  const { rows: items, stamp, rest: _rest, ...page } = fetched
   const shares
     = state.slot.store.definition.options.structuralSharing ?? rowStore.definition.options.structuralSharing ?? true
   const ids: unknown[] = []
   for (const [id, record] of items) {
     const slot = slotOfRead(rowStore, id, stamp)
     if (DEV && slot.phase === 'ended') runHooks(rowStore.hooks.notFound, id)
-    const { size } = rows
-    const row = holdRow(list, slot)
-    if (rows.size > size) ids.push(slot.id)
+    const isNew = !rows.has(slot.key)
+    if (isNew) slot.holds++
+    const row = ownState(slot)
+    restoreDeletion(row)
     const old = shares && row.confirmed
 
     if (record) fillSlot(slot, old ? shareEqualParts(old, record) : record, stamp)
+    if (isNew) ids.push(slot.id)
+    if (isNew) rows.set(slot.key, slot)
     // The record was too old to take, and a write since may have deleted it.
     if (record && row.confirmed === undefined) change(row, 'invalidate', true)
     if (!record || row.confirmed === undefined) loadIfStale(row)
@@ -62,59 +58,69 @@ export function takePage(list: List, fetched: FetchedPage, brought: Brought): Pa
       refresh(row)
     }
     if (row.request) list.loading.add(row)
-    if (row.deletion || row.writes.length || (turns.size && turns.has(slot.key))) brought.set(row, stamp.order)
+    if (row.stamp !== stamp || row.writes.length || (marks.size && marks.has(slot.key))) {
+      brought.set(row, [stamp.order, record])
+    }
   }
-  return { ids, next, prev, namesRows, filled }
+  return { ...page, ids }
 }
 
-/**
- * Gives the list the pages that `build` makes with `takePage`. They decide about the turns that were confirmed before
- * their requests began, the first at `askedAt`. With no direction they are a reload, and replace all that the list had.
- */
-export function takePages(
-  list: List,
-  askedAt: number,
-  direction: Direction | undefined,
-  build: (brought: Brought) => Pages,
-): Pages {
-  const { rows, turns } = list
-  const oldRows = new Map(direction ? [] : rows)
+/** Several pages that were fetched to add one, since an offset had shifted, count as that one. */
+function addPage({ pages, anchor }: Pages, parts: Page[], direction: Direction): Omit<Pages, 'rest'> {
+  const ends = { start: parts[0]!.ends?.start, end: parts.at(-1)!.ends?.end }
+  const page = { ...parts.at(-1), ids: parts.flatMap(part => part.ids), ends }
+  const [index, ...address] = anchor ?? [0]
+  return direction === 'next'
+    ? { pages: [...pages, page], anchor }
+    : { pages: [page, ...pages], anchor: [index + 1, ...address] }
+}
+
+export interface Arrival {
+  fetched: FetchedPage[]
+  /** The tick at which the first of their requests began, and the list's `departures` then. */
+  askedAt: number
+  departures: number
+  /** The end that they are added at. With none they are a reload, and replace all that the list had. */
+  direction?: Direction
+  anchor?: Pages['anchor']
+}
+
+/** Returns the list's new data, and whether a change has overlapped the requests that they may or may not include. */
+export function takePages(list: List, arrival: Arrival): [pages: Pages, isInDoubt: boolean] {
+  const { fetched, askedAt, direction, anchor } = arrival
+  const { marks, rows: oldRows } = list
+  const departures = list.departures - arrival.departures
+  const rows = direction ? oldRows : new Map<unknown, Slot>()
   const brought: Brought = new Map()
-  // The server may have had such a turn when it counted, or not.
-  const { length: doubts } = [...turns.values()].filter(turn => isNewerThan(turn, askedAt))
-  if (!direction) rows.clear()
   for (const row of list.loading) if (!direction || !row.request) list.loading.delete(row)
-  const result = build(brought)
-  const [oldTotal, newTotal] = [totalOf(list), totalIn(result.rest)]
-  const hasMore = cursorOf(result.pages, 'next') !== undefined
-  const hasAll = isWhole(result.pages)
+  const parts = fetched.map(page => takePage(list, page, rows, brought))
+  const { rest } = fetched.at(-1)!
+  const all = { ...direction ? addPage(pagesOf(list), parts, direction) : { pages: parts, anchor }, rest }
+  list.rows = rows
 
-  for (const [key, turn] of [...turns]) {
-    const { saved, savedAt, slot, at, hasNoRealId } = turn
-    const broughtAt = brought.get(slot.states?.[0] as LoadState)
-    const isOlder = saved !== undefined && savedAt <= (broughtAt ?? askedAt)
-    // A row that was added at the end may be on a page to come.
-    const isLacking = !direction && !broughtAt && !(saved && at === 'end' && hasMore && !hasNoRealId)
-    const isDecided = isOlder && (broughtAt || isLacking || (!saved && !rows.has(key)))
-    const isUncounted = isLacking && (hasAll || (oldRows.has(key) && !isIn(turn)))
-    const isCounted = !!broughtAt || (!isUncounted && (isOlder ? saved : turn.isCounted))
-    if (isDecided && !saved && !broughtAt && !list.where) rememberDeleted(list, key)
-    updateTurn(list, turn, { isCounted, saved: isDecided ? undefined : saved })
+  let mayHaveMiscounted = false
+  for (const mark of [...marks.values()]) {
+    const { row, changedAt } = mark
+    const [broughtAt] = brought.get(row) ?? []
+    const isOlder = changedAt <= (broughtAt ?? askedAt)
+    const hasLeft = !direction && (isComplete(all) || (oldRows.has(row.slot.key) && !belongs(list, mark)))
+    if (broughtAt || hasLeft) mark.counted = broughtAt ? 1 : 0
+    else if (isOlder) mark.counted = +belongs(list, mark, row.confirmed)
+    else mayHaveMiscounted ||= !!addedBy(list, mark)
+    if (isOlder && (broughtAt || !direction)) mark.changedAt = 0
+    if (!mark.changedAt && !row.writes.length) removeMark(list, mark)
   }
-  // What forgotten turns had added is in the new total.
+  for (const [row, [, record]] of brought) checkRow(list, row, record)
+  if (!direction) oldRows.forEach(slot => releaseSlot(slot))
+
   list.added = 0
-  for (const turn of turns.values()) list.added += +isIn(turn)! - +turn.isCounted
-  // A single page that is the whole list shows whom it has counted. Otherwise, as far as the doubts go, the total that
-  // we had is the surer one.
-  if (!(hasAll && result.pages.length === 1) && oldTotal !== undefined && newTotal !== undefined) {
-    list.added += Math.max(Math.min(oldTotal - newTotal - list.added, doubts), -doubts)
-  }
-  for (const row of brought.keys()) checkRow(list, row)
-  oldRows.forEach(slot => releaseSlot(slot))
-
-  if (direction !== 'previous') list.pagedAt = askedAt
+  if (direction !== 'previous') list.departures = departures
   list.arrivedAt = tick()
-  list.trim?.(result, direction ?? 'next')
-  list.order?.notePages(result)
-  return result
+  list.limit?.trim(all, direction ?? 'next')
+  list.order?.reset()
+  // A cursor may be an offset, and then a page has skipped as many rows as had left before it.
+  const mayHaveSkipped = departures > 0 && (direction === 'next' || fetched.length > 1)
+  // One more reload costs less than a load for each row.
+  const areRowsOutdated = useFeature(list.rowStore, cache).changes.lastChange(EVERY_KEY) > askedAt && askedAt > 1
+  return [all, mayHaveSkipped || areRowsOutdated || (mayHaveMiscounted && hasBlindTotal(all))]
 }

@@ -1,50 +1,31 @@
 // The option `where`.
-import { cache } from '../cache/cache'
-import { change } from '../cache/change'
-import { isData } from '../cache/state'
-import { tick } from '../core/clock'
 import { fail } from '../core/diagnostics'
-import { useFeature } from '../core/features'
+import { isObject } from '../core/ids'
 import type { Definition } from '../core/model'
 import { untracked } from '../core/vue-internals'
-import { knownState } from '../loads/own-state'
-import { failList, pagesOf } from './list'
+import { failOption } from './list'
 import type { List } from './list'
-import { optionFailure } from './option-failure'
-import { isWhole } from './pages'
-import { saveTurn } from './turns'
-
-/**
- * A list from a payload is older than every edit that the browser has made, and saw none of them. It takes the turns
- * that are certain, and loads again if there may be others.
- */
-function catchUp(list: List): void {
-  const { state, rowStore, rows } = list
-  const hasAll = isWhole(pagesOf(list).pages)
-  const { changes, deletions } = useFeature(rowStore, cache)
-  for (const key of changes.edits.keys()) {
-    const slot = rowStore.slots.get(key)
-    const record = slot && knownState(slot)?.confirmed
-    if (deletions.has(key) || rowStore.formerKeys?.has(key)) continue
-    const is = isData(record) ? list.where!(record) : undefined
-    if (is === rows.has(key)) continue
-    if (is === false || (is && hasAll)) saveTurn(list, slot!, undefined, is, tick())
-    else change(state, 'invalidate')
-  }
-}
 
 function addWhere(list: List): void {
   const { id, store } = list.state.slot
   if (!list.handler) return
-  list.where = (record) => {
+  // A record is never edited, so one call is enough for it.
+  const answers = new WeakMap<object, boolean | undefined>()
+
+  function ask(record: unknown): boolean | undefined {
     try {
       return !!untracked(() => store.definition.options.where!(record, id))
     }
     catch (cause) {
-      failList(list, optionFailure(store.definition, 'where', cause))
+      failOption(list, 'where', cause)
     }
   }
-  if (list.state.confirmed !== undefined) catchUp(list)
+
+  list.where = (record) => {
+    if (!isObject(record)) return ask(record)
+    if (!answers.has(record)) answers.set(record, ask(record))
+    return answers.get(record)
+  }
 }
 
 export function withWhere(definition: Definition): void {

@@ -1,14 +1,16 @@
 import { DEV, fail, warn } from '../core/diagnostics'
-import { encodeId, isObject, keyOf, twinOf } from '../core/ids'
+import { encodeId, keyOf, twinOf } from '../core/ids'
 import type { Definition, Registry } from '../core/model'
 import { currentRegistry } from '../core/registry'
 import type { LoadContext } from '../types'
 import { httpError } from '../cache/errors'
+import { idReader, recordsByKey } from './record-ids'
+import type { RecordKey } from './record-ids'
 import { callWithContext, DataRequest, requestOfContext, runningRequest } from './request'
 import { afterThisTurn } from './turn'
 
 export interface BatchOptions<Key> {
-  /** The field of a record that holds its id. Default: the store's `key`, or `'id'`. */
+  /** The field of a record that holds its id, or a function that gives the id. Default: the store's `key`, or `'id'`. */
   key?: Key
   /** The most ids in one call. Default: `100`. */
   size?: number
@@ -51,23 +53,6 @@ declare module '../core/model' {
   }
 }
 
-function toRecords(answer: unknown, field: PropertyKey, definition: Definition | undefined): Map<unknown, unknown> {
-  const records = new Map<unknown, unknown>()
-  if (answer instanceof Map) {
-    for (const [id, record] of answer) records.set(keyOf(id), record)
-    return records
-  }
-  if (!Array.isArray(answer)) fail('bad-batch', definition)
-  for (const record of answer) {
-    // Many APIs answer an unknown id with null.
-    if (record === null || record === undefined) continue
-    if (!isObject(record) || record[field] === undefined) fail('bad-batch-record', definition, String(field))
-    const key = keyOf(record[field])
-    if (!records.has(key)) records.set(key, record)
-  }
-  return records
-}
-
 function warnOfIdType(calls: Pending[], records: Map<unknown, unknown>): void {
   const call = calls.find(({ id, key }) => !records.has(key) && twinOf(id) !== undefined && records.has(twinOf(id)))
   if (call) warn('batch-id-type', call.definition, encodeId(call.id))
@@ -84,10 +69,10 @@ async function sendBatch(
   registry: Registry,
   { ids, calls }: Batch,
   fetch: Fetch<unknown, unknown>,
-  key: PropertyKey | undefined,
+  key: RecordKey | undefined,
 ): Promise<void> {
   const [first] = calls as [Pending]
-  const field = key ?? first.definition?.options.key ?? 'id'
+  const { definition } = first
   const request = new DataRequest(registry, 'batch', first.load?.state)
   // What it fills in is then no newer than any of its own answers, and does not abort their loads.
   if (first.load) request.stamp = first.load.stamp
@@ -99,7 +84,10 @@ async function sendBatch(
   const report = DEV ? registry.onBatch?.(calls, request.signal) : undefined
 
   try {
-    const records = toRecords(await callWithContext(request, context => fetch(ids, context)), field, first.definition)
+    const answer = await callWithContext(request, context => fetch(ids, context))
+    if (!Array.isArray(answer) && !(answer instanceof Map)) fail('bad-batch', definition)
+    const idOf = idReader(key ?? definition?.options.key, definition)
+    const records = recordsByKey(answer, record => idOf.require(record, first.id, 'bad-batch-record'))
     if (DEV) warnOfIdType(calls, records)
     if (DEV) report?.({ records })
     for (const call of calls) settle(call, records)
@@ -141,11 +129,11 @@ export function inBatches<Id, R>(
 ): BatchedLoader<Id, WithoutErrors<R>>
 export function inBatches<Id, R>(
   fetch: Fetch<Id, readonly R[]>,
-  options?: BatchOptions<keyof NonNullable<R>>,
+  options?: BatchOptions<keyof NonNullable<R> | ((record: NonNullable<R>) => Id)>,
 ): BatchedLoader<Id, NonNullable<R>>
 export function inBatches(
   fetch: Fetch<unknown, unknown>,
-  { key: field, size = 100 }: BatchOptions<PropertyKey> = {},
+  { key: field, size = 100 }: BatchOptions<RecordKey> = {},
 ): BatchedLoader<unknown, unknown> {
   const queues = new WeakMap<Registry, Pending[]>()
 

@@ -1,21 +1,18 @@
-// The methods of a data store's handle that read and set data with no request.
+// Reads and sets a data store's data with no request.
 import { toValue } from 'vue'
-import { trackSlot } from '../cache/cache'
+import { cache, trackSlot } from '../cache/cache'
 import { readField } from '../cache/from-payload'
 import { isDeletion, now } from '../cache/state'
 import type { Update } from '../cache/state'
 import { DEV } from '../core/diagnostics'
 import { runHooks, useFeature } from '../core/features'
 import type { CoreHandle, Slot, Store } from '../core/model'
-import { IS_CLIENT } from '../core/side'
 import { slotFor } from '../core/slot'
 import { guard } from '../core/store'
-import { untracked } from '../core/vue-internals'
 import { noteDifference } from '../hydration/differences'
 import { savedFor } from '../hydration/snapshot'
 import { isCallerComponent } from './caller'
 import { isIdle, knownState, put } from './own-state'
-import { checkReplayedPatches } from './patches'
 
 declare module '../core/model' {
   interface Definition {
@@ -36,21 +33,21 @@ export function setValue(slot: Slot, value: unknown): void {
   put(slot, isCallerComponent() && !isDeletion(value) ? 'seed' : 'setData', value, now())
 }
 
-export function addDataMethods(handle: CoreHandle, store: Store): void {
-  function setData(id: unknown, value: unknown): void {
-    const slot = slotOfArgument(store, id)
-    if (isIdle(slot.id) || typeof value !== 'function') return setValue(slot, value)
-    const confirmed = knownState(slot)?.confirmed
-    const old = isDeletion(confirmed) ? undefined : confirmed
-    const patched = value(old)
-    // The updater may have made or ended the entry.
-    if (patched === undefined || patched === old) return
-    if (IS_CLIENT || !store.registry.server) useFeature(store, checkReplayedPatches)
-    put(slotOfArgument(store, id), 'patch', [value as Update, patched], now())
-  }
+/** Runs an updater on the slot's confirmed data, and on what is on its way. */
+export function patchValue(slot: Slot, update: Update): void {
+  const { store, id, key } = slot
+  const state = knownState(slot)
+  const old = isDeletion(state?.confirmed) ? undefined : state?.confirmed
+  const patched = update(old)
+  const isChanged = patched !== undefined && patched !== old
+  // The updater may have made or ended the entry.
+  if (isChanged || state?.request) put(slotFor(store, id), 'patch', [update, isChanged ? patched : undefined], now())
+  // A page on its way may bring the record as it was before.
+  else if (!state) useFeature(store, cache).changes.noteInvalidation(key)
+}
 
+export function addPeek(handle: CoreHandle, store: Store): void {
   Object.assign(handle, {
-    setData: (id: unknown, value: unknown) => untracked(() => setData(id, value)),
     peek(id: unknown): unknown {
       if (DEV && store.definition.isStub) handle.get(toValue(id))
       const slot = slotOfArgument(store, id)

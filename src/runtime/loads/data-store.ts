@@ -29,11 +29,8 @@ export function stateOfNewEntry(slot: Slot): LoadState {
   return ownState(slot)
 }
 
-/**
- * The entry: the store's own members and the creator's. Getters stay getters. The creator may not replace one of `own`,
- * but its members win over `defaults`.
- */
-export function joinMembers(slot: Slot, own: object, members: unknown, defaults: object = {}): unknown {
+/** The entry: the store's own members and the creator's, which may not replace them. Getters stay getters. */
+export function joinMembers(slot: Slot, own: object, members: unknown): unknown {
   if (!isObject(members) || members instanceof Promise) return members
   for (const [name, member] of Object.entries(own)) {
     // Returning what it was given, as a spread does, changes nothing.
@@ -42,6 +39,5 @@ export function joinMembers(slot: Slot, own: object, members: unknown, defaults:
     }
   }
   const entry = Object.create(Object.getPrototypeOf(members), Object.getOwnPropertyDescriptors(members))
-  for (const [name, member] of Object.entries(defaults)) if (!(name in entry)) entry[name] = member
   return Object.assign(entry, own)
 }

@@ -21,6 +21,14 @@ export const loadCodes = {
     `A record in the answer of a batch has no "${key}".`,
     'Name the field that holds the id with inBatches(fetch, { key }), or return a Map from id to record.',
   ],
+  'bad-row': key => [
+    `A record has no "${key}".`,
+    'Name the field that holds the id with the option key, and leave no gaps in a page.',
+  ],
+  'bad-key': fault => [
+    `A record's id cannot be worked out: ${fault}.`,
+    'Give the option key a function that returns the whole id of every record: mail => ({ account: mail.account, id: mail.id }).',
+  ],
   'not-in-batch': id => [
     `The answer of its batch has no record for id ${id}.`,
     'Show the entry\'s error. If the record exists, check the key of inBatches() and the id\'s type.',
@@ -50,7 +58,7 @@ export const loadCodes = {
     'Wrap the loader in inBatches(), or let a list store bring the rows.',
   ],
   'timeout': id => [
-    `The request for id ${id} took longer than the option timeout allows.`,
+    `The request for id ${id} took longer than the option timeout allows. For a load the default is 60 seconds.`,
     'Show the error and let the visitor try again, or raise the timeout.',
   ],
   'deleted': id => [

@@ -1,5 +1,4 @@
-import { detachHandler, stateOf, statesOf } from '../cache/cache'
-import { change } from '../cache/change'
+import { stateOf, statesOf } from '../cache/cache'
 import { DEV, fail, warnOnce } from '../core/diagnostics'
 import { creatingSlot } from '../core/entry'
 import { addHooks, useFeature } from '../core/features'
@@ -19,7 +18,7 @@ type EntryHandler = (context: LoadContext) => unknown
 /** Makes way for the next run of the slot's creator, which gives each of its loads a handler again. */
 export function detachEntryData(slot: Slot): void {
   for (const state of statesOf(slot)) {
-    if (state.key !== OWN_LOAD || !slot.store.definition.loader) detachHandler(state)
+    if (state.key !== OWN_LOAD || !slot.store.definition.loader) state.handler = undefined
   }
 }
 
@@ -61,7 +60,7 @@ export function useEntryData(keyOrHandler: string | EntryHandler, keyedHandler?:
   const key = !hasKey ? countKeyless(slot) : keyOrHandler === '' && store.definition.loader ? null : keyOrHandler
   useFeature(store, entryData)
   const state = stateOf(slot, key)
-  if (!state.handler) change(state, 'handler', request => send(request, context => handler(context)))
+  state.handler ??= request => send(request, context => handler(context))
   loadIfStale(state)
   return membersOf(state)
 }

@@ -12,15 +12,15 @@ import { afterCallerHydrates, isCallerParked } from './caller'
 import type { RequestCause } from './request'
 import { canStart, isOnScreen, loadNow } from './start'
 
-/** The visitor is back at the page, or the page is back online. `pageshow` tells of the back/forward cache. */
-const RETURN_EVENTS = ['visibilitychange', 'focus', 'online', 'pageshow']
+/** The visitor is back at the page, or the network has gone or is back. `pageshow` tells of the back/forward cache. */
+const RETURN_EVENTS = ['visibilitychange', 'focus', 'online', 'offline', 'pageshow']
 
 /** The time of day can be set back, and the uptime can miss a sleep, so the greater age is the true one. */
 const ageOf = ({ time, uptime }: Stamp): number => Math.max(Date.now() - time, performance.now() - uptime)
 
 /** Loads again in the background if the data is at least `age` old. Returns whether it did. */
 function reloadIfOlder(state: LoadState, age: number, cause: RequestCause): boolean {
-  const isOld = ageOf(state.stamp) >= age
+  const isOld = ageOf(state.cache.details?.wanted(state) ?? state.stamp) >= age
   // A return or a reconnect may be what has mended a failure.
   const isDue = cause === 'focus' ? isOld || state.outcome === 'error' : isOld && !delayOf(state)
   if (!isDue || !canStart(state)) return false
@@ -38,15 +38,19 @@ function freshness(store: Store): void {
   if (longestAge === Infinity || (!IS_CLIENT && (registry.server || typeof document === 'undefined'))) return
   const entries = new Set<Slot>()
   let poll: ReturnType<typeof setInterval> | undefined
+  // Not `navigator.onLine`, which Chromium can have false for good, as behind some VPNs.
+  let isOffline = false
 
   function reloadShown(age: number, cause: RequestCause): void {
-    if (document.visibilityState === 'hidden' || (cause === 'poll' && navigator.onLine === false)) return
+    if (document.visibilityState === 'hidden' || (cause === 'poll' && isOffline)) return
     for (const state of allStates(store)) {
       if (isOnScreen(state)) reloadIfOlder(state, age, cause)
     }
   }
 
-  function onReturn(event?: object): void {
+  function onReturn(event?: Event): void {
+    if (event?.type === 'offline') return void (isOffline = true)
+    if (event?.type === 'online') isOffline = false
     // `pageshow` also fires when the page first loads.
     if ((event as PageTransitionEvent | undefined)?.persisted !== false) reloadShown(longestAge, 'focus')
   }
@@ -63,6 +67,7 @@ function freshness(store: Store): void {
   /** Listeners and the timer run only while the store has entries. */
   function setListening(method: 'addEventListener' | 'removeEventListener'): void {
     for (const type of RETURN_EVENTS) (type === 'visibilitychange' ? document : window)[method](type, onReturn)
+    isOffline = false
     clearInterval(poll)
     if (entries.size && refetchInterval <= LONGEST_TIMER) poll = setInterval(reloadShown, refetchInterval, 0, 'poll')
   }

@@ -16,6 +16,8 @@ export interface Loader {
   (id: unknown, context: LoadContext): unknown
   /** Throws if the loader was made with bad options. */
   check?: (definition: Definition) => void
+  /** Lists are the only source of its records, so a row is no mere part of one. */
+  hasWholeRows?: boolean
 }
 
 declare module '../core/model' {
@@ -50,7 +52,7 @@ export function knownState(slot: Slot): LoadState | undefined {
 }
 
 /** Puts a value in, with no request and no creator. */
-export function put<C extends 'setData' | 'seed' | 'patch' | 'fill'>(
+export function put<C extends 'setData' | 'seed' | 'patch' | 'fill' | 'rename'>(
   slot: Slot,
   cause: C,
   value: Causes[C],

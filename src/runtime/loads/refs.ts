@@ -43,8 +43,7 @@ class StateRef extends ExternalRef<unknown> implements FieldRef {
 
 /** What a creator gets for a load. */
 export function membersOf(state: LoadState): EntryData<unknown> {
-  if (!state.refs) change(state, 'refs', FIELDS.map(field => new StateRef(state, field)))
-  const [data, error, status] = state.refs!
+  const [data, error, status] = state.refs ??= FIELDS.map(field => new StateRef(state, field))
   return {
     data,
     status,

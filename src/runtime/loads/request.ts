@@ -1,17 +1,22 @@
 // One call of a user's function that reaches the network, and the context that it gets.
+import { httpError } from '../cache/errors'
 import { now } from '../cache/state'
-import type { LoadState, Stamp } from '../cache/state'
+import type { LoadState, Stamp, Update } from '../cache/state'
 import { runUnowned } from '../core/context'
-import { fail } from '../core/diagnostics'
+import { DEV, fail } from '../core/diagnostics'
 import type { Registry, Slot, Store } from '../core/model'
+import { LONGEST_TIMER } from '../core/options'
 import { definitions, storeOf } from '../core/store'
 import { untracked } from '../core/vue-internals'
 import type { LoadContext } from '../types'
 
 export type RequestFunction = (context: LoadContext, request: DataRequest) => unknown
 
-/** Why a request is made. Writes and lists add their own causes. */
-export interface RequestCauses {
+/** A load fails after this many milliseconds, as at common proxies. A write has no limit: it may be an upload. */
+const LOAD_TIMEOUT = 60_000
+
+/** Why a request is made. */
+interface RequestCauses {
   /** The data was read while it was absent or out of date. */
   read: true
   refresh: true
@@ -24,14 +29,18 @@ export interface RequestCauses {
   focus: true
   poll: true
   batch: true
+  write: true
+  /** A list's `loadMore`. */
+  next: true
+  previous: true
 }
 
 export type RequestCause = keyof RequestCauses
 
 declare module '../core/model' {
   interface Hooks {
-    /** A loader or a write's function has been called. A returned promise takes the place of its answer. */
-    requested: (request: DataRequest, answer: Promise<unknown>) => Promise<unknown> | undefined
+    /** In development: a loader or a write's function has been called. */
+    requested: (request: DataRequest, answer: Promise<unknown>) => void
   }
   interface Definition {
     /** A data store has it: puts in a record that another request has brought. */
@@ -61,6 +70,8 @@ export class DataRequest {
   declare partOf?: DataRequest
   declare isSent?: boolean
   declare isSettled?: boolean
+  declare laterChanges?: [Update, number][]
+  declare isInDoubt?: boolean
   declare isAborted?: boolean
   /** It waits for a timer, after repeated failures. */
   declare isDelayed?: boolean
@@ -72,13 +83,21 @@ export class DataRequest {
   declare onAbort?: () => void
   /** Gets each slot that its `fill` is called for. */
   declare onFill?: (slot: Slot) => void
+  /** Fails it when it takes too long. */
+  declare timer?: ReturnType<typeof setTimeout>
   declare private controller?: AbortController
 
   constructor(registry: Registry, cause: RequestCause, state: LoadState | undefined) {
     this.registry = registry
     this.cause = cause
     this.state = state!
+    this.restart()
+  }
+
+  /** Makes now the time at which it began. */
+  restart(): void {
     this.stamp = now()
+    if (this.state?.isIncomplete) this.stamp.isCompleting = true
   }
 
   /** Most loaders never read it, and one costs more than the rest of a load. */
@@ -101,6 +120,7 @@ export class DataRequest {
 
   abort(): void {
     this.isAborted = true
+    clearTimeout(this.timer)
     this.controller?.abort()
     this.onAbort?.()
   }
@@ -144,9 +164,27 @@ export function callWithContext(request: DataRequest, fn: RequestFunction, membe
   }
 }
 
-/** The same for a loader or a write's function. The store's features see its answer. */
+/** A race, because some requests ignore their signal, such as a server's `$fetch` of its own route. */
+function withTimeout(request: DataRequest, answer: Promise<unknown>): Promise<unknown> {
+  const { id, store: { definition } } = request.state.slot
+  const { timeout = request.cause === 'write' ? Infinity : LOAD_TIMEOUT } = definition.options
+  if (timeout > LONGEST_TIMER || request.isAborted) return answer
+  return new Promise((resolve, reject) => {
+    request.timer = setTimeout(() => {
+      reject(httpError('timeout', 504, 'Gateway Timeout', id, definition))
+      request.abort()
+    }, timeout)
+    const after = (settle: (result: unknown) => void) => (result: unknown) => {
+      clearTimeout(request.timer)
+      settle(result)
+    }
+    answer.then(after(resolve), after(reject))
+  })
+}
+
+/** Calls a loader or a write's function, within the store's `timeout`. The store's features see its answer. */
 export function send(request: DataRequest, fn: RequestFunction, members?: object): Promise<unknown> {
-  let answer = callWithContext(request, fn, members)
-  for (const hook of request.state.slot.store.hooks.requested ?? []) answer = hook(request, answer) ?? answer
+  const answer = withTimeout(request, callWithContext(request, fn, members))
+  if (DEV) request.state.slot.store.hooks.requested?.forEach(hook => hook(request, answer))
   return answer
 }

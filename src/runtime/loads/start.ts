@@ -1,12 +1,12 @@
 // Starts loads, and brings their answers to the cache.
 import { change } from '../cache/change'
 import { reportFailure, toFailure } from '../cache/errors'
-import { canLoad, isStale, now } from '../cache/state'
+import { canLoad, isStale } from '../cache/state'
 import type { LoadState } from '../cache/state'
 import { IS_CLIENT } from '../core/side'
 import { isObserved } from '../core/vue-internals'
 import { isShown } from '../lifetime/keep-alive'
-import { delayForCall, forgetSetbacks, noteSetback } from './backoff'
+import { delayForCall, delayOf, forgetSetbacks, noteSetback } from './backoff'
 import { isCallerParked } from './caller'
 import { DataRequest } from './request'
 import type { RequestCause } from './request'
@@ -30,9 +30,19 @@ export function receive(request: DataRequest, value: unknown): void {
   const { state } = request
   if (state.request !== request) return
   request.isSettled = true
-  if (request.cause !== 'stale') forgetSetbacks(state)
   change(state, 'load', value, request.stamp)
+  if (request.isInDoubt) return askAgain(state)
+  if (request.cause !== 'stale') forgetSetbacks(state)
   reloadIfShown(state)
+}
+
+/** For an answer that a change has overlapped. It backs off, since a stream of changes can overlap every load. */
+export function askAgain(state: LoadState): void {
+  noteSetback(state)
+  change(state, 'invalidate')
+  const delay = delayOf(state)
+  if (delay && canStart(state) && isOnScreen(state)) loadLater(state, 'invalidate', delay).isBackground = true
+  else reloadIfShown(state)
 }
 
 function receiveFailure(request: DataRequest, reason: unknown): void {
@@ -57,7 +67,7 @@ function sendLoad(request: DataRequest): void {
 
 export function sendLate(request: DataRequest): void {
   request.isDelayed = false
-  request.stamp = now()
+  request.restart()
   sendLoad(request)
 }
 
@@ -68,13 +78,18 @@ export function loadNow(state: LoadState, cause: RequestCause): DataRequest {
   return request
 }
 
-/** For a load that the app may ask for again and again: it waits after repeated setbacks. */
-export function loadWithBackoff(state: LoadState, cause: RequestCause): void {
-  const delay = delayForCall(state)
-  if (!delay) return void loadNow(state, cause)
+function loadLater(state: LoadState, cause: RequestCause, delay: number): DataRequest {
   const request = beginLoad(state, cause)
   request.isDelayed = true
   setTimeout(sendLate, delay, request)
+  return request
+}
+
+/** For a load that the app may ask for again and again: it waits after repeated setbacks. */
+export function loadWithBackoff(state: LoadState, cause: RequestCause): void {
+  const delay = delayForCall(state)
+  if (delay) loadLater(state, cause, delay)
+  else loadNow(state, cause)
 }
 
 /** Whether a load may start without a call of `refresh`. */

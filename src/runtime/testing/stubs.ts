@@ -7,8 +7,8 @@ import { createHandle } from '../core/handle'
 import { copyId } from '../core/ids'
 import type { CoreHandle, Definition, Slot, Store } from '../core/model'
 import { listMembers, openList } from '../lists/list-entry'
-import { readPage, toValue } from '../lists/pages'
-import { takePage, takePages } from '../lists/take-pages'
+import { readPage } from '../lists/pages'
+import { takePages } from '../lists/take-pages'
 import { ownState } from '../loads/own-state'
 import { membersOf } from '../loads/refs'
 
@@ -19,7 +19,7 @@ export type StubCreator = (id: unknown, store: CoreHandle) => Members
 function withData(slot: Slot, members: Members): object {
   const value = unref(members.data)
   const state = ownState(slot)
-  if (state.handler) change(state, 'handler', async () => value)
+  if (state.handler) state.handler = async () => value
   if (state.handler && state.confirmed === undefined) change(state, 'setData', value, now())
   const own = membersOf(state)
   return { ...own, ...members, data: own.data }
@@ -32,14 +32,13 @@ function withRows(slot: Slot, { ids = [], data, ...members }: Members): object {
   const list = openList(slot, rowStoreOf(rowHandle, definition))
   const { state } = list
   const stamp = now()
-  const page = readPage({ ...unref(data) as object, items: unref(ids) }, stamp, list.field, definition)
+  const page = readPage({ ...unref(data) as object, items: unref(ids) }, stamp, list.idOf.require, definition)
   if (list.handler) {
-    change(state, 'handler', list.handler = async () => state.confirmed)
-    const pages = takePages(list, stamp.order, undefined, brought =>
-      ({ pages: [{ ids: takePage(list, page, brought).ids }], rest: page.rest }))
-    change(state, 'setData', toValue(pages), stamp)
+    state.handler = list.handler = async () => state.confirmed
+    const [pages] = takePages(list, { fetched: [{ ...page, next: undefined }], askedAt: stamp.order, departures: 0 })
+    change(state, 'setData', pages, stamp)
   }
-  return Object.assign({}, ...listMembers(list, rowHandle), members)
+  return { ...listMembers(list, rowHandle), ...members }
 }
 
 export function stubDefinition(definition: Definition, creator: StubCreator, storeOf: () => Store): Definition {

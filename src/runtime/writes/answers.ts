@@ -1,30 +1,88 @@
-// Which record a write's answer is, if any.
-import { isObject, keyOf } from '../core/ids'
+// What the answer of a write makes of a record.
+import type { WriteOutcome } from '../cache/change'
+import { errorFrom } from '../cache/errors'
+import { hasFields, isEqual, keepFields, lacksFields, withPart } from '../cache/fields'
+import { isData } from '../cache/state'
+import type { LoadState } from '../cache/state'
+import { DEV, warnOnce } from '../core/diagnostics'
+import { encodeId, isObject, keyOf } from '../core/ids'
+import type { IdReader } from '../loads/record-ids'
 
-const kindOf = (value: unknown): string => Object.prototype.toString.call(value)
-
-/**
- * The id of the record that the answer is, or `undefined` if it is none. `data` is what we have for `id`, and `field`
- * holds a record's id.
- */
-export function idOfAnswer(answer: unknown, data: unknown, id: unknown, field: string): unknown {
-  // An empty body comes as one of these.
-  if (answer === undefined || answer === '') return
-  if (data === null || (data !== undefined && !isObject(data) && answer === null)) return id
-  // With no data to compare, text may be a status line, and `true` an acknowledgement.
-  if (data === undefined ? !isObject(answer) && typeof answer !== 'number' : kindOf(answer) !== kindOf(data)) return
-  if (!isObject(answer)) return id
-
-  const own = isObject(data) ? data[field] : id
-  if (own !== undefined) return keyOf(answer[field]) === keyOf(own) ? id : answer[field] ?? undefined
-  // Data with no key is told from something like `{ ok: true }` by a field in common.
-  const fields = Array.isArray(data) ? [] : Object.keys(data!)
-  if (!fields.length || fields.some(name => name in answer)) return id
+export interface AnswerOptions {
+  idOf: IdReader
+  merge?: (record: unknown, answer: unknown) => unknown
+  mayChangeId?: boolean
+  /** The server does not have the record yet, so the id's later writes wait for this one even when it is kept. */
+  creates?: boolean
 }
 
-/** The records in the answer of a write over many ids, by key. As a batch's, it is an array or a Map. */
-export function recordsByKey(answer: unknown, field: string): Map<unknown, unknown> {
-  const records = Array.isArray(answer) ? [...answer] : []
-  const pairs = answer instanceof Map ? [...answer] : records.map(record => [record?.[field], record])
-  return new Map(pairs.map(([id, record]) => [keyOf(id), record]))
+export interface Outcome extends Omit<WriteOutcome, 'write'> {
+  newId?: unknown
+}
+
+/**
+ * The id of the record that the answer is, or is a part of. A record with an id is told by that, and other data by its
+ * kind or by its fields. `data` is what we have for the state's id.
+ */
+function idOfAnswer({ slot }: LoadState, answer: unknown, data: unknown, { idOf, creates }: AnswerOptions): unknown {
+  const hasData = data !== undefined && data !== null
+  // An empty body comes as `''`, `null` or `undefined`.
+  if (answer === '' || answer === null || answer === undefined) return
+  if (hasData && (hasFields(data) ? !hasFields(answer) : answer.constructor !== data.constructor)) return
+  const own = idOf.probe(data) ?? slot.id
+  const record = withPart(data, answer)
+  const id = hasData && !creates ? idOf(record) : idOf.probe(record)
+  if (id === undefined) {
+    if (!hasData || creates || idOf.probe(data) !== undefined) return
+    if (idOf.field === undefined && isObject(data)) idOf.require(record)
+    const fields = hasFields(answer) ? Object.keys(answer) : undefined
+    return !fields || (fields.length && fields.every(field => field in (data as object))) ? slot.id : undefined
+  }
+  if (keyOf(id) !== keyOf(own)) return id
+  return keyOf(idOf.probe(answer)) === keyOf(id) ? slot.id : undefined
+}
+
+/** Whether the answer lacks a field that another record of the store has. Then it is no record to show by itself. */
+function isFragment({ cache }: LoadState, answer: unknown): boolean {
+  for (const { states } of cache.store.slots.values()) {
+    const other = states?.[0]!.confirmed
+    if (hasFields(other)) return lacksFields(cache.details?.join(other, answer, 'answer') ?? answer, other)
+  }
+  return false
+}
+
+/** `under` is the confirmed value when the write was sent, and `shown` the present one with the write's change. */
+export function outcomeOfAnswer(
+  state: LoadState,
+  answer: unknown,
+  [under, shown]: [unknown, unknown],
+  options: AnswerOptions,
+): Outcome {
+  const { confirmed, slot, cache } = state
+  const { merge, mayChangeId, idOf } = options
+  const data = [confirmed, shown].find(isData)
+  let record = answer
+  try {
+    if (merge) record = isData(shown) ? merge(shown, answer) : undefined
+  }
+  catch (cause) {
+    throw errorFrom(cause, 'bad-merge', slot.store.definition, 'merge')
+  }
+
+  const id = idOfAnswer(state, record, data, options)
+  const isOther = id !== undefined && keyOf(id) !== slot.key
+  if (DEV && isOther && !mayChangeId) warnOnce('other-record', slot.store, encodeId(id))
+  if (id === undefined || (isOther && !mayChangeId) || (data === undefined && isFragment(state, record))) {
+    return { value: shown, isUnconfirmed: true, mayBeDeleted: mayChangeId }
+  }
+
+  const newId = isOther ? idOf.require(withPart(data, record), slot.id) : undefined
+  const given = cache.details?.join(shown, record, 'answer') ?? record
+  const value = merge ? given : withPart(shown, given)
+  // A field that the answer lacks was left out, or has been removed. With no record to compare, any field may be.
+  const isUnconfirmed = !hasFields(data) ? data === undefined || data === null : !merge && lacksFields(given, shown)
+  // Something that arrived meanwhile may be older than the answer, or newer. Where they agree, that does not matter.
+  return confirmed === under || !isData(confirmed) || isEqual(confirmed, withPart(confirmed, given))
+    ? { value, isUnconfirmed, newId }
+    : { value: keepFields(value, shown, isData(under) ? under : {}, confirmed), isUnconfirmed: true, newId }
 }

@@ -6,11 +6,11 @@ export const writeCodes = {
     `Write ${usage}. Give it optimistic or value, not both. In mutateMany(), value is a function of the id, and no id can change. To change data with no request, use setData().`,
   ],
   'bad-optimistic': fault => [
-    `An optimistic function ${fault}. It has to return the new record, and leave the old one for a failure to go back to.`,
+    `An optimistic function ${fault}. So its change does not show until the answer has come.`,
     'Return a copy at once: old => ({ ...old, tags: [...old.tags, tag] }).',
   ],
-  'bad-merge': error => [
-    `The request of a write has worked, but its merge threw (${error}). The change stays, and the record loads again.`,
+  'bad-merge': fault => [
+    `The request of a write has worked, but its ${fault}. The change stays, and the record loads again.`,
     'Let merge take every answer that the API gives, such as an empty one.',
   ],
   'other-record': id => [
@@ -18,7 +18,7 @@ export const writeCodes = {
     'If that is the same record under a new id, add mayChangeId: true. To use a part of the answer, add merge.',
   ],
   'write-cancelled': () => [
-    'A write was given up: it was discarded, its entry was removed or cleared, or the server has given its row no id.',
+    'A write was given up: it was discarded or overridden by a later one, its entry was removed or cleared, or the server has given its row no id.',
     'Catch the rejection. Its name is AbortError, and after a logout there is nothing to show for it.',
   ],
 } satisfies Catalogue

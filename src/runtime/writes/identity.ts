@@ -61,18 +61,18 @@ export function moveRecord(from: LoadState, id: unknown, stamp: Stamp): LoadStat
   const to = ownState(claimId(old.store, id))
   const { slot } = to
   slot.stableKey = stableKeyOf(old)
-  put(slot, 'fill', from.confirmed, stamp)
+  put(slot, 'rename', from.confirmed, stamp)
   for (const write of from.writes) write.moveTo(from, to)
 
   // Whoever holds the old entry itself goes on seeing the record. A view finds the new entry.
-  change(from, 'refs')
-  if (refs.length) change(to, 'refs', [...to.refs ?? [], ...refs])
+  from.refs = undefined
+  if (refs.length) to.refs = [...to.refs ?? [], ...refs]
   for (const ref of refs) ref.state = to
   for (const key of [old.key, ...old.formerKeys?.filter(key => slots.get(key) === old) ?? []]) {
     slots.set(key, slot)
     ;(slot.formerKeys ??= []).push(key)
   }
-  for (const { key } of [old, slot]) cache.changes.noteEdit(key)
+  cache.changes.noteEdit(old.key)
 
   old.store.hooks.moved?.forEach(hook => hook(old, slot))
   change(from, 'stop')

@@ -3,63 +3,48 @@
 import { shallowReactive } from 'vue'
 import { nextChange, statesOf } from '../cache/cache'
 import { change } from '../cache/change'
-import type { WriteOutcome } from '../cache/change'
 import { reportFailure, toFailure } from '../cache/errors'
-import { isData, isDeletion } from '../cache/state'
+import { isEqual } from '../cache/fields'
+import { isDeletion, isMissing } from '../cache/state'
 import type { LoadState, Stamp, UnsavedWrite, Update } from '../cache/state'
 import { tick } from '../core/clock'
-import { createError, DEV, warnOnce } from '../core/diagnostics'
-import { statusOf } from '../core/http-status'
-import { copyId, encodeId, keyOf } from '../core/ids'
-import type { Registry, Store } from '../core/model'
+import { createError, DEV } from '../core/diagnostics'
+import { isNotFound, statusOf } from '../core/http-status'
+import { copyId, encodeId, isObject, keyOf } from '../core/ids'
+import type { Slot, Store } from '../core/model'
 import { IS_CLIENT } from '../core/side'
 import { attempt } from '../core/signals'
 import { releaseSlot, slotFor } from '../core/slot'
 import { guard } from '../core/store'
 import { untracked } from '../core/vue-internals'
+import { callLoader } from '../loads/own-state'
 import { DataRequest, send } from '../loads/request'
 import { reloadIfShown } from '../loads/start'
 import type { LoadContext } from '../types'
 import type { StoreWrite } from '../write-types'
-import { idOfAnswer, recordsByKey } from './answers'
+import { outcomeOfAnswer } from './answers'
+import type { AnswerOptions, Outcome } from './answers'
 import { moveRecord } from './identity'
+import { hold, isPointless, replay } from './layer'
+import type { Layer } from './layer'
+import { noteUnsaved } from './unsaved'
 
-export interface WriteOptions {
+export interface WriteOptions extends AnswerOptions {
   request: (context: LoadContext) => unknown
   optimistic?: Update
-  merge?: (record: unknown, answer: unknown) => unknown
-  mayChangeId?: boolean
   keepOnError?: boolean
   /** Its request gets `ids`, and answers with several records. */
   isMany?: boolean
-  /** The field that holds a record's id, if that is not the store's. */
-  key?: string
-  /** The server does not have the record yet, so the id's later writes wait for this one even when it is kept. */
-  creates?: boolean
+  /** For an insert: the slot of its list, and the end that the row is added at. */
+  list?: Slot
+  at?: 'start' | 'end'
+  /** The pending writes that are sent one after another, whatever their ids. It joins them while it is pending. */
+  line?: Set<Write>
   /** Called in the step in which it has ended or is kept, before an id changes and before the next write is sent. */
   onEnd?: (outcome: Outcome) => void
   /** Called when its request ends after the write was cancelled. */
   onLateEnd?: () => void
 }
-
-export interface Outcome extends Omit<WriteOutcome, 'write'> {
-  newId?: unknown
-}
-
-declare module '../core/model' {
-  interface Registry {
-    /** The pending and the kept writes of every store, oldest first. Reactive. */
-    writes?: Set<Write>
-  }
-}
-
-declare module '../loads/request' {
-  interface RequestCauses {
-    write: true
-  }
-}
-
-export const writesOf = (registry: Registry): Set<Write> => registry.writes ??= shallowReactive(new Set())
 
 export const queueOf = (state: LoadState): readonly Write[] => state.writes as Write[]
 
@@ -74,8 +59,8 @@ export class Write implements UnsavedWrite {
   declare readonly order: number
   declare readonly store: Store
   declare readonly options: WriteOptions
-  /** The states of its ids. One can have a value, a record or a `Deletion`, which shows whatever lies under it. */
-  declare targets: Map<LoadState, unknown>
+  /** What it shows for each of its ids. */
+  declare layers: Map<LoadState, Layer>
   /** What `writes()` gives for it. */
   declare readonly view: StoreWrite<unknown>
   /** The outcome of its latest try. */
@@ -88,16 +73,14 @@ export class Write implements UnsavedWrite {
   declare private isBroken: boolean
   declare private isOver?: boolean
   declare private reject: (reason: unknown) => void
-  /** Its own listener, so that each write can add and remove one. */
-  declare private readonly onClose: (event: Event) => void
 
-  constructor(store: Store, targets: Map<LoadState, unknown>, options: WriteOptions) {
+  /** Each state comes with the record or the `Deletion` that the write shows for it, if it has no `optimistic`. */
+  constructor(store: Store, targets: [LoadState, unknown][], options: WriteOptions) {
     Object.assign(this, {
       order: tick(),
       store,
-      targets,
+      layers: new Map(targets.map(([state, value]) => [state, { value, optimistic: options.optimistic }])),
       options,
-      onClose: (event: Event) => event.preventDefault(),
       view: shallowReactive({
         retry: async () => {
           guard(store)
@@ -116,22 +99,18 @@ export class Write implements UnsavedWrite {
   }
 
   get states(): LoadState[] {
-    return [...this.targets.keys()]
+    return [...this.layers.keys()]
   }
 
   get deletes(): boolean {
-    return isDeletion(this.targets.values().next().value)
+    return isDeletion(this.layers.values().next().value!.value)
   }
 
   /** The value as it shows until this write has ended. An `optimistic` that throws fails this write alone. */
   applyTo(old: unknown, state: LoadState): unknown {
-    const { optimistic } = this.options
-    const value = this.targets.get(state)
-    if (value !== undefined) return value
-    if (!optimistic || !isData(old) || this.isBroken) return old
+    if (this.isBroken) return old
     try {
-      const next = optimistic(old)
-      return next === undefined ? old : next
+      return (this.request ? hold : replay)(this.layers.get(state)!, old)
     }
     catch (reason) {
       this.isBroken = true
@@ -144,23 +123,24 @@ export class Write implements UnsavedWrite {
   start(): Promise<unknown> {
     const promise = this.promise = new Promise((resolve, reject) => Object.assign(this, { resolve, reject }))
     this.isKept = this.isBroken = false
-    this.guardPage(true)
     this.show({ status: 'pending', error: undefined })
-    attempt(() => writesOf(this.store.registry).add(this))
+    this.options.line?.add(this)
+    noteUnsaved(this.store.registry, this, true)
     for (const state of this.states) this.enter(state)
     this.advance()
     return promise
   }
 
   moveTo(from: LoadState, to: LoadState): void {
-    this.targets = new Map([...this.targets].map(([state, value]) => [state === from ? to : state, value]))
+    this.layers = new Map([...this.layers].map(([state, layer]) => [state === from ? to : state, layer]))
     this.enter(to)
     this.show({})
   }
 
-  /** Takes one of several ids out of a write that has not been sent. */
+  /** Takes one id out of a write that has not been sent. With its last id, the write is given up. */
   drop(state: LoadState): void {
-    this.targets.delete(state)
+    if (this.layers.size === 1) return this.cancel()
+    this.layers.delete(state)
     change(state, 'writeEnd', { write: this })
     releaseSlot(state.slot)
     this.show({})
@@ -187,7 +167,7 @@ export class Write implements UnsavedWrite {
     if (this.isOver) return
     if (!state.writes.includes(this)) state.slot.holds++
     change(state, 'writeStart', this)
-    if (state.request && state.confirmed !== undefined && !mustLoadFirst(state)) change(state, 'interrupt')
+    if (state.request && !isMissing(state) && !mustLoadFirst(state)) change(state, 'interrupt')
   }
 
   /** Sends it, if its turn has come at each id. */
@@ -196,49 +176,85 @@ export class Write implements UnsavedWrite {
     // In the middle of a clear, some of the writes before it are gone already.
     if (this.request || this.isKept || this.order < store.clearedAt) return
     if (states.some(state => nextWrite(state) !== this)) return
-    if (this.isBroken) return this.end(() => ({}))
+    if (options.line && options.line.values().next().value !== this) return
     if (!options.creates && states.some(state => !state.handler)) return this.cancel()
-    const loading = states.find(state => state.confirmed !== undefined && mustLoadFirst(state))
+    const loading = states.find(state => !isMissing(state) && mustLoadFirst(state))
     if (loading) return void nextChange(loading).then(() => this.advance())
+    // What it makes of the confirmed value is what it holds from now on.
+    for (const state of states) this.applyTo(state.confirmed, state)
+    if (this.isBroken) return this.end(() => ({}))
 
     const request = this.request = new DataRequest(store.registry, 'write', states[0])
     const ids = states.map(({ slot }) => copyId(slot.id))
-    this.guardPage(false)
+    for (const state of states) this.passKeptWrites(state)
     send(request, context => options.request(context), options.isMany ? { ids } : { id: ids[0] }).then(
       answer => this.request === request ? this.succeed(answer) : this.endLate(),
-      reason => this.request === request ? this.refuse(reason) : this.endLate(),
+      async (reason) => {
+        const isDeleted = this.deletes && isNotFound(reason) && await this.isRecordGone(reason)
+        if (this.request !== request) this.endLate()
+        else if (isDeleted) this.succeed(undefined)
+        else this.refuse(reason)
+      },
     )
   }
 
+  private earlierWrites(state: LoadState): Write[] {
+    const queue = queueOf(state)
+    return queue.slice(0, Math.max(queue.indexOf(this), 0))
+  }
+
+  /** The writes before it have failed and are kept. The server would get them after this one. */
+  private passKeptWrites(state: LoadState): void {
+    const earlier = this.earlierWrites(state).map(write => write.layers.get(state)!)
+    for (const layer of earlier) layer.overriddenBy = isPointless(layer, this.layers.get(state)!) ? this : undefined
+    if (earlier.length) change(state, 'writeStart', this)
+  }
+
+  /** A 404 for a delete may come from a wrong route, so the loader is asked. Among many ids, it may be about one. */
+  private async isRecordGone(reason: unknown): Promise<boolean> {
+    if (this.layers.size > 1 || !this.request) return false
+    return statusOf(reason) === 410 || send(new DataRequest(this.store.registry, 'refresh', this.states[0]), callLoader)
+      .then(record => record === null || record === undefined, isNotFound)
+  }
+
+  /** The answer for each id. Records that it did not ask for are taken as a `fill` is. */
+  private splitAnswer(answer: unknown): (state: LoadState) => unknown {
+    const { store, states, options: { isMany, merge, idOf } } = this
+    if (!isMany || merge) return () => answer
+    const pairs = answer instanceof Map
+      ? [...answer]
+      : (Array.isArray(answer) ? answer : []).filter(record => isObject(record) && idOf(record) !== undefined)
+          .map(record => [idOf.require(record, states[0]!.slot.id), record])
+    const records = new Map(pairs.map(([id, record]) => [keyOf(id), record]))
+    const own = new Set(states.map(({ slot }) => slot.key))
+    for (const [id, record] of pairs) {
+      if (!own.has(keyOf(id)) && isObject(record)) store.definition.fill!(store, id, record, this.sentAt!)
+    }
+    return state => records.get(state.slot.key)
+  }
+
   private succeed(answer: unknown): void {
-    const { store, options, deletes } = this
-    const { merge, key: field = store.definition.options.key ?? 'id' } = options
-    const records = options.isMany && !merge && recordsByKey(answer, field)
-    let fault: Error | undefined
+    const { options, deletes } = this
+    let answerFor: ((state: LoadState) => unknown) | undefined
+    let fault: unknown
+    for (const state of this.states) {
+      for (const kept of this.earlierWrites(state)) if (kept.layers.get(state)?.overriddenBy === this) kept.drop(state)
+    }
 
     this.end((state) => {
-      const { confirmed, slot } = state
-      const changed = this.applyTo(confirmed, state)
-      if (deletes) return { value: changed }
-      const data = [confirmed, changed].find(isData) as Record<string, unknown> | undefined
-      let record = records ? records.get(keyOf(data?.[field] ?? slot.id)) : answer
+      const shown = this.applyTo(state.confirmed, state)
+      if (deletes) return { value: shown }
       try {
-        if (merge) record = isData(changed) ? merge(changed, answer) : undefined
-        const id = idOfAnswer(record, data, slot.id, field)
-        if (id !== undefined && keyOf(id) === slot.key) return { value: record }
-        if (id !== undefined && options.mayChangeId) return { value: record, newId: id }
-        if (DEV && id !== undefined) warnOnce('other-record', store, encodeId(id))
+        answerFor ??= this.splitAnswer(answer)
+        const outcome = outcomeOfAnswer(state, answerFor(state), [this.layers.get(state)!.last![0], shown], options)
+        return { ...outcome, isAsShown: isEqual(shown, outcome.value) }
       }
-      catch (cause) {
-        fault ??= Object.assign(createError('bad-merge', store.definition, DEV ? String(cause) : undefined), { cause })
+      catch (error) {
+        // It is saved all the same.
+        fault ??= error
+        return { value: shown, isUnconfirmed: true, mayBeDeleted: options.mayChangeId }
       }
-      return { value: changed, isUnconfirmed: true, mayBeDeleted: options.mayChangeId }
     })
-    // An earlier change that was kept has no record left to show on.
-    for (const kept of deletes ? this.states.flatMap(queueOf) : []) {
-      const isEarlier = kept.isKept && kept.order < this.order
-      if (isEarlier && kept.states.every(state => isDeletion(state.confirmed))) kept.cancel()
-    }
     if (fault) this.fail(fault)
     else this.resolve(answer)
   }
@@ -246,9 +262,7 @@ export class Write implements UnsavedWrite {
   private refuse(reason: unknown): void {
     const { deletes, store: { registry } } = this
     const status = statusOf(reason) ?? 0
-    const isGone = status === 404 || status === 410
-    // Among many ids, it may be only one that is gone.
-    if (deletes && isGone && this.targets.size === 1) return this.succeed(undefined)
+    const isGone = isNotFound(reason)
     // The server may have saved it all the same, or says that our copy is out of date.
     const isUnconfirmed = status < 400 || status >= 500 || isGone || status === 409 || status === 412
     // On a server nobody could try again, and the page would carry the change as saved.
@@ -269,14 +283,14 @@ export class Write implements UnsavedWrite {
 
   /** Ends this try at each id, and lets the next writes go. Unless it is kept, it leaves the queues. */
   private end(outcomeOf: (state: LoadState) => Outcome): void {
-    const { sentAt, isKept } = this
+    const { sentAt, isKept, options: { line } } = this
     const outcomes = this.states.filter(state => state.writes.includes(this))
       .map(state => [state, outcomeOf(state)] as const)
     this.request = undefined
     this.isOver = !isKept
-    this.guardPage(isKept)
+    line?.delete(this)
     for (const [state, outcome] of outcomes) change(state, 'writeEnd', { ...outcome, write: this }, sentAt)
-    if (!isKept) attempt(() => writesOf(this.store.registry).delete(this))
+    if (!isKept) noteUnsaved(this.store.registry, this, false)
 
     const next = outcomes.map(([state, outcome]) => {
       this.options.onEnd?.(outcome)
@@ -286,7 +300,7 @@ export class Write implements UnsavedWrite {
       reloadIfShown(target)
       return nextWrite(target)
     })
-    for (const write of new Set(next)) write?.advance()
+    for (const write of new Set([...next, line?.values().next().value])) write?.advance()
   }
 
   /**
@@ -302,11 +316,5 @@ export class Write implements UnsavedWrite {
       }
     }
     this.options.onLateEnd?.()
-  }
-
-  /** A write that the server does not have would be lost with the page. */
-  private guardPage(isOn: boolean): void {
-    const method = isOn ? 'addEventListener' : 'removeEventListener'
-    if (IS_CLIENT || !this.store.registry.server) globalThis[method]?.('beforeunload', this.onClose)
   }
 }
