@@ -1,8 +1,9 @@
-import { isRef, isShallow, ref, shallowRef, unref } from 'vue'
+import { isRef, isShallow, ref, shallowRef, toRaw, unref } from 'vue'
 import type { Ref } from 'vue'
 import { fail } from '../core/diagnostics'
 import { creatingSlot } from '../core/entry'
 import { addHooks, useFeature } from '../core/features'
+import { isContainer } from '../core/ids'
 import type { Slot, Store } from '../core/model'
 import { IS_CLIENT } from '../core/side'
 import { compareWithRendered } from './differences'
@@ -29,18 +30,47 @@ export function entryState(store: Store): States {
   return states
 }
 
+/**
+ * A deep copy of plain data and refs. `init` may return a constant, which other ids and other requests get too.
+ * An instance of a class cannot be copied, and stays as it is.
+ */
+function copyState(value: unknown, copies: Map<unknown, unknown> = new Map()): unknown {
+  const raw = toRaw(value)
+  const copyPart = (part: unknown): unknown => copyState(part, copies)
+  if (copies.has(raw)) return copies.get(raw)
+  if (isRef(raw)) return (isShallow(raw) ? shallowRef : ref)(copyPart(raw.value))
+
+  const type = (raw as object | undefined)?.constructor
+  if (type === Date) return new Date(raw as Date)
+  if (type === Map || type === Set) {
+    const copy = type === Map ? new Map() : new Set()
+    copies.set(raw, copy)
+    for (const [key, part] of (raw as Set<unknown>).entries()) {
+      if (copy instanceof Map) copy.set(key, copyPart(part))
+      else copy.add(copyPart(part))
+    }
+    return copy
+  }
+  if (!isContainer(raw)) return value
+  const copy = Object.setPrototypeOf(Array.isArray(raw) ? [...raw] : { ...raw }, Object.getPrototypeOf(raw))
+  copies.set(raw, copy)
+  for (const key of Object.keys(copy)) copy[key] = copyPart(copy[key])
+  return copy
+}
+
 function createState(slot: Slot, key: string, init: () => unknown): Ref<unknown> {
   const saved = savedFor(slot)?.state
-  if (!saved?.has(key)) return ref(init())
+  const start = (): Ref<unknown> => ref(copyState(init()))
+  if (!saved?.has(key)) return start()
   const rendered = saved.get(key)
-  const state = !isHydrated(slot) ? ref(init()) : isRef(rendered) ? shallowRef(rendered.value) : ref(rendered)
+  const state = !isHydrated(slot) ? start() : isRef(rendered) ? shallowRef(rendered.value) : ref(rendered)
   compareWithRendered(state, unref(rendered))
   return state
 }
 
 /**
  * A ref of the entry being created that travels in the payload, as `useState` does for the app.
- * It starts afresh when the entry ends.
+ * It starts from a copy of what `init` returns, and afresh when the entry ends.
  * @example const open = useEntryState('open', () => false)
  */
 export function useEntryState<T>(key: string, init: () => T | Ref<T>): Ref<T>
