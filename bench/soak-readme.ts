@@ -1,4 +1,4 @@
-// The README's app, installed from the tarball, with a loader that awaits before it fetches.
+// The README's app, installed from the tarball with no options, and a loader that awaits before it fetches.
 import { examplesOf } from '../test/support/examples.ts'
 import { exits, getAs, inParallel } from '../test/support/fixture.ts'
 import { nuxt, serveBuild } from '../test/support/nuxt.ts'
@@ -21,9 +21,11 @@ const additions = {
     })`,
   'app/cache-stores/me.ts': `
     export const useMe = defineDataStore(async (depth, { signal }) => {
+      const fetchAsVisitor = useRequestFetch()
       await (depth < 8 ? sharedPause(depth) : pause(1))
-      return useRequestFetch()('/api/me', { signal })
-    })`,
+      return fetchAsVisitor('/api/me', { signal })
+    })
+    export const myName = computed(() => useMe().get(Number(useRoute().query.depth)).data)`,
   'app/app.vue': `
     <script setup>
     const { exit, depth } = useRoute().query
@@ -35,7 +37,7 @@ const additions = {
     if (exit === 'missing') throw createError({ statusCode: 404, message: me.data })
     if (exit === 'redirect') await navigateTo('/elsewhere', { external: true })
     </script>
-    <template><main>{{ me.data }}</main><ReadmeApp /></template>`,
+    <template><main>{{ me.data }}</main><p>{{ myName }}</p><ReadmeApp /></template>`,
 }
 
 const kinds = ['ok', 'error', 'ok', 'missing', 'ok', 'redirect', 'abort'] as const

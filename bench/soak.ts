@@ -5,7 +5,8 @@ import { buildFixture, exits, getAs, getStats, inParallel, requestExit } from '.
 import { serveBuild } from '../test/support/nuxt.ts'
 import { soakReadmeApp } from './soak-readme.ts'
 
-const REQUESTS = 20_000
+/** `npm run soak -- 4000` is a shorter run. */
+const REQUESTS = Number(process.argv[2] ?? 20_000)
 const AT_A_TIME = 100
 const WARM_UP = 2000
 const ALLOWED_GROWTH = 5e6

@@ -4,7 +4,7 @@ import { addApiImports, addStoreImports, resolveStoreDirs } from './build/auto-i
 import { addLibraryChecks, versionsForServer } from './build/check-libraries'
 import { addDevtools } from './build/devtools'
 import { addNaming } from './build/name-definitions'
-import { checkModuleOptions, preferAsyncContext } from './build/options'
+import { checkModuleOptions } from './build/options'
 import type { ModuleOptions } from './build/options'
 import { addRequestPinia } from './build/redirect-pinia'
 import { addOwnComponent } from './build/redirect-vue'
@@ -20,11 +20,9 @@ const module: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
   },
   async setup(options, nuxt) {
     checkModuleOptions(options)
-    const { dirs = ['cache-stores'], strict = false, isolateNuxt = true, isolatePinia = true, ...defaults } = options
+    const { dirs = ['cache-stores'], strict = true, isolateNuxt = true, isolatePinia = true, ...defaults } = options
     const { resolve } = createResolver(import.meta.url)
     const runtimeDir = resolve('./runtime')
-
-    if (strict) preferAsyncContext(nuxt)
 
     // One copy of the runtime, however the app imports it.
     nuxt.options.build.transpile.push(runtimeDir)
@@ -32,7 +30,6 @@ const module: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
     nuxt.options.alias['nuxt-cache-store/testing'] = `${runtimeDir}/testing/index`
 
     addLibraryChecks(nuxt, runtimeDir, isolatePinia)
-    const versions = versionsForServer(nuxt)
 
     addApiImports(`${runtimeDir}/index`)
     addStoreImports(nuxt, resolveStoreDirs(nuxt, dirs))
@@ -45,7 +42,8 @@ const module: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
       filename: 'cache-store-options.mjs',
       getContents: () => {
         const asyncContext = !!nuxt.options.experimental.asyncContext
-        return Object.entries({ options: defaults, strict, isolateNuxt, asyncContext, versions: versions() })
+        const versions = versionsForServer(nuxt)
+        return Object.entries({ options: defaults, strict, isolateNuxt, asyncContext, versions })
           .map(([name, value]) => `export const ${name} = ${JSON.stringify(value)}\n`).join('')
       },
     })

@@ -6,6 +6,10 @@ declare module '#build/cache-store-options.mjs' {
   export const versions: { nitro?: string, piniaModule?: string }
 }
 
+declare module '#build/cache-store-pinia.mjs' {
+  export const defineStore: ((id: string, options: object) => { $id: string }) | undefined
+}
+
 // Nitro 3, which an app on Nitro 2 does not have.
 declare module 'nitro/app' {
   export function getRouteRules(method: string, pathname: string): { routeRules?: object }

@@ -3,10 +3,10 @@
 import { existsSync, readFileSync, realpathSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { Worker } from 'node:worker_threads'
-import { addPlugin, hasNuxtModule, useLogger } from '@nuxt/kit'
+import { addPlugin, addTemplate, getNitroVersion, hasNuxtModule, useLogger } from '@nuxt/kit'
 import type { Nuxt } from '@nuxt/schema'
 import type { Diagnostic } from 'nostics'
-import { join } from 'pathe'
+import { dirname, join } from 'pathe'
 import { build } from 'rolldown'
 import { diagnostics, explain, stopBuild } from './diagnostics'
 
@@ -95,6 +95,8 @@ async function bundle(runtimeDir: string, packages: InstalledPackage[], settings
 async function runChecks(code: string): Promise<Verdict> {
   const prelude = `
     const reportVerdict = verdict => require('node:worker_threads').parentPort.postMessage(verdict)
+    // Deno ignores the options stdout and stderr.
+    for (const method of ['log', 'info', 'warn', 'error']) console[method] = () => {}
     process.on('unhandledRejection', () => {});`
   const worker = new Worker(prelude + code, { eval: true, execArgv: [], stdout: true, stderr: true })
   let timer: NodeJS.Timeout | undefined
@@ -142,19 +144,40 @@ function findInApp({ options: { rootDir, appDir, modulesDir } }: Nuxt, name: str
   return findPackage(name, [rootDir, appDir, ...modulesDir])
 }
 
+/** The Nitro that Nuxt builds with. Its `meta.version` can lag behind its package.json. */
+function findNitro(nuxt: Nuxt): InstalledPackage | undefined {
+  if (getNitroVersion(nuxt) === 3) return findInApp(nuxt, 'nitro')
+  const { appDir } = nuxt.options
+  const server = findPackage('@nuxt/nitro-server', [appDir])
+  return findPackage('nitropack', [server ? dirname(server.manifest) : appDir])
+}
+
 /** For the refusals of a running server, which cannot find these out. */
-export function versionsForServer(nuxt: Nuxt): () => { nitro?: string, piniaModule?: string } {
-  let nitro: string | undefined
-  nuxt.hook('nitro:init', ({ meta }) => void (nitro = meta?.version))
-  return () => ({ nitro, piniaModule: findInApp(nuxt, '@pinia/nuxt')?.version })
+export function versionsForServer(nuxt: Nuxt): { nitro?: string, piniaModule?: string } {
+  return { nitro: findNitro(nuxt)?.version, piniaModule: findInApp(nuxt, '@pinia/nuxt')?.version }
+}
+
+/** Checks the `defineStore` that @pinia/nuxt auto-imports. `#imports` may have one of the app's own in its place. */
+function addPiniaModuleCheck(nuxt: Nuxt, runtimeDir: string): void {
+  let imports: { name: string, from: string }[] = []
+  nuxt.hook('imports:extend', all => void (imports = all))
+  nuxt.hook('modules:done', () => {
+    if (!hasPiniaModule(nuxt)) return
+    addPlugin(`${runtimeDir}/compatibility/pinia-plugin.server`)
+    addTemplate({
+      filename: 'cache-store-pinia.mjs',
+      getContents() {
+        const found = imports.find(({ name, from }) => name === 'defineStore' && from.includes('@pinia/nuxt'))
+        return found ? `export { defineStore } from ${JSON.stringify(found.from)}` : 'export let defineStore'
+      },
+    })
+  })
 }
 
 /** Checks before each build and each start of the dev server. `nuxt prepare` runs on install, and must not fail. */
 export function addLibraryChecks(nuxt: Nuxt, runtimeDir: string, isolatePinia: boolean): void {
   if (nuxt.options._prepare) return
-  nuxt.hook('modules:done', () => {
-    if (isolatePinia && hasPiniaModule(nuxt)) addPlugin(`${runtimeDir}/compatibility/pinia-plugin.server`)
-  })
+  if (isolatePinia) addPiniaModuleCheck(nuxt, runtimeDir)
 
   nuxt.hook('build:before', async () => {
     const { ssr, dev } = nuxt.options

@@ -1,4 +1,3 @@
-import type { Nuxt } from '@nuxt/schema'
 import { diagnostics, stopBuild } from './diagnostics'
 
 export interface ModuleOptions {
@@ -9,10 +8,9 @@ export interface ModuleOptions {
    */
   dirs?: string[]
   /**
-   * On the server, refuse every use of an entry that cannot be proved to come from its own request.
-   * Without it, a use that may be right code only warns. It also turns on `experimental.asyncContext`, unless the app
-   * sets that itself.
-   * @default false
+   * On the server, refuse every use of an entry outside its own request. With `false` only another request's setup and
+   * templates are refused, so a helper can show one visitor another's data.
+   * @default true
    */
   strict?: boolean
   /**
@@ -75,10 +73,4 @@ export function checkModuleOptions(options: ModuleOptions): void {
       }),
     )
   }
-}
-
-/** Turns on `experimental.asyncContext`, unless the app or one of its layers has set it either way. */
-export function preferAsyncContext({ options }: Nuxt): void {
-  const isSet = options._layers.some(({ config }) => config.experimental?.asyncContext !== undefined)
-  if (!isSet) options.experimental.asyncContext = true
 }

@@ -21,7 +21,7 @@ export function stopServer() {
 const reducers = { ShallowRef: value => isRef(value) && isShallow(value) && [value.value], Reactive: value => isReactive(value) && toRaw(value) }
 const revivers = { ShallowRef: ([value]) => shallowRef(value), Reactive: reactive }
 
-export function startServer({ strict = false } = {}) {
+export function startServer({ strict = true } = {}) {
   const hooks = {}
   const waitUntil = vi.fn()
   const nitro = {

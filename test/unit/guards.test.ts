@@ -5,7 +5,6 @@ import { computed, effectScope, isReactive, isRef, markRaw, nextTick, onScopeDis
 import { renderToString } from 'vue/server-renderer'
 import { defineCacheStore, defineStoreFamily, useEntryData } from '../../src/runtime/index.ts'
 import { getRequests } from '../../src/runtime/core/current-registry.ts'
-import { takeWarnings } from '../support/console.ts'
 import { startServer } from '../support/requests.ts'
 import { expectCode, settle } from '../support/unit.ts'
 
@@ -66,18 +65,26 @@ describe.each(Object.entries(kinds))('an entry with %s', (_kind, define) => {
     expect(await codeInPage(server, () => kept.name, where)).toBe('foreign-request')
   })
 
-  it('works in other code, which is told once', async () => {
-    const server = startServer()
+  it('is refused only there with strict: false', async () => {
+    const server = startServer({ strict: false })
     const use = define()
     const { kept, end } = await openFirst(server, () => use().get('me'))
     expect(await server.request(() => kept.name)).toBe('first')
+    expect(await codeInPage(server, () => kept.name, 'setup')).toBe('foreign-request')
     await end()
     expect(kept.name).toBe('first')
-    expect(takeWarnings()).toEqual([expect.stringMatching(/entry-outside-request in store "users".*strict/)])
   })
 
-  it('is refused in other code with strict, whatever is done with it', async () => {
-    const server = startServer({ strict: true })
+  it('can be read by its own request after the response', async () => {
+    const use = define()
+    const responded = Promise.withResolvers()
+    const [late] = await startServer().request((_request, entry = use().get('me')) => [responded.promise.then(() => entry.name)], { plugins: [createPinia()] })
+    responded.resolve()
+    expect(await late).toBe('first')
+  })
+
+  it('is refused in other code, whatever is done with it', async () => {
+    const server = startServer()
     const use = define()
     const { kept, end } = await openFirst(server, () => use().get('me'))
     const uses = [
@@ -94,7 +101,7 @@ describe.each(Object.entries(kinds))('an entry with %s', (_kind, define) => {
   })
 
   it('keeps its identity and its guard in a ref or in reactive state', async () => {
-    const server = startServer({ strict: true })
+    const server = startServer()
     const use = define()
     const [box, state] = [ref(), reactive({ map: new Map() })]
     const { end } = await openFirst(server, () => {
@@ -118,16 +125,16 @@ it('refuses an entry\'s refs, and the promise of load, in another request\'s pag
   }
 })
 
-it('lets an entry be read in its own clean-up, with strict', async () => {
+it('lets an entry be read in its own clean-up', async () => {
   const seen = vi.fn()
-  await startServer({ strict: true }).request(() => {
+  await startServer().request(() => {
     const entry = defineCacheStore(() => ({ name: 'own', none: onScopeDispose(() => seen(entry.name)) }))().get(1)
   })
   expect(seen).toHaveBeenCalledWith('own')
 })
 
 describe('in its own request a guarded entry', () => {
-  const inRequest = test => () => startServer({ strict: true }).request(test, { plugins: [createPinia()] })
+  const inRequest = test => () => startServer().request(test, { plugins: [createPinia()] })
   const create = members => defineCacheStore(() => members)().get(1)
 
   it('is a reactive object', inRequest(() => {
@@ -176,27 +183,11 @@ describe('in its own request a guarded entry', () => {
   }))
 })
 
-describe('with no AsyncLocalStorage', () => {
-  function withoutContext(strict, test) {
-    return startServer({ strict }).request(({ app, registry }) => {
-      const store = kinds.refs()()
-      const entry = store.get('me')
-      const requests = Object.assign(getRequests(), { followsAwaits: false })
-      test({ app, registry, store, entry, requests })
-    })
-  }
-
-  it('an entry works after an await, in silence', () => withoutContext(false, ({ entry, requests }) => {
-    requests.current = () => undefined
-    expect(entry.name).toBe('first')
-  }))
-
-  it('strict refuses what it cannot prove', () => withoutContext(true, ({ app, store, entry }) => {
-    expectCode(() => entry.name, 'unproven-request')
-    expectCode(() => store.get('me'), 'unproven-request')
-    expect(app.runWithContext(() => store.get('me').name)).toBe('first')
-  }))
-})
+it('lets an entry be read after an await in development with no AsyncLocalStorage', () => startServer().request(() => {
+  const entry = kinds.refs()().get('me')
+  Object.assign(getRequests(), { followsAwaits: false, current: () => undefined })
+  expect(entry.name).toBe('first')
+}))
 
 describe('a visitor who leaves', () => {
   it('aborts the loads, fails those who wait with 499, and starts no more', async () => {
@@ -247,7 +238,7 @@ describe('an entry that is an array', () => {
   })
 
   it('is refused in another request', async () => {
-    const { request } = startServer({ strict: true })
+    const { request } = startServer()
     const [rows] = await request(() => [useRows().get(1)])
     await request(() => {
       for (const use of [() => rows[0], () => [...rows], () => Object.keys(rows)]) expectCode(use, 'request-ended')

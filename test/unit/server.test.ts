@@ -1,7 +1,12 @@
 import { createPinia, defineStore, setActivePinia } from 'pinia'
 import { describe, expect, it, vi } from 'vitest'
-import { computed, effectScope, h, hasInjectionContext, nextTick, onScopeDispose, ref, shallowRef, watch, watchEffect, watchPostEffect } from 'vue'
-import { clearCacheStores, defineCacheStore, defineRecordStore, defineStoreFamily, indexBy, useEntryData, watchRecordStore } from '../../src/runtime/index.ts'
+import {
+  computed, createSSRApp, effectScope, h, hasInjectionContext, nextTick, onScopeDispose, ref, shallowRef, watch, watchEffect, watchPostEffect,
+} from 'vue'
+import { renderToString } from 'vue/server-renderer'
+import {
+  cacheStorePlugin, clearCacheStores, defineCacheStore, defineRecordStore, defineStoreFamily, indexBy, useEntryData, watchRecordStore,
+} from '../../src/runtime/index.ts'
 import { getRequests } from '../../src/runtime/core/current-registry.ts'
 import { takeWarnings } from '../support/console.ts'
 import { startServer } from '../support/requests.ts'
@@ -119,8 +124,8 @@ describe('isolation', () => {
     }, { plugins: [pinia] })
   })
 
-  it('warns once when two requests derive from one reactive record', async () => {
-    const { request } = startServer()
+  it('warns once when two plain Vue apps derive from one reactive record', async () => {
+    const request = read => renderToString(createSSRApp({ setup: () => (read(), () => null) }).use(cacheStorePlugin))
     const define = (name, list) => defineRecordStore(indexBy(list), () => ({}), { name })
     const records = () => [{ id: 1 }, { id: 2 }]
     const shared = ref(records())

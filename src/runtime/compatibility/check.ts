@@ -1,4 +1,5 @@
-// A check tries an internal of another library on real objects, through the same function that the module uses.
+// A check tries an internal of another library on real objects, through the same function that the module uses. They
+// are objects of its own: an app may have changed its own in any way, and a false alarm takes a site down.
 // test/e2e/changed-internals.test.ts and test/e2e/suites/changed-server.ts change each internal in a copy of its
 // library, and expect a refusal.
 import { explain } from '../core/diagnostics'
@@ -10,6 +11,8 @@ export interface Check<Result = boolean> {
   affects: string
   /** The module option that, set to `false`, does without them. */
   option?: 'isolateNuxt' | 'isolatePinia'
+  /** It guards no leak, so a server goes on without it. */
+  onlyWarns?: boolean
   /** A check that throws has failed. */
   works: () => Result
 }
@@ -72,8 +75,17 @@ export function describeFailures(library: Library, version: string | undefined, 
   ].join(' ')
 }
 
-/** Throws if a check has failed. The error keeps its wording in production, where only a server or a build sees it. */
+// The internals that have had their warning.
+const warned = new Set<string>()
+
+/** Throws if a check has failed, or warns once if it guards no leak. Production keeps the wording. */
 export function refuseIfFailed(library: Library, version: string | undefined, failed: FailedCheck[]): void {
-  if (!failed.length) return
-  throw Object.assign(new Error(describeFailures(library, version, failed)), { code: CODES[library] })
+  const refused = failed.filter(check => !check.onlyWarns)
+  if (refused.length) {
+    throw Object.assign(new Error(describeFailures(library, version, refused)), { code: CODES[library] })
+  }
+  for (const check of failed) {
+    if (!warned.has(check.internals)) console.warn(describeFailures(library, version, [check]))
+    warned.add(check.internals)
+  }
 }

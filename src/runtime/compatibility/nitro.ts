@@ -4,7 +4,7 @@ import { requestOfEvent } from '../server/requests'
 import { failedChecks } from './check'
 import type { Check, FailedCheck } from './check'
 
-export const AFFECTS_CACHE = 'keeping half-loaded pages out of the cache'
+export const AFFECTS_CACHE = 'keeping half-loaded pages and visitors\' data out of the cache'
 
 /**
  * Calls `isolate`, which hooks into Nitro by `internals`, and makes each render refuse if that has had no effect,

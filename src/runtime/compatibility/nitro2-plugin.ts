@@ -1,6 +1,6 @@
 import { defineCachedEventHandler, getRouteRules } from 'nitropack/runtime'
 import type { NitroApp } from 'nitropack/types'
-import { feedsCache, platformWaitUntil } from '../nuxt/nitro-internals'
+import { feedsCache, platformWaitUntil, prepareEvent } from '../nuxt/nitro-internals'
 import type { H3Event } from '../nuxt/nitro-internals'
 import isolateRequests from '../nuxt/nitro-plugin'
 import { failedAsyncChecks } from './check'
@@ -13,7 +13,7 @@ function eventLike(event: H3Event): H3Event {
   return new Event({ method: 'GET', url: '/', headers: {} }, { getHeader() {}, getHeaders: () => ({}) })
 }
 
-function checksWith(event: H3Event): AsyncCheck[] {
+function checksWith(nitroApp: NitroApp, event: H3Event): AsyncCheck[] {
   return [{
     internals: 'event.context._nitro.routeRules',
     affects: AFFECTS_CACHE,
@@ -28,7 +28,8 @@ function checksWith(event: H3Event): AsyncCheck[] {
     },
   }, {
     internals: 'event.context.cache',
-    affects: AFFECTS_CACHE,
+    affects: 'keeping half-loaded pages out of the cache',
+    onlyWarns: true,
     async works() {
       let isSeen = false
       // The base is no storage of the app's, and after the error nothing is stored.
@@ -42,18 +43,14 @@ function checksWith(event: H3Event): AsyncCheck[] {
   }, {
     internals: 'event.context.waitUntil',
     affects: 'ending a request whose connection is reset on a serverless host',
-    works() {
-      const { context } = event
-      const { waitUntil } = context
+    onlyWarns: true,
+    async works() {
+      const probe = eventLike(event)
+      await prepareEvent(nitroApp, probe)
       const [promise, passed] = [Promise.resolve(), [] as unknown[]]
-      context.waitUntil = (received: unknown) => passed.push(received)
-      try {
-        event.waitUntil(promise)
-        platformWaitUntil(event, promise)
-      }
-      finally {
-        context.waitUntil = waitUntil
-      }
+      probe.context.waitUntil = (received: unknown) => passed.push(received)
+      probe.waitUntil(promise)
+      platformWaitUntil(probe, promise)
       return passed.length === 2
     },
   }]
@@ -64,7 +61,7 @@ export default function isolateAndCheck(nitroApp: NitroApp): void {
   let failed: FailedCheck[] = []
   let checking: Promise<void> | undefined
   async function check(event: H3Event): Promise<void> {
-    failed = await failedAsyncChecks(checksWith(event))
+    failed = await failedAsyncChecks(checksWith(nitroApp, event))
     unhook()
   }
   const unhook = nitroApp.hooks.hook('request', event => checking ??= check(event))

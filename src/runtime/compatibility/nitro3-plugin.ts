@@ -19,11 +19,13 @@ export default function isolateAndCheck(nitroApp: Parameters<typeof isolateReque
     affects: AFFECTS_CACHE,
     works() {
       const { routeRules } = getRouteRules(req.method, new URL(req.url).pathname)
-      return feedsCache(context) || !feedsCache({ routeRules })
+      // Not what they say, since a middleware may have changed them.
+      return 'routeRules' in context || !feedsCache({ routeRules })
     },
   }, {
     internals: 'h3.~middleware',
     affects: 'ending the request of a visitor who has left',
+    onlyWarns: true,
     works: () => hasMiddlewareRun || feedsCache(context),
   }]))
 }

@@ -13,19 +13,22 @@ function nuxtChecks(nuxtApp: NuxtApp): Check[] {
   return [{
     internals: 'nuxtApp._scope',
     affects: 'telling whose a plugin\'s watcher is',
+    onlyWarns: true,
     works: () => !!getCurrentScope() && appScope(nuxtApp) === getCurrentScope(),
   }, {
     internals: 'ssrContext.~payloadReducers',
-    affects: 'sending entry state and data to the browser',
+    affects: 'naming the entry whose state or data cannot be serialised',
+    onlyWarns: true,
     works() {
       const reduce = (): boolean => false
       definePayloadReducer(REDUCER, reduce)
       const reducers = payloadReducers(nuxtApp)
-      return reducers[REDUCER] === reduce && delete reducers[REDUCER]
+      return reducers?.[REDUCER] === reduce && delete reducers[REDUCER]
     },
   }, {
     internals: 'vueApp.$nuxt',
     affects: 'Nuxt\'s composables inside runWithContext',
+    onlyWarns: true,
     works: () => nuxtApp.vueApp.$nuxt === nuxtApp,
   }, {
     internals: 'nuxtApp._id, or its context in unctx',

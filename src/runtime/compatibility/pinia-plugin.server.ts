@@ -5,13 +5,13 @@ import { failedChecks, refuseIfFailed } from './check'
 import { defineNuxtPlugin } from '#app'
 import type { Plugin } from '#app'
 import { versions } from '#build/cache-store-options.mjs'
-import { defineStore } from '#imports'
+import { defineStore } from '#build/cache-store-pinia.mjs'
 
 // A fact about the build, and none about a request.
 let isChecked = false
 
 function checkAutoImport(): void {
-  if (isChecked) return
+  if (isChecked || !defineStore) return
   refuseIfFailed('@pinia/nuxt', versions.piniaModule, failedChecks([{
     internals: 'where the auto-imported defineStore comes from',
     affects: 'giving each request its own Pinia',
@@ -19,7 +19,7 @@ function checkAutoImport(): void {
     works() {
       const before = countWrappedStores()
       // Nobody uses this store, so no Pinia gets it.
-      return !!defineStore('nuxt-cache-store-check', {}).$id && countWrappedStores() > before
+      return !!defineStore!('nuxt-cache-store-check', {}).$id && countWrappedStores() > before
     },
   }]))
   isChecked = true

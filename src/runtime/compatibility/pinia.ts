@@ -1,4 +1,4 @@
-// The checks of Pinia and Pinia Colada. They make a Pinia of their own the active one, so only the build runs them.
+// The checks of Pinia and Pinia Colada. Each leaves a Pinia of its own the active one.
 import { createSSRApp, getCurrentScope, getCurrentWatcher, shallowRef, watchEffect } from 'vue'
 import type { App, Plugin } from 'vue'
 import { isInScope } from '../core/vue-internals'
@@ -63,21 +63,25 @@ export function piniaChecks(exports: PiniaExports): Check[] {
   }]
 }
 
-/** What the wrappers of nuxt/wrap-pinia.ts rely on. */
-export function piniaIsolationChecks(exports: PiniaExports): Check[] {
-  const { defineStore } = exports
-  const affects = 'giving each request its own Pinia'
-  return [{
-    internals: 'pinia._a',
-    affects,
+/** Whether a store leads back to its Pinia and app. A running server tries this too. */
+export function ownerCheck(exports: PiniaExports): Check {
+  return {
+    internals: 'store._p or pinia._a',
+    affects: 'giving each request its own Pinia',
     option: 'isolatePinia',
     works() {
       const { app, pinia } = installPinia(exports)
-      return appOfPinia(pinia) === app
+      return appOfPinia(piniaOfStore(exports.defineStore('checked', {})(pinia))) === app
     },
-  }, {
+  }
+}
+
+/** What the wrappers of nuxt/wrap-pinia.ts rely on. */
+export function piniaIsolationChecks(exports: PiniaExports): Check[] {
+  const { defineStore } = exports
+  return [ownerCheck(exports), {
     internals: 'the arguments of useStore(), or the `this` of actions and getters',
-    affects,
+    affects: 'giving each request its own Pinia',
     option: 'isolatePinia',
     works() {
       const [{ pinia }] = [installPinia(exports), installPinia(exports)]

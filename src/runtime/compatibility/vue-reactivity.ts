@@ -6,7 +6,7 @@ import {
 import type { App, EffectScope } from 'vue'
 import { IS_CLIENT } from '../core/side'
 import {
-  computedReading, dependsOn, effectsOf, ExternalRef, FLAG_PREFIX, getterOf, IS_REACTIVE, IS_READONLY, IS_REF,
+  dependsOn, effectsOf, ExternalRef, FLAG_PREFIX, IS_REACTIVE, IS_READONLY, IS_REF,
   isEmptyScope, isInScope, isObserved, isQueuedWatcher, isTracking, mayBeTracking, outsideComponent, RAW, SKIP,
   untracked, withComponentOf, withServerSetup,
 } from '../core/vue-internals'
@@ -64,14 +64,6 @@ export function reactivityChecks(): Check[] {
     affects: 'telling a tracked read from another',
     works: inOwnScope(() =>
       computed(() => isTracking() && mayBeTracking(shallowRef()) && !untracked(isTracking)).value),
-  }, {
-    internals: 'computed.fn',
-    affects: 'the warning of a computed that requests share',
-    works: inOwnScope(() => {
-      const getter = (): object | undefined => computedReading(shallowRef())
-      const running = computed(getter)
-      return running.value === running && getterOf(running) === getter
-    }),
   }, {
     internals: 'dep.subs, link.sub, link.prevSub or link.nextSub',
     affects: 'loading and keeping the entries that a page shows',
@@ -159,8 +151,9 @@ export function serverSetupCheck(): Check {
 let isChecked = false
 
 /** For a plain Vue app, which has no build step of ours, and a server, which may run on another Vue than its build. */
-export function checkVue(): void {
+export function checkVue(...others: Check[]): void {
   if (isChecked) return
-  refuseIfFailed('Vue', version, failedChecks([...reactivityChecks(), ...IS_CLIENT ? [] : [serverSetupCheck()]]))
+  const ofServer = IS_CLIENT ? [] : [serverSetupCheck(), ...others]
+  refuseIfFailed('Vue', version, failedChecks([...reactivityChecks(), ...ofServer]))
   isChecked = true
 }

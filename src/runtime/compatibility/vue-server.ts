@@ -1,11 +1,32 @@
-// The checks of Vue that only an app with a server needs. They need an idle scheduler, so only the build runs them.
-import { createSSRApp, nextTick, shallowRef, watch, watchEffect } from 'vue'
+// The checks of Vue that only an app with a server needs. Most need an idle scheduler, so only the build runs them.
+import { computed, createSSRApp, nextTick, shallowRef, watch, watchEffect } from 'vue'
 import { renderToString } from 'vue/server-renderer'
-import { isCreatingWatcher, isFlushPending, withServerSetup } from '../core/vue-internals'
-import type { AsyncCheck } from './check'
+import { computedReading, isCreatingWatcher, isFlushPending, withServerSetup } from '../core/vue-internals'
+import { interceptReads, readValue } from '../server/computed-internals'
+import type { Computed } from '../server/computed-internals'
+import type { AsyncCheck, Check } from './check'
 import { areWatchersLive, serverSetupCheck } from './vue-reactivity'
 
-export const serverChecks: AsyncCheck[] = [serverSetupCheck(), {
+/** A running server tries this too. */
+export const sharedComputedCheck: Check = {
+  internals: 'computed.fn, or the getter of computed.value',
+  affects: 'keeping one request\'s value of a computed from another',
+  works() {
+    const own = computed(() => {}) as unknown as Computed
+    own.fn = function () {
+      return this === own && computedReading(shallowRef()) === own
+    }
+    const replaced = interceptReads(() => 'intercepted')
+    try {
+      return own.value === 'intercepted' && readValue.call(own) === true
+    }
+    finally {
+      interceptReads(replaced)
+    }
+  },
+}
+
+export const serverChecks: AsyncCheck[] = [/* @__PURE__ */ serverSetupCheck(), sharedComputedCheck, {
   internals: 'the flag of SSR setup',
   affects: 'computeds and watchers of entries on the server',
   async works() {

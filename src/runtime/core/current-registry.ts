@@ -4,13 +4,6 @@ import { fail } from './diagnostics'
 import type { Definition, Registry } from './model'
 import { isCreatingWatcher, isFlushPending, isInCurrentScope, isQueuedWatcher, outsideComponent } from './vue-internals'
 
-declare module './model' {
-  interface Server {
-    /** The running code has asked for this registry: for a store, or with no definition for an index or a batch. */
-    noteCaller?: (definition?: Definition) => void
-  }
-}
-
 /** How a server tells its requests apart. server/caller.ts has the rule. */
 export interface Requests {
   /** The registry of the request that the calling code belongs to. */
@@ -72,9 +65,7 @@ export function serverRegistry(definition?: Definition): Registry | undefined {
   const requests = getRequests()
   if (requests || import.meta.server) {
     if (inQueuedWatcher()) fail('server-watcher', definition)
-    const registry = requests?.current() ?? fail('no-request', definition)
-    registry.server?.noteCaller?.(definition)
-    return registry
+    return requests?.current() ?? fail('no-request', definition)
   }
 
   if (hasInjectionContext() && inject(ssrContextKey, null)) {

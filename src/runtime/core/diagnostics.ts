@@ -3,7 +3,7 @@ import { IS_CLIENT } from './side'
 
 export const DEV: boolean = process.env.NODE_ENV !== 'production'
 
-/** Codes with their cause and fix. Production drops the wording and keeps the check. */
+/** Codes with their cause and fix. Production drops the wording, except the core's on a server. */
 export type Catalogue = Record<string, (detail: string) => [cause: string, fix: string]>
 
 /** compatibility/check.ts says what has changed, and adds a version that works. */
@@ -28,14 +28,6 @@ export const catalogue = {
     'Call useX() where you need it. Do not keep the result at module level. '
     + 'In a queue that requests share, use it inside nuxtApp.runWithContext().',
   ],
-  'entry-outside-request': () => [
-    'An entry was used outside the request that made it, or after that request ended. If its values reach a page, they are another user\'s.',
-    'Do not keep entries at module level. Copy the values that later work needs, and set cacheStore: { strict: true } to refuse such use.',
-  ],
-  'unproven-request': () => [
-    'This runtime has no AsyncLocalStorage, so strict mode cannot tell which request this call belongs to.',
-    'Turn on the runtime\'s Node compatibility (on Cloudflare, nodejs_compat), or use stores only in setup, templates and runWithContext().',
-  ],
   'unsupported-vue': changedInternals,
   'unsupported-nuxt': changedInternals,
   'unsupported-nitro': changedInternals,
@@ -53,8 +45,12 @@ export const catalogue = {
     'Mend the cause, which follows. For a failure that you expect, throw createError({ statusCode }).',
   ],
   'shared-computed': getter => [
-    `Two requests ran the same computed, so one user can get the value that it cached for another: ${getter}.`,
-    'Make the computed in setup, a creator or a Pinia store, not at module level or in createGlobalState().',
+    `This computed holds one request's value, and was read by code that may be another request's: ${getter}.`,
+    'Make it in setup, a creator or a Pinia store. In a queue or a watcher, read it inside nuxtApp.runWithContext().',
+  ],
+  'shared-record': () => [
+    'An entry wrote to a record that several requests read, so one user\'s edit would reach the others.',
+    'Give each request its own records: keep the source in a Pinia store or in useState(), and copy a constant that it starts from.',
   ],
   'server-watcher': () => [
     'It was used in a queued watcher on the server, where Vue runs the watchers of all requests in one batch.',
@@ -74,8 +70,8 @@ export const catalogue = {
     'Call useStore() outside the watcher, or pass it the Pinia: useStore(pinia).',
   ],
   'no-async-context': () => [
-    'This runtime has no AsyncLocalStorage, so requests are told apart by Nuxt\'s context, which can be wrong in a plain function after an await.',
-    'On Cloudflare, add nodejs_compat or nodejs_als to compatibility_flags in the Wrangler configuration. Elsewhere, turn on the runtime\'s Node compatibility, or call useX() only in setup, plugins and middleware.',
+    'This runtime has no AsyncLocalStorage, so requests cannot be told apart, and a production server renders no page.',
+    'On Cloudflare, add nodejs_compat or nodejs_als to compatibility_flags in the Wrangler configuration. Elsewhere, turn on the runtime\'s Node compatibility.',
   ],
   'bad-definition': name => [
     `Its ${name} is not a function.`,
@@ -152,7 +148,9 @@ export function explain(code: Code, definition?: Pick<Definition, 'name'>, detai
 }
 
 function describe(code: Code, definition?: Pick<Definition, 'name'>, detail?: string): string {
-  return DEV ? explain(code, definition, detail) : ['[nuxt-cache-store]', code, definition?.name, detail].join(' ')
+  return DEV || (import.meta.server && code in catalogue)
+    ? explain(code, definition, detail)
+    : ['[nuxt-cache-store]', code, definition?.name, detail].join(' ')
 }
 
 export function createError(code: Code, definition?: Pick<Definition, 'name'>, detail?: string): Error {

@@ -1,6 +1,6 @@
 // Every use of an internal of Nitro, or of Nuxt's server, is here. test/e2e/server/visitors-suite.ts and
 // test/e2e/suites/isolation.ts fail when one changes: scripts/test runs them on Nitro 2, and scripts/test-range on
-// Nitro 3, Bun and Deno. compatibility/nitro*.ts refuse a change, except of the URLs in `isPartOfPage` and of the
+// Nitro 3, Bun and Deno. compatibility/nitro*.ts report a change, except of the URLs in `isPartOfPage` and of the
 // error handlers. Without those, a render only runs on after its visitor has left, or logs that.
 import type { NitroApp } from 'nitropack/types'
 
@@ -33,11 +33,36 @@ interface CacheContext {
   _nitro?: { routeRules?: CacheRules }
 }
 
+function rulesOf({ routeRules, _nitro }: CacheContext): CacheRules {
+  return routeRules ?? _nitro?.routeRules ?? {}
+}
+
 /** Whether the response goes to a cache, and so to other visitors. */
 export function feedsCache(context: object): boolean {
-  const { cache, routeRules, _nitro } = context as CacheContext
-  const rules = routeRules ?? _nitro?.routeRules
-  return Boolean(import.meta.prerender || cache || rules?.cache || rules?.swr || rules?.isr || rules?.prerender)
+  const { cache, swr, isr, prerender } = rulesOf(context)
+  return Boolean(import.meta.prerender || (context as CacheContext).cache || cache || swr || isr || prerender)
+}
+
+export function isCachedByHost(context: object): boolean {
+  return !!rulesOf(context).isr
+}
+
+interface HasHeaders {
+  headers: object
+}
+
+/** An event of either major. */
+export interface AnyEvent extends HasHeaders {
+  method: string
+  context: object
+  req?: HasHeaders
+  node?: { req?: HasHeaders }
+  web?: { request?: HasHeaders }
+}
+
+/** Each object through which h3 or an app reads the request's headers. */
+export function holdersOfHeaders(event: AnyEvent): HasHeaders[] {
+  return [event, event.req, event.node?.req, event.web?.request].filter(holder => !!holder)
 }
 
 /** Whether Nuxt asks itself for this URL to render a part of a page: an island, or the error page. */
@@ -93,6 +118,18 @@ export function aroundErrorHandler(
 ): void {
   const onError = options?.onError
   if (onError) options.onError = (error, event) => wrapper(error, event, () => onError(error, event))
+}
+
+/** Nitro 2: gives an event of our own what Nitro gives a visitor's, without calling the app's hooks. */
+export function prepareEvent({ h3App, hooks }: NitroApp, event: H3Event): unknown {
+  const { callHook } = hooks
+  hooks.callHook = async () => {}
+  try {
+    return h3App.options.onRequest!(event)
+  }
+  finally {
+    hooks.callHook = callHook
+  }
 }
 
 /** Nitro 2: the `waitUntil` of the platform, which `event.waitUntil` passes its promise on to. */

@@ -25,6 +25,19 @@ function onDisconnect(event: H3Event, listener: () => void): void {
   else response.once('close', closed)
 }
 
+/** A stale `swr` route renders after its response, under `waitUntil`. The app may assign one of its own later. */
+function holdDuringWaitUntil(event: H3Event): void {
+  let holding: H3Event['waitUntil']
+  function set(waitUntil: H3Event['waitUntil']): void {
+    holding = (promise) => {
+      requestOf(event)?.holdUntil(promise)
+      waitUntil.call(event, promise)
+    }
+  }
+  set(event.waitUntil)
+  Object.defineProperty(event, 'waitUntil', { get: () => holding, set })
+}
+
 /** For Nitro 2: puts each request in its own async context, and ends it when nothing more can render for it. */
 export default function isolateRequests(nitroApp: NitroApp): void {
   const requests = installRequests()
@@ -48,15 +61,7 @@ export default function isolateRequests(nitroApp: NitroApp): void {
     event.node.res.end()
   })
 
-  // A stale `swr` route renders after its response, under `waitUntil`.
-  nitroApp.hooks.hook('request', (event) => {
-    const { waitUntil } = event
-    event.waitUntil = (promise) => {
-      requestOf(event)?.holdUntil(promise)
-      waitUntil(promise)
-    }
-  })
-
+  nitroApp.hooks.hook('request', holdDuringWaitUntil)
   holdStreams(nitroApp.hooks as unknown as RenderHooks)
   ignoreAbandonments(nitroApp)
 }

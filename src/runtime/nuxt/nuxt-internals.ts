@@ -1,5 +1,5 @@
 // Every use of a Nuxt internal is here. The isolation, lifetime and payload tests in test/e2e fail when one changes,
-// and so do test/e2e/suites/context.ts and test/e2e/suites/errors.ts. compatibility/nuxt.ts refuses a change, except of
+// and so do test/e2e/suites/context.ts and test/e2e/suites/errors.ts. compatibility/nuxt.ts reports a change, except of
 // `static.data`, which Nuxt documents, and of h3's marks, without which an error's message is only hidden.
 import { executeAsync, getContext } from 'unctx'
 import type { EffectScope } from 'vue'
@@ -18,9 +18,9 @@ export function routeDataOf(nuxtApp: NuxtApp): Record<string, unknown> {
   return nuxtApp.static.data
 }
 
-export function payloadReducers(nuxtApp: NuxtApp): Reducers {
+export function payloadReducers(nuxtApp: NuxtApp): Reducers | undefined {
   const context = nuxtApp.ssrContext as unknown as Record<string, Reducers>
-  return context['~payloadReducers'] ?? context._payloadReducers!
+  return context['~payloadReducers'] ?? context._payloadReducers
 }
 
 /** Whether h3 made the error, on purpose and with a status. Each of its two majors has its own mark. */

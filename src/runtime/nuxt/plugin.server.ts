@@ -1,6 +1,7 @@
 import { refuseIfFailed } from '../compatibility/check'
 import { checkNuxt } from '../compatibility/nuxt'
 import { checkVue } from '../compatibility/vue-reactivity'
+import { sharedComputedCheck } from '../compatibility/vue-server'
 import { getRequests } from '../core/current-registry'
 import { fail } from '../core/diagnostics'
 import type { Registry } from '../core/model'
@@ -8,6 +9,7 @@ import { openRegistry } from '../server/request-registry'
 import { requestOfEvent } from '../server/requests'
 import type { NitroRequests } from '../server/requests'
 import { withCreatorWrapper } from './creator-wrapper'
+import { hideVisitorIfCached } from './guest-page'
 import { logRefusal } from './log-refusal'
 import { appScope, createContextRunner, payloadReducers } from './nuxt-internals'
 import { createPublicError } from './public-error'
@@ -17,7 +19,7 @@ import { defineNuxtPlugin, tryUseNuxtApp } from '#app'
 import type { NuxtApp, Plugin } from '#app'
 import { asyncContext, isolateNuxt, options, strict, versions } from '#build/cache-store-options.mjs'
 
-/** For a runtime with no AsyncLocalStorage. */
+/** For development on a runtime with no AsyncLocalStorage. */
 function registryOfNuxtContext(): Registry | undefined {
   return requestOfEvent(tryUseNuxtApp()?.ssrContext?.event)?.registry
 }
@@ -28,10 +30,12 @@ function setUpRequest(nuxtApp: NuxtApp): void {
   refuseIfFailed('Nitro', versions.nitro, requests?.failedHostChecks?.(event) ?? [])
   const request = requestOfEvent(event)
   if (!requests || !request?.holds) return fail('unsupported-server')
+  if (!requests.mayRender) fail('no-async-context')
   if (!requests.followsAwaits) requests.current = registryOfNuxtContext
   else if (requests.request() !== request) fail('foreign-render')
-  checkVue()
+  checkVue(sharedComputedCheck)
   checkNuxt(nuxtApp)
+  hideVisitorIfCached(event)
 
   const publicError = createPublicError(nuxtApp, request)
   const registry = openRegistry(

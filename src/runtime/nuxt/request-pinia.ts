@@ -2,6 +2,7 @@
 // Vue has left current after an await, and under load both are often another request's.
 // server/caller.ts says which request is calling. This file adds the Pinias that belong to no request.
 import { getCurrentInstance, hasInjectionContext } from 'vue'
+import type { App } from 'vue'
 import { inQueuedWatcher } from '../core/current-registry'
 import { fail, warn } from '../core/diagnostics'
 import { outsideComponent } from '../core/vue-internals'
@@ -9,7 +10,6 @@ import { appOfPinia, piniaOfApp } from '../pinia/pinia-internals'
 import type { Pinia } from '../pinia/pinia-internals'
 import { callingRequest, mayBeForeignWatcher, requestOfApp, runForApp } from '../server/caller'
 import type { ServerRequest } from '../server/requests'
-import { checkComputed } from '../server/shared-computeds'
 
 // Which stores have warned. It holds nothing of a request.
 const warned = new Set<string>()
@@ -22,7 +22,16 @@ let activated: { pinia: Pinia, request: ServerRequest } | undefined
 
 const piniaOf = (request: ServerRequest): Pinia | undefined => piniaOfApp(request.registry?.app)
 
-const ownerOf = (pinia: Pinia | undefined): ServerRequest | undefined => requestOfApp(appOfPinia(pinia))
+const REQUEST_APP: unique symbol = Symbol.for('nuxt-cache-store:request-app')
+
+/** The app of the Pinia's request. Pinia knows only the app that installed it last, which can be one of the user's. */
+function requestAppOf(pinia: (Pinia & { [REQUEST_APP]?: App }) | undefined): App | undefined {
+  const app = appOfPinia(pinia)
+  if (requestOfApp(app)) pinia![REQUEST_APP] = app
+  return pinia?.[REQUEST_APP]
+}
+
+const ownerOf = (pinia: Pinia | undefined): ServerRequest | undefined => requestOfApp(requestAppOf(pinia))
 
 /**
  * Whether what Vue injects is right: under `runWithContext`, in the request's own component, or in an app that is no
@@ -60,7 +69,6 @@ function refuseForeign(name: string, request: ServerRequest, active: Pinia | und
 export function piniaForCall(name: string, getActivePinia?: () => Pinia | undefined): Pinia | undefined {
   const request = callingRequest()
   if (!request) return
-  checkComputed(request, { name })
   const own = piniaOf(request)
   if (injectionIsRight(request)) {
     return request.registry && !own ? refuseForeign(name, request, getActivePinia?.()) : undefined
@@ -94,7 +102,7 @@ export function runInPinia<T>(pinia: Pinia | undefined, fn: () => T): T {
   const outer = running
   running = pinia ?? outer
   try {
-    return runForApp(appOfPinia(pinia), fn)
+    return runForApp(requestAppOf(pinia), fn)
   }
   finally {
     running = outer

@@ -1,6 +1,7 @@
 // What the server's bundle gets in place of some exports of Pinia and Pinia Colada.
 import { failedChecks, refuseIfFailed } from '../compatibility/check'
-import { storeCheck } from '../compatibility/pinia-store'
+import { ownerCheck } from '../compatibility/pinia'
+import type { PiniaExports } from '../compatibility/pinia'
 import { createPiniaSilencer } from '../pinia/inert-watchers'
 import { piniaOfStore } from '../pinia/pinia-internals'
 import type { Pinia, PiniaStore, UsePiniaStore } from '../pinia/pinia-internals'
@@ -15,6 +16,7 @@ type Setup = (helpers: { action: (fn: Method, name?: string) => Method }) => Mem
 type Blueprint = Setup | { actions?: Members, getters?: Members }
 
 interface PiniaModule {
+  createPinia: PiniaExports['createPinia']
   defineStore: (id: string, blueprint: Blueprint, options?: unknown) => UsePiniaStore
   getActivePinia: () => Pinia | undefined
   setActivePinia: (pinia?: Pinia) => Pinia | undefined
@@ -47,8 +49,7 @@ function wrapBlueprint(blueprint: Blueprint): Blueprint {
   return options
 }
 
-// Facts about the installed Pinia and the app's code, and none about a request.
-let isChecked = false
+// A fact about the app's code, and none about a request.
 let wrappedStores = 0
 
 /** How often the wrapped `defineStore` has been called. */
@@ -56,24 +57,32 @@ export function countWrappedStores(): number {
   return wrappedStores
 }
 
-function checkPinia(store: PiniaStore): PiniaStore {
-  if (!isChecked) refuseIfFailed('Pinia', undefined, failedChecks([storeCheck(store)]))
-  isChecked = true
-  return store
+// The copies of Pinia that have passed.
+const checked = new WeakSet<PiniaModule>()
+
+/** The build checks more, but only a Pinia that it knows of: not one that a library brings along. */
+function checkPinia(module: PiniaModule, firstStore: PiniaStore): void {
+  const failed = failedChecks([ownerCheck(module as PiniaExports)])
+  // The check has made a Pinia of its own the active one.
+  module.setActivePinia(piniaOfStore(firstStore))
+  refuseIfFailed('Pinia', undefined, failed)
+  checked.add(module)
 }
 
 /** A proxy, so that `$id` and whatever else is put on the function stay shared with it. */
-function wrapUseStore(useStore: UsePiniaStore, getActivePinia?: PiniaModule['getActivePinia']): UsePiniaStore {
+function wrapUseStore(useStore: UsePiniaStore, module?: PiniaModule): UsePiniaStore {
   return new Proxy(useStore, {
     apply(_target, _this, [pinia, hot]: Parameters<UsePiniaStore>) {
       if (pinia) noteActivePinia(pinia, 'argument')
-      return checkPinia(useStore(pinia || piniaForCall(useStore.$id, getActivePinia), hot))
+      const store = useStore(pinia || piniaForCall(useStore.$id, module?.getActivePinia), hot)
+      if (module && !checked.has(module)) checkPinia(module, store)
+      return store
     },
   })
 }
 
 /** Makes one copy of a module, with some exports replaced, for all who import it. */
-function wrapperOf<Module extends object>(replace: (module: Module) => Module): (module: Module) => Module {
+function wrapperOf<Module extends object>(replace: (module: Module) => Partial<Module>): (module: Module) => Module {
   const copies = new WeakMap<Module, Module>()
   return (module) => {
     if (!copies.has(module)) copies.set(module, { ...module, ...replace(module) })
@@ -82,15 +91,15 @@ function wrapperOf<Module extends object>(replace: (module: Module) => Module): 
 }
 
 export const wrapPinia: (module: PiniaModule) => PiniaModule = /* @__PURE__ */ wrapperOf(
-  ({ defineStore, getActivePinia, setActivePinia }) => ({
+  module => ({
     defineStore(id, blueprint, options) {
       wrappedStores++
-      return wrapUseStore(defineStore(id, wrapBlueprint(blueprint), options), getActivePinia)
+      return wrapUseStore(module.defineStore(id, wrapBlueprint(blueprint), options), module)
     },
-    getActivePinia: () => piniaForCall('getActivePinia()', getActivePinia) ?? getActivePinia(),
+    getActivePinia: () => piniaForCall('getActivePinia()', module.getActivePinia) ?? module.getActivePinia(),
     setActivePinia(pinia) {
       noteActivePinia(pinia, 'setActivePinia')
-      return setActivePinia(pinia)
+      return module.setActivePinia(pinia)
     },
   }),
 )

@@ -40,7 +40,7 @@ interface Output {
  * An island and a page without scripts send no payload, and must not fail for one. So the checks wait for the
  * serialiser.
  */
-function createOutput(reducers: Reducers): Output {
+function createOutput(reducers: Reducers | undefined): Output {
   const checks: Check[] = []
   return {
     checks,
@@ -49,7 +49,7 @@ function createOutput(reducers: Reducers): Output {
         enumerable: true,
         configurable: true,
         get() {
-          for (const check of checks.splice(0)) checkSerialisable(check, reducers)
+          if (reducers) for (const check of checks.splice(0)) checkSerialisable(check, reducers)
           return value
         },
         set: next => value = next,
@@ -112,7 +112,7 @@ function hideFromPinia(slot: Slot, payload: Payload): void {
 }
 
 /** Writes the ids, state and data of the registry's entries. It writes nothing when there are none. */
-export function writePayload(registry: Registry, payload: Payload, reducers: Reducers): void {
+export function writePayload(registry: Registry, payload: Payload, reducers: Reducers | undefined): void {
   if (!registry.stores.size) return
   const hydrating = findHydratingStores([...registry.stores.values()])
   const stores = new Map<string, StorePayload>()

@@ -5,6 +5,9 @@ import type { NitroRequests, ServerRequest } from './requests'
 
 type StorageClass = typeof AsyncLocalStorage
 
+/** Keeps the count a small integer, which is the quick kind. */
+const MOST_LOOK_UPS = 2 ** 30
+
 /** Nitro's stub loses the outer store after a nested run. Unlike an await, that shows at once. */
 function nests(Storage: StorageClass): boolean {
   const storage = new Storage<string>()
@@ -40,11 +43,16 @@ export function createRequests(
 ): NitroRequests {
   let storage = new Bundled<ServerRequest>()
   const requests: NitroRequests = {
-    current: () => storage.getStore()?.registry,
-    request: () => storage.getStore(),
+    current: () => requests.request()?.registry,
+    request() {
+      requests.lookUps = (requests.lookUps + 1) % MOST_LOOK_UPS
+      return storage.getStore()
+    },
+    lookUps: 0,
     run: (request, fn) => storage.run(request, fn),
     rendering: new Map(),
     followsAwaits: true,
+    mayRender: true,
   }
 
   async function replaceStub(): Promise<void> {
@@ -56,6 +64,7 @@ export function createRequests(
     }
     else {
       warn('no-async-context')
+      requests.mayRender = !!import.meta.dev
     }
     requests.starting = undefined
   }

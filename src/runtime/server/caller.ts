@@ -35,8 +35,15 @@ export function bindApp(requests: NitroRequests, request: ServerRequest, app: Ap
   const { runWithContext } = app
   ;(app as BoundApp)[REQUEST] = request
   app.runWithContext = <T>(fn: () => T): T => {
-    const isInRequest = !requests.followsAwaits || requests.request() === request
-    return isInRequest ? runWithContext(fn) : requests.run(request, () => runWithContext(fn))
+    // What runs for a named app is the same whoever calls, so its look-ups do not count for the caller.
+    const { lookUps } = requests
+    try {
+      const isInRequest = !requests.followsAwaits || requests.request() === request
+      return isInRequest ? runWithContext(fn) : requests.run(request, () => runWithContext(fn))
+    }
+    finally {
+      requests.lookUps = lookUps
+    }
   }
 }
 
@@ -45,10 +52,16 @@ export function runForApp<T>(app: App | undefined, fn: () => T): T {
   const requests = trackedRequests()
   const owner = requestOfApp(app)
   if (!requests || !owner) return fn()
-  if (requests.request() === owner) return inQueuedWatcher() ? app!.runWithContext(fn) : fn()
-  if (owner.holds) return app!.runWithContext(fn)
-  // It has outlived its request, so it may be kept at module level. Neither request's data may reach the other.
-  return requests.run(emptyRequest(), fn)
+  const { lookUps } = requests
+  try {
+    if (requests.request() === owner) return inQueuedWatcher() ? app!.runWithContext(fn) : fn()
+    if (owner.holds) return app!.runWithContext(fn)
+    // It has outlived its request, so it may be kept at module level. Neither request's data may reach the other.
+    return requests.run(emptyRequest(), fn)
+  }
+  finally {
+    requests.lookUps = lookUps
+  }
 }
 
 /** Whether the call is in a queued watcher that may belong to another request than `request`. */

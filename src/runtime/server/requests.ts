@@ -34,16 +34,20 @@ export function emptyRequest(): ServerRequest {
 export interface NitroRequests extends Requests {
   /** The request that the calling code belongs to. It may have ended, or have no registry. */
   request: () => ServerRequest | undefined
+  /** Counts the calls of `request` and `current`. Code that has not raised it gives every request the same result. */
+  lookUps: number
   /** Runs `fn`, and all that it starts, as part of the request. */
   run: <T>(request: ServerRequest, fn: () => T) => T
   /** The requests that have an app and have not ended, oldest first, each with the time when it got the app. */
   rendering: Map<ServerRequest, number>
   /** `false` when the runtime has no real AsyncLocalStorage. It is settled before any app renders. */
   followsAwaits: boolean
+  /** `false` on a production server whose runtime has no AsyncLocalStorage. */
+  mayRender: boolean
   /** Set while the runtime's own AsyncLocalStorage is being looked for. Requests wait for it. */
   starting?: Promise<void>
   /** The internals of Nitro that have not worked, as far as the request of this event shows. */
-  failedHostChecks?: (event: unknown) => { internals: string, affects: string }[]
+  failedHostChecks?: (event: unknown) => { internals: string, affects: string, onlyWarns?: boolean }[]
 }
 
 /** Where a request's event and app keep it. Nitro's bundle and the app's bundle each have a copy of this file. */

@@ -39,6 +39,9 @@ export const changesOfNitro3: Case[] = [
   ['Nitro', 'h3.~middleware', replace(/(?<!\bh3)\["~middleware"\]|"~middleware"(?= =|;)/, '["~layers"]')],
 ]
 
+/** The internals whose checks guard no leak. */
+const ONLY_WARNED_OF = ['nuxtApp._scope', 'ssrContext.~payloadReducers', 'vueApp.$nuxt', 'event.context.cache', 'event.context.waitUntil', 'h3.~middleware']
+
 const OWN_FILES = 'server/{*,!(node_modules)/**/*}.mjs'
 
 async function serveChanged(output: string, files: string, ...changes: Change[]) {
@@ -67,7 +70,16 @@ async function expectRefusals(server: Awaited<ReturnType<typeof serveChanged>>, 
 }
 
 export function changedServerTests(output: () => string, cases: Case[]) {
-  it.each(cases)('refuses every page, by name, when %s has changed %s', async (library, internal, change, path) => {
+  const onlyWarns = ([, internal]: Case) => ONLY_WARNED_OF.includes(internal)
+
+  it.each(cases.filter(onlyWarns))('warns once, and keeps users apart, when %s has changed %s', async (library, internal, change) => {
+    const server = await serveChanged(output(), OWN_FILES, change)
+    const { pages, leaks } = await loadAsManyUsers(server.url, 50)
+    expect([leaks, pages.every(page => page.status === 200)]).toEqual([0, true])
+    expect(server.log().split('\n').filter(line => line.includes(`${library} `) && line.includes(`has changed ${internal}`))).toHaveLength(1)
+  })
+
+  it.each(cases.filter(found => !onlyWarns(found)))('refuses every page, by name, when %s has changed %s', async (library, internal, change, path) => {
     await expectRefusals(await serveChanged(output(), OWN_FILES, change), library, internal, path)
   })
 }

@@ -19,9 +19,11 @@ it('has had nothing to warn of so far', () => {
 requestEndTests(server)
 contextTests(server, { users: 10 })
 
-it('warns of a source at module level, with the store and the fix', async () => {
-  for (const user of ['user-1', 'user-2']) await getAs(user, `${server().url}/mistake`)
-  await expect.poll(server().log).toMatch(/shared-source in store "app\/pages\/mistake\.vue#useShared".*Fix: Keep the source in a Pinia store/)
+it('refuses a write to a shared record, and gives each user their own value of a computed at module level', async () => {
+  const ways = ['shared-record', 'computed-of-computed']
+  const answers = (user: string) => Promise.all(ways.map(async way => (await getAs(user, `${server().url}/careless/${way}`)).main))
+  await answers('user-1')
+  expect(await answers('user-2')).toEqual(['failed:shared-record;'.repeat(3), 'user-2;'.repeat(3)])
 })
 
 it('says to await load when it renders an entry that is still loading', async () => {

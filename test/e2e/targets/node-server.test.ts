@@ -36,6 +36,15 @@ describe('isolation', () => {
     expect(leaks).toBeGreaterThan(0)
   })
 
+  it('renders no page with no AsyncLocalStorage, names the flag that mends it, and serves the API', async () => {
+    const bare = await serveBuild(output, { NODE_OPTIONS: `--import=${new URL('../../support/no-async-storage.mjs', import.meta.url)}` })
+    onTestFinished(bare.stop)
+    const pages = await inParallel(200, 50, index => getAs(`user-${index}`, `${bare.url}/careless/family-action`))
+    expect(pages.filter(page => page.status !== 500 || page.foreign).length).toBe(0)
+    expect(bare.log()).toMatch(/Error: .*no-async-context.*nodejs_als to compatibility_flags/)
+    expect((await fetch(`${bare.url}/api/people`)).status).toBe(200)
+  })
+
   it('keeps the heap flat', async () => {
     const heapAfter = async (requests: number) => {
       await inParallel(requests, 20, index => getAs(`user-${index}`, `${server().url}/exit/${['ok', 'error', 'missing', 'redirect'][index % 4]}`))
@@ -50,14 +59,6 @@ describe('isolation', () => {
 describe('Nuxt\'s context', () => {
   contextTests(server)
 
-  it('names a computed at module level at the second request, in production too', async () => {
-    const warnings = () => server().log().match(/shared-computed in store .*useVisitorEntry\(\)\.get/g) ?? []
-    await getAs('user-1', `${server().url}/shared-computed`)
-    expect(warnings()).toEqual([])
-    await getAs('user-2', `${server().url}/shared-computed`)
-    await expect.poll(warnings).toHaveLength(1)
-  })
-
   describe('left to itself', () => {
     const control = useServer(() => serveBuild(output, { NUXT_CONTEXT_ONLY: '1' }))
 
@@ -71,6 +72,17 @@ describe('a changed library', () => {
   changedServerTests(() => output, [...changesOfNuxt, ...changesOfNitro2])
   changedVueAfterBuildTest(() => output)
   harmlessChangesTest(() => output)
+})
+
+describe('an app that uses what the checks try', () => {
+  const unusual = useServer(() => serveBuild(output, { UNUSUAL_APP: '1' }))
+  // Its Nitro plugin has a waitUntil of its own, and its Nuxt plugin installs Pinia in a second Vue app.
+  isolationTests(unusual, 200)
+  requestEndTests(unusual)
+
+  it('gets no warning', () => {
+    expect(unusual().log()).not.toContain('unsupported-')
+  })
 })
 
 describe('failed loads', () => errorTests(server, open))

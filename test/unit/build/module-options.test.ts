@@ -1,10 +1,6 @@
 // @vitest-environment node
-import { mkdtemp, rm, writeFile } from 'node:fs/promises'
-import { tmpdir } from 'node:os'
-import { join } from 'node:path'
-import { loadNuxtConfig } from '@nuxt/kit'
-import { expect, it, onTestFinished } from 'vitest'
-import { checkModuleOptions, preferAsyncContext } from '../../../src/build/options.ts'
+import { expect, it } from 'vitest'
+import { checkModuleOptions } from '../../../src/build/options.ts'
 
 it.each([
   [{ dir: ['a'] }, 'cacheStore.dir in nuxt.config is not an option. Fix: The options are dirs, '],
@@ -22,13 +18,4 @@ it.each([
 
 it('takes good options', () => {
   expect(() => checkModuleOptions({ dirs: [], strict: true, autoClearUnused: false, autoMountAndUnMount: undefined })).not.toThrow()
-})
-
-it.each([[{}, true], [{ asyncContext: false }, false]])('lets strict turn asyncContext on, where the app has %j: %s', async (experimental, isOn) => {
-  const cwd = await mkdtemp(join(tmpdir(), 'cache-store-'))
-  onTestFinished(() => rm(cwd, { recursive: true }))
-  await writeFile(join(cwd, 'nuxt.config.mjs'), `export default ${JSON.stringify({ experimental })}`)
-  const options = await loadNuxtConfig({ cwd })
-  preferAsyncContext({ options })
-  expect(options.experimental.asyncContext).toBe(isOn)
 })

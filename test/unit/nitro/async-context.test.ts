@@ -49,9 +49,9 @@ describe('with a stub in the bundle', () => {
     ['none', false, undefined],
     ['none, and the stub nests', true, undefined],
     ['another stub', false, stubThat({ nests: true })],
-  ])('warns when the runtime has %s', async (_case, nests, own) => {
+  ])('warns, and lets no page render, when the runtime has %s', async (_case, nests, own) => {
     const requests = createRequests(stubThat({ nests }), async () => own)
     await expect.poll(takeWarnings).toEqual([expect.stringContaining('no-async-context')])
-    expect(requests.followsAwaits).toBe(false)
+    expect(requests).toMatchObject({ followsAwaits: false, mayRender: false })
   })
 })

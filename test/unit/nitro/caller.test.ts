@@ -1,25 +1,17 @@
 // @vitest-environment node
 // The rule of src/runtime/server/caller.ts, as entries, batches and Nuxt's files meet it.
-import { createGlobalState } from '@vueuse/core'
 import * as plainPinia from 'pinia'
-import { describe, expect, it, onTestFinished, vi } from 'vitest'
-import {
-  computed, createSSRApp, inject, nextTick, queuePostFlushCb, ref, toRef, watch, watchEffect, withAsyncContext,
-} from 'vue'
+import { describe, expect, it, vi } from 'vitest'
+import { createSSRApp, inject, nextTick, queuePostFlushCb, ref, watch, watchEffect, withAsyncContext } from 'vue'
 import { renderToString } from 'vue/server-renderer'
 import { getRequests } from '../../../src/runtime/core/current-registry.ts'
-import { defineCacheStore, defineDataStore, groupBy, inBatches } from '../../../src/runtime/index.ts'
+import { defineDataStore, inBatches } from '../../../src/runtime/index.ts'
 import * as forNuxt from '../../../src/runtime/nuxt/own-component.ts'
-import { wrapPinia } from '../../../src/runtime/nuxt/wrap-pinia.ts'
-import { callingRequest, isForeign } from '../../../src/runtime/server/caller.ts'
+import { isForeign } from '../../../src/runtime/server/caller.ts'
 import { takeWarnings } from '../../support/console.ts'
+import { defineStore, openRequest, openTwo, ownerName, setActivePinia, useOwner, useUser } from '../../support/open-requests.ts'
 import { startServer } from '../../support/requests.ts'
 
-const { createPinia, defineStore } = wrapPinia(plainPinia)
-
-const useOwner = defineCacheStore(() => ({ name: ref('') }), { name: 'owner' })
-const ownerName = () => useOwner().get(1).name
-const useUser = defineStore('user', { state: () => ({ name: '' }) })
 const useAsker = defineStore('asker', {
   actions: {
     ask: ownerName,
@@ -30,37 +22,6 @@ const useAsker = defineStore('asker', {
     },
   },
 })
-
-/** A request that stays open until `end`, or the end of the test. `run` calls a function in its async context. */
-function openRequest(server: ReturnType<typeof startServer>, name: string) {
-  const ending = Promise.withResolvers()
-  let opened
-  let inSetup = () => {}
-  const done = server.request(({ app, registry }) => {
-    const request = callingRequest()
-    useOwner().get(1).name = useUser().name = name
-    opened = { app: app.provide('name', name), registry, request, run: fn => getRequests().run(request, fn) }
-    return ending.promise
-  }, { plugins: [createPinia()], setup: () => (inSetup(), () => null) })
-
-  async function end() {
-    ending.resolve()
-    await done
-  }
-  async function underComponent(fn) {
-    let result
-    inSetup = () => result = fn()
-    await renderToString(opened.app)
-    return result
-  }
-  onTestFinished(end)
-  return { ...opened, end, underComponent }
-}
-
-function openTwo() {
-  const server = startServer()
-  return [openRequest(server, 'Ada'), openRequest(server, 'Bob')]
-}
 
 describe('code that another request\'s queue runs', () => {
   it('gets the entries of the app whose runWithContext it is in, after an await too', async () => {
@@ -193,41 +154,14 @@ describe('a queued watcher', () => {
   })
 })
 
-describe('a computed that requests share', () => {
-  const byName = groupBy(() => [{ name: 'Ada' }], 'name')
-
-  it.each([
-    ['reads an entry', () => computed(() => ownerName()), /in store "owner".*=> ownerName\(\)/],
-    ['reads a Pinia store', () => computed(() => useUser().name), /in store "user".*=> useUser\(\)\.name/],
-    ['reads an index', () => computed(() => byName('Ada')), /=> byName\(/],
-    ['is in createGlobalState', () => {
-      const useGlobal = createGlobalState(() => computed(() => useUser().name))
-      return toRef(() => useGlobal().value)
-    }, /in store "user".*=> useUser\(\)\.name/],
-  ])('is named once, at the second request, when it %s', async (_kind, create, named) => {
-    const [server, shared] = [startServer(), create()]
-    async function read(name: string) {
-      const request = openRequest(server, name)
-      request.run(() => shared.value)
-      await request.end()
-      return takeWarnings()
-    }
-    expect(await read('Ada')).toEqual([])
-    expect(await read('Bob')).toEqual([expect.stringMatching(new RegExp(`shared-computed.*${named.source}.*Fix: `))])
-    expect(await read('Cy')).toEqual([])
+it('keeps a Pinia its request\'s after an app of the user\'s has installed it too', async () => {
+  const [ada, bob] = openTwo()
+  const asker = ada.run(() => {
+    const pinia = setActivePinia(ada.app.config.globalProperties.$pinia)
+    createSSRApp({}).use(pinia)
+    return useAsker()
   })
-
-  it('is not one that each request makes, and a watcher of that one does not run when its request ends', async () => {
-    const runs = vi.fn(() => useUser().name)
-    for (const request of openTwo()) {
-      request.run(() => {
-        watch(computed(runs), () => {}, { flush: 'sync' })
-        useUser().name = 'Renamed'
-      })
-      await request.end()
-    }
-    expect(runs).toHaveBeenCalledTimes(4)
-  })
+  expect(await bob.run(() => asker.askLate())).toEqual(['Ada', 'Ada'])
 })
 
 it('refuses a Pinia whose stores do not say whose they are', async () => {
