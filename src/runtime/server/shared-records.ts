@@ -31,10 +31,40 @@ function noteUse(record: object, request: symbol): Use {
   return use
 }
 
-/** The record, with a note of how to take back each write. */
-function withUndo(record: Fields, use: Use): object {
-  function write(key: PropertyKey, apply: () => boolean): boolean {
-    const raw = toRaw(record)
+/** Stands for a record that may yet turn out to be shared, and notes how to take back each write. */
+class Undoable implements ProxyHandler<object> {
+  declare private readonly record: Fields
+  declare private readonly raw: Fields
+  declare private readonly use: Use
+
+  constructor(record: object, use: Use) {
+    this.record = record as Fields
+    this.raw = toRaw(this.record)
+    this.use = use
+  }
+
+  get(_target: object, key: PropertyKey): unknown {
+    return key === RAW ? this.raw : this.record[key]
+  }
+
+  has(_target: object, key: PropertyKey): boolean {
+    return key in this.record
+  }
+
+  ownKeys(): (string | symbol)[] {
+    return Reflect.ownKeys(this.record)
+  }
+
+  set(_target: object, key: PropertyKey, value: unknown): boolean {
+    return this.write(key, () => Reflect.set(this.record, key, value))
+  }
+
+  deleteProperty(_target: object, key: PropertyKey): boolean {
+    return this.write(key, () => Reflect.deleteProperty(this.record, key))
+  }
+
+  private write(key: PropertyKey, apply: () => boolean): boolean {
+    const { record, raw, use } = this
     const [had, old] = [key in raw, unref(raw[key])]
     const isDone = apply()
     const written = unref(raw[key])
@@ -44,11 +74,6 @@ function withUndo(record: Fields, use: Use): object {
     })
     return isDone
   }
-  return new Proxy(record, {
-    get: (_record, key) => record[key],
-    set: (_record, key, value) => write(key, () => Reflect.set(record, key, value)),
-    deleteProperty: (_record, key) => write(key, () => Reflect.deleteProperty(record, key)),
-  })
 }
 
 /** Returns a function that gives an object's twin, which calls `refuse` at a write to it or to a part of it. */
@@ -95,7 +120,7 @@ export function createRecordGuard(
         use = noteUse(toRaw(last = record), request)
         writable = undefined
       }
-      if (!use.isShared) return key === undefined ? writable ??= withUndo(record as Fields, use) : record
+      if (!use.isShared) return key === undefined ? writable ??= new Proxy({}, new Undoable(record, use)) : record
       // Its page would lack what it has written.
       return use.undos && use.first === request ? refuse() : readOnly(record)
     }
