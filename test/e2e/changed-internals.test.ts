@@ -6,7 +6,7 @@ import { checkLibraries, findPackage } from '../../src/build/check-libraries.ts'
 import { WORKING_VERSIONS } from '../../src/runtime/compatibility/check.ts'
 import { copyLibraries, rename, replace } from '../support/library-copy.ts'
 import type { Change, CopiedLibrary } from '../support/library-copy.ts'
-import { nuxt } from '../support/nuxt.ts'
+import { nuxt, serveBuild } from '../support/nuxt.ts'
 import { appFiles, removeDir, writeFiles } from '../support/package.ts'
 import { projectRoot, run } from '../support/processes.ts'
 
@@ -164,6 +164,18 @@ describe('a changed Pinia', () => {
     await writeApp({ modules: [ourModule, '@pinia/nuxt'] })
     await expect(nuxt(copy.root, ['build'])).rejects.toThrow(`unsupported-pinia: Pinia ${pinia.version} has changed pinia._e`)
   })
+})
+
+it('serves an app that auto-imports a defineStore of its own, and never calls that', async () => {
+  await writeApp({ modules: [ourModule, '@pinia/nuxt'] })
+  await writeFiles(copy.root, {
+    'app/app.vue': '<template><main>Served</main></template>',
+    'app/composables/define-store.ts': 'export function defineStore() { throw new Error("Use defineFeature()") }',
+  })
+  await nuxt(copy.root, ['build'])
+  const server = await serveBuild(`${copy.root}/.output`)
+  onTestFinished(server.stop)
+  expect(await (await fetch(server.url)).text()).toContain('<main>Served</main>')
 })
 
 it('names the locked version of each library as one that works', async () => {

@@ -62,7 +62,8 @@ export interface AnyEvent extends HasHeaders {
 
 /** Each object through which h3 or an app reads the request's headers. */
 export function holdersOfHeaders(event: AnyEvent): HasHeaders[] {
-  return [event, event.req, event.node?.req, event.web?.request].filter(holder => !!holder)
+  const holders = [event, event.req, event.node?.req, event.web?.request]
+  return holders.filter(holder => holder?.headers) as HasHeaders[]
 }
 
 /** Whether Nuxt asks itself for this URL to render a part of a page: an island, or the error page. */

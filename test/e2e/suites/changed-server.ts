@@ -2,11 +2,13 @@
 import { cp, glob, readFile, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { expect, it, onTestFinished } from 'vitest'
+import { findPackage } from '../../../src/build/check-libraries.ts'
 import { getAs } from '../../support/fixture.ts'
 import { rename, replace } from '../../support/library-copy.ts'
 import type { Change } from '../../support/library-copy.ts'
 import { serveBuild } from '../../support/nuxt.ts'
 import { makeTempDir, removeDir } from '../../support/package.ts'
+import { projectRoot } from '../../support/processes.ts'
 import { loadAsManyUsers } from './isolation.ts'
 
 /** The library and the internal that the refusal must name, the change, and a page that shows it. */
@@ -81,6 +83,15 @@ export function changedServerTests(output: () => string, cases: Case[]) {
 
   it.each(cases.filter(found => !onlyWarns(found)))('refuses every page, by name, when %s has changed %s', async (library, internal, change, path) => {
     await expectRefusals(await serveChanged(output(), OWN_FILES, change), library, internal, path)
+  })
+}
+
+export function nitroVersionTest(output: () => string) {
+  it('names the version of Nitro that is installed, which Nitro itself can get wrong', async () => {
+    const [, , change] = changesOfNitro2[0]!
+    const server = await serveChanged(output(), OWN_FILES, change)
+    await getAs('user-1', `${server.url}/plain`)
+    await expect.poll(server.log).toContain(`Nitro ${findPackage('nitropack', [projectRoot])!.version} has changed`)
   })
 }
 

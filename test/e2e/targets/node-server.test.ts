@@ -3,7 +3,9 @@ import { useBrowser } from '../../support/browser.ts'
 import { buildFixture, getAs, getStats, inParallel } from '../../support/fixture.ts'
 import { serveBuild } from '../../support/nuxt.ts'
 import { carelessTests } from '../suites/careless.ts'
-import { changedServerTests, changedVueAfterBuildTest, changesOfNitro2, changesOfNuxt, harmlessChangesTest } from '../suites/changed-server.ts'
+import {
+  changedServerTests, changedVueAfterBuildTest, changesOfNitro2, changesOfNuxt, harmlessChangesTest, nitroVersionTest,
+} from '../suites/changed-server.ts'
 import { askInContext, contextTests, lateWays } from '../suites/context.ts'
 import { dataTests } from '../suites/data.ts'
 import { endingTests, prerenderedRoutes } from '../suites/endings.ts'
@@ -70,6 +72,7 @@ describe('Nuxt\'s context', () => {
 
 describe('a changed library', () => {
   changedServerTests(() => output, [...changesOfNuxt, ...changesOfNitro2])
+  nitroVersionTest(() => output)
   changedVueAfterBuildTest(() => output)
   harmlessChangesTest(() => output)
 })
