@@ -8,6 +8,7 @@ import { vaporTestsOn } from './test/range/vapor/target.ts'
 const vue = { lowest: '3.5.25', stopsScopesEarly: '3.5.31', next: '3.6.0-rc.9' }
 const pinia3 = { 'pinia': '^3.0.0', '@pinia/nuxt': '^0.11.0', '@pinia/colada': '^1.0.0' }
 const pinia4 = { 'pinia': '^4.0.0', '@pinia/nuxt': '^1.0.0', '@pinia/colada': '^1.0.0' }
+const vueUse = { '@vueuse/core': '^15.0.0' }
 const latest = { nuxt: '^4.0.0', ...pinia4 }
 const nitro3 = { ...latest, nitro: '3.0.261103-rc' }
 const asNuxt5 = { config: { future: { compatibilityVersion: 5 } }, nitroViteEnvironment: true }
@@ -58,6 +59,7 @@ export default defineConfig({
         ...asNuxt5,
       }),
       appTestsOn('nuxt-3.21_async-context', { packages: { nuxt: '^3.21.0', ...pinia3 }, asyncContext: true }),
+      appTestsOn('sources_nuxt-3.21', { packages: { nuxt: '^3.21.0', ...pinia3, ...vueUse } }, 'sources'),
       appTestsOn('bun_deno_nitro-3', { packages: { ...nitro3, ...runtimes }, asyncContext: true }, 'runtimes'),
       appTestsOn('bun_deno_nitro-2', { packages: { ...latest, ...runtimes } }, 'runtimes'),
       appTestsOn('options-off', { packages: latest, config: isolationOff }, 'options-off'),

@@ -1,9 +1,11 @@
-import { addImports, addTemplate, getLayerDirectories, resolveAlias, resolveFiles, updateTemplates } from '@nuxt/kit'
+import {
+  addImports, addTemplate, getLayerDirectories, resolveAlias, resolveFiles, updateTemplates, useLogger,
+} from '@nuxt/kit'
 import type { Nuxt } from '@nuxt/schema'
 import { relative, resolve } from 'pathe'
-import { scanExports } from 'unimport'
 import type { Import } from 'unimport'
 import { createImporterRefresher } from './refresh-importers'
+import { scanExports, STORE_EXTENSIONS } from './scan-exports'
 
 const functions = [
   'defineCacheStore', 'defineRecordStore', 'watchRecordStore', 'defineStoreFamily', 'defineDataStore', 'defineListStore',
@@ -33,17 +35,26 @@ export function resolveStoreDirs(nuxt: Nuxt, dirs: string[]): string[] {
 }
 
 /** Every export of the folders. Of two with one name, the earlier folder's wins. */
-export async function scanStoreDirs(dirs: string[]): Promise<Import[]> {
+async function scanStoreDirs(dirs: string[], scanFile: (file: string) => Promise<Import[]>): Promise<Import[]> {
   const imports: Import[] = []
   for (const [index, dir] of dirs.entries()) {
-    const files = await resolveFiles(dir, '**/*.{ts,js,mts,mjs,tsx,jsx}', {
+    const files = await resolveFiles(dir, `**/*.{${STORE_EXTENSIONS}}`, {
       ignore: ['**/*.d.{ts,mts}', '**/*.{spec,test,spec-d,test-d}.*', '**/{node_modules,__tests__,__mocks__}/**'],
     })
     for (const file of files) {
-      for (const found of await scanExports(file, true)) imports.push({ ...found, priority: -index })
+      for (const found of await scanFile(file)) imports.push({ ...found, priority: -index })
     }
   }
   return imports
+}
+
+/** For development: a file that is being edited keeps its last exports while it cannot be read. */
+function createLenientScanner(): (file: string) => Promise<Import[]> {
+  const known = new Map<string, Import[]>()
+  return async (file) => {
+    await scanExports(file).then(imports => known.set(file, imports), error => useLogger().warn(error.message))
+    return known.get(file) ?? []
+  }
 }
 
 const isInside = (path: string, dir: string): boolean => path.startsWith(`${dir}/`)
@@ -69,8 +80,9 @@ function followExports(nuxt: Nuxt, dirs: string[], scan: () => Promise<Import[]>
 export function addStoreImports(nuxt: Nuxt, dirs: string[]): void {
   // One scan serves the template and the imports, until a file changes.
   let scanned: Promise<Import[]> | undefined
+  const scanFile = nuxt.options.dev ? createLenientScanner() : scanExports
   // Nuxt edits the imports that it is given.
-  const scan = async (): Promise<Import[]> => structuredClone(await (scanned ??= scanStoreDirs(dirs)))
+  const scan = async (): Promise<Import[]> => structuredClone(await (scanned ??= scanStoreDirs(dirs, scanFile)))
   const refreshImporters = nuxt.options.dev ? createImporterRefresher(nuxt) : undefined
 
   nuxt.hook('imports:extend', async (imports) => {

@@ -1,10 +1,11 @@
 import { statSync } from 'node:fs'
+import { walk } from 'oxc-walker'
 import { relative } from 'pathe'
-import { diagnostics, explain } from './diagnostics'
+import { diagnostics, explain, stopBuild } from './diagnostics'
 import type { Call } from './find-calls'
 import type { FoundDefinition, FoundDefinitions } from './find-definitions'
 import { findLateComposables } from './late-composables'
-import { contains, isFunction, stringOf } from './syntax'
+import { contains, isFunction, namesIn, stringOf, textOf } from './syntax'
 import type { Node } from './syntax'
 
 export interface CheckOptions {
@@ -29,7 +30,31 @@ function isKeyless({ name, node: { arguments: [first, second] } }: Call): boolea
   return !isText(first) && first?.type !== 'TemplateLiteral' && noHandlerFollows
 }
 
-/** Returns a function that warns of the mistakes in one file's definitions. */
+/** The operands that a node compares by identity. */
+function comparedBy(node: Node): Node[] {
+  if (node.type === 'BinaryExpression' && /^[!=]==?$/.test(node.operator)) {
+    const operands = [node.left, node.right]
+    return operands.some(operand => operand.type === 'Literal' || textOf(operand) === 'undefined') ? [] : operands
+  }
+  const method = node.type === 'CallExpression' && node.callee.type === 'MemberExpression' && node.callee.property
+  return method && /^(?:indexOf|lastIndexOf|includes)$/.test(textOf(method) ?? '') ? node.arguments.slice(0, 1) : []
+}
+
+/** The name of the function's first parameter, if the function compares that by identity. */
+function comparedParameter(creator: Node | undefined): string | undefined {
+  const name = creator && 'params' in creator ? textOf((creator.params as Node[])[0]) : undefined
+  if (!name) return
+  let isCompared = false
+  walk(creator!, {
+    enter(node) {
+      if (node !== creator && 'params' in node && (node.params as Node[]).flatMap(namesIn).includes(name)) this.skip()
+      isCompared ||= comparedBy(node).some(operand => operand.type === 'Identifier' && operand.name === name)
+    },
+  })
+  return isCompared ? name : undefined
+}
+
+/** Returns a function that tells of the mistakes in one file's definitions. */
 export function createChecker(options: CheckOptions): (file: string, found: FoundDefinitions) => void {
   const { rootDir, server, asyncContext, warn } = options
   const namesByFile = new Map<string, { names: string[], modified: number | undefined }>()
@@ -41,10 +66,15 @@ export function createChecker(options: CheckOptions): (file: string, found: Foun
 
   function checkKeys(file: string, { calls, definitions }: FoundDefinitions): void {
     for (const definition of definitions) {
-      const keyless = calls.filter(call => contains(definition.creator, call.node) && isKeyless(call))
-      for (const composable of new Set(keyless.map(({ name }) => name))) {
-        warn(explain(diagnostics['shared-key']({ composable }), subject(file, definition)))
-      }
+      const keyless = calls.find(call => contains(definition.creator, call.node) && isKeyless(call))
+      if (keyless) stopBuild(diagnostics['shared-key']({ composable: keyless.name }), subject(file, definition))
+    }
+  }
+
+  function checkRecords(file: string, { definitions }: FoundDefinitions): void {
+    for (const definition of definitions) {
+      const record = definition.call.name.endsWith('RecordStore') && comparedParameter(definition.creator)
+      if (record) warn(explain(diagnostics['record-identity']({ record }), subject(file, definition)))
     }
   }
 
@@ -70,6 +100,7 @@ export function createChecker(options: CheckOptions): (file: string, found: Foun
 
   return (file, found) => {
     checkKeys(file, found)
+    checkRecords(file, found)
     if (server && !asyncContext) checkAwaits(file, found)
     checkNames(file, found)
   }

@@ -32,6 +32,15 @@ export const diagnostics = defineDiagnostics({
       fix: ({ composable }: { composable: string }) =>
         `Use ${composable === 'useState' ? 'useEntryState' : 'useEntryData'}(), or put the id in a key.`,
     },
+    'record-identity': {
+      why: ({ record }: { record: string }) =>
+        `Its creator compares ${record} by identity. That object follows the source's record, and is never equal to it.`,
+      fix: ({ record }: { record: string }) => `Compare ids: other.id !== ${record}.id.`,
+    },
+    'unreadable-exports': {
+      why: ({ file, reason }: { file: string, reason: string }) => `The exports of ${file} cannot be read: ${reason}.`,
+      fix: 'Mend the file, or move it out of the folders of stores.',
+    },
     'composable-after-await': {
       why: ({ composable, place }: LateCall) =>
         `${composable}() is called after an await in ${place === 'loader' ? 'a loader' : 'a function of its creator'}. `
@@ -49,6 +58,6 @@ export function explain({ code, why, fix }: Diagnostic, subject?: string): strin
 }
 
 /** The fix goes in the message, which is all that Nuxt 3.21 and 4.0 print of an error. */
-export function stopBuild(diagnostic: Diagnostic): never {
-  throw Object.assign(new Error(explain(diagnostic)), { code: diagnostic.code })
+export function stopBuild(diagnostic: Diagnostic, subject?: string): never {
+  throw Object.assign(new Error(explain(diagnostic, subject)), { code: diagnostic.code })
 }

@@ -1,7 +1,8 @@
 import type { ESTree } from 'rolldown/utils'
 import { findCalls } from './find-calls'
 import type { Call, ModuleCalls } from './find-calls'
-import { isFunction, namesIn, parse, stringOf, textOf } from './syntax'
+import { findExports } from './find-exports'
+import { contains, isFunction, namesIn, parse, stringOf, textOf } from './syntax'
 import type { Node } from './syntax'
 
 /** Each define function, with the position of its options among its arguments. Its creator stands just before. */
@@ -33,10 +34,17 @@ export interface FoundDefinition {
   name?: string
 }
 
+export interface FactoryCall {
+  statement: Node
+  /** What its result is assigned to. */
+  binding: string
+}
+
 export interface FoundDefinitions extends ModuleCalls {
   /** The calls of this package's functions. */
   ourCalls: Call[]
   definitions: FoundDefinition[]
+  factoryCalls: FactoryCall[]
   /** The module's export names, when all of them are definitions. */
   definitionExports?: string[]
 }
@@ -57,20 +65,26 @@ function writtenName(options: Node | undefined): string | undefined {
   }
 }
 
-/** Pairs each export's name with the binding behind it. `undefined` for an export with no plain binding. */
-function exportsOf(program: ESTree.Program): [exported: string, binding: string | undefined][] {
-  return program.body.flatMap((node): [string, string | undefined][] => {
-    if (node.type === 'ExportAllDeclaration') return [['*', undefined]]
-    if (node.type === 'ExportDefaultDeclaration') return [['default', textOf(node.declaration) ?? 'default']]
-    if (node.type !== 'ExportNamedDeclaration') return []
-    if (node.declaration?.type === 'VariableDeclaration') {
-      return node.declaration.declarations.map(({ id }) => [textOf(id) ?? '', textOf(id)])
+/** The top-level statements that take the result of one of the app's own functions, which may define stores. */
+function findFactoryCalls(program: ESTree.Program, { calls, awaits }: ModuleCalls, ourCalls: Call[]): FactoryCall[] {
+  const isOurs = (call: Call): boolean => ourCalls.includes(call) && (!!call.source || OPTIONS_POSITION.has(call.name))
+  const isOfPackage = ({ name, source = '' }: Call): boolean => name === 'defineStore' || /^(?:@?\w|#app)/.test(source)
+  const libraryCalls = new Set<Node>(calls.filter(call => isOurs(call) || isOfPackage(call)).map(({ node }) => node))
+  function callsFactory(node: Node | null): boolean {
+    if (node?.type === 'ObjectExpression') return node.properties.some(part => 'value' in part && callsFactory(part.value))
+    if (node?.type === 'MemberExpression') return callsFactory(node.object)
+    return node?.type === 'CallExpression' && !libraryCalls.has(node)
+  }
+
+  return program.body.flatMap((statement) => {
+    // Other modules would run meanwhile.
+    if (awaits.some(({ node, ancestors }) => contains(statement, node) && !ancestors.some(isFunction))) return []
+    const node = statement.type === 'ExportNamedDeclaration' ? statement.declaration : statement
+    if (node?.type === 'ExportDefaultDeclaration' && callsFactory(node.declaration)) {
+      return { statement, binding: 'default' }
     }
-    if (node.declaration) return [['', undefined]]
-    return node.specifiers.map(specifier => [
-      textOf(specifier.exported)!,
-      node.source ? undefined : textOf(specifier.local),
-    ])
+    const first = node?.type === 'VariableDeclaration' && node.declarations.find(({ init }) => callsFactory(init))
+    return first ? { statement, binding: namesIn(first.id)[0] ?? '' } : []
   })
 }
 
@@ -80,7 +94,7 @@ function exportsOf(program: ESTree.Program): [exported: string, binding: string 
  */
 export function findDefinitions(code: string, isOurs: (source: string) => boolean): FoundDefinitions {
   const program = parse(code)
-  if (!program) return { calls: [], awaits: [], ourCalls: [], definitions: [] }
+  if (!program) return { calls: [], awaits: [], ourCalls: [], definitions: [], factoryCalls: [] }
   const { calls, awaits } = findCalls(program)
   const ourCalls = calls.filter(({ source }) => source === undefined || isOurs(source))
   const definitions: FoundDefinition[] = []
@@ -106,13 +120,14 @@ export function findDefinitions(code: string, isOurs: (source: string) => boolea
     definitions.push({ call, optionsPosition, creator, options, binding, name: writtenName(options) })
   }
 
-  const exported = exportsOf(program)
-  const onlyDefinitions = exported.length > 0 && exported.every(([, binding]) => assigned.has(binding))
+  const exported = findExports(program)
+  const onlyDefinitions = exported.length > 0 && exported.every(({ binding }) => assigned.has(binding))
   return {
     calls,
     awaits,
     ourCalls,
     definitions,
-    definitionExports: onlyDefinitions ? exported.map(([name]) => name).sort() : undefined,
+    factoryCalls: findFactoryCalls(program, { calls, awaits }, ourCalls),
+    definitionExports: onlyDefinitions ? exported.map(({ name }) => name).sort() : undefined,
   }
 }

@@ -1,6 +1,6 @@
 import { ScopeTracker, walk } from 'oxc-walker'
 import { parseSync } from 'rolldown/utils'
-import type { ESTree } from 'rolldown/utils'
+import type { ESTree, ParseResult } from 'rolldown/utils'
 
 export type Node = ESTree.Node
 
@@ -10,9 +10,14 @@ export const SCRIPT_IDS: { include: RegExp, exclude: RegExp } = {
   exclude: /[?&](?:type=(?:style|template|custom)|raw|url)(?:&|$)/,
 }
 
+/** Parses a source file in the language that its extension names. */
+export function parseFile(file: string, code: string): ParseResult {
+  return parseSync(file.replace(/\.m?js$/, '.jsx'), code, { sourceType: 'module', preserveParens: false })
+}
+
 /** `undefined` for code with a syntax error, which is the bundler's to report. */
 export function parse(code: string): ESTree.Program | undefined {
-  const { program, errors } = parseSync('module.jsx', code, { sourceType: 'module', preserveParens: false })
+  const { program, errors } = parseFile('module.js', code)
   return errors.length ? undefined : program
 }
 

@@ -118,10 +118,10 @@ type MemberRef<M> = 0 extends 1 & M
         : never
 
 /** The handle of a store whose creator returns `T`. */
-export type CacheStore<T, Id = any> = Handle<0 extends 1 & T ? any : Reactive<T>, EntryRefs<T>, Id>
+export type CacheStore<T = any, Id = any> = Handle<0 extends 1 & T ? any : Reactive<T>, EntryRefs<T>, Id>
 
 /** The `useX` function of a store whose creator returns `T`. */
-export type CacheStoreFactory<T, Id = any> = (options?: Options) => CacheStore<T, Id>
+export type CacheStoreFactory<T = any, Id = any> = (options?: Options) => CacheStore<T, Id>
 
 /** The handle of any store. */
 export type GenericCacheStore = Handle<any, any, any>

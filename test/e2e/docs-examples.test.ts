@@ -51,6 +51,12 @@ async function open(path: string, expected: string, cookies: Record<string, stri
     page,
     problems,
     shows,
+    /** Goes to another page by the router, and comes back. */
+    async leaveAndReturn() {
+      await page.evaluate('useNuxtApp().$router.push("/theme")')
+      await shows('teal')
+      await page.goBack()
+    },
     apiRequests: () => requests.filter(url => url.includes('/api/')).length,
     click: (name: string) => page.getByRole('button', { name }).first().click(),
     type: (text: string) => page.locator('#__nuxt input').first().fill(text),
@@ -64,14 +70,18 @@ it('heads each block with a path of its own', () => {
 
 describe('the guides', () => {
   it('getting started: components share an entry', async () => {
-    const { click, shows } = await open('/counters', 'likes: 0 likes: 0 stars: 0 0 likes')
+    const { click, shows, leaveAndReturn } = await open('/counters', 'likes: 0 likes: 0 stars: 0 0 likes')
     await click('likes')
     await shows('likes: 1 likes: 1 stars: 0 1 likes')
+    await leaveAndReturn()
+    await shows('likes: 0 likes: 0 stars: 0 0 likes')
   })
 
   it('record stores: entries follow an edit, a refetch and a deletion', async () => {
-    const { click, type, shows } = await open('/people', 'Ada Lovelace reports to nobody Alan Turing reports to Ada Lovelace')
+    const { click, type, shows, leaveAndReturn } = await open('/people', 'Ada Lovelace reports to nobody Alan Turing reports to Ada Lovelace')
     await type('Augusta')
+    await shows('Augusta Lovelace reports to nobody Alan Turing reports to Augusta Lovelace')
+    await leaveAndReturn()
     await shows('Augusta Lovelace reports to nobody Alan Turing reports to Augusta Lovelace')
     await click('Refetch')
     await shows('Alan Turing reports to Ada Lovelace')
@@ -80,9 +90,11 @@ describe('the guides', () => {
   })
 
   it('record stores: a group follows its records', async () => {
-    const { page, shows } = await open('/managers', 'Ada leads Alan Alan leads nobody')
+    const { page, shows, leaveAndReturn } = await open('/managers', 'Ada leads Alan Alan leads nobody')
     await page.evaluate('useNuxtApp().$pinia.state.value.people.list[0].managerId = 2')
     await shows('Alan leads Ada')
+    await leaveAndReturn()
+    await shows('Ada leads Alan Alan leads Ada')
   })
 
   it('loading: the server forwards the cookie, and the browser loads only on the entry\'s refresh', async () => {
@@ -116,13 +128,15 @@ describe('the guides', () => {
   })
 
   it('data stores: rows, their mentor and a 404 arrive with the page, and take setData and invalidate', async () => {
-    const { click, shows, apiRequests } = await open('/accounts', '@user2 learns from user1 @user3 learns from user1 Error 404')
+    const { click, shows, apiRequests, leaveAndReturn } = await open('/accounts', '@user2 learns from user1 @user3 learns from user1 Error 404')
     await click('Rename')
     await shows('@user2 learns from grace @user3 learns from grace')
     expect(apiRequests()).toBe(0)
     await click('Reload')
     await shows('@user2 learns from user1')
     expect(apiRequests()).toBe(1)
+    await leaveAndReturn()
+    await shows('@user2 learns from user1 @user3 learns from user1')
   })
 
   it('data stores: two stores lead to each other', async () => {
@@ -177,13 +191,17 @@ describe('the guides', () => {
 })
 
 describe('the recipes', () => {
-  it('a useFetch list: an edit shows, and a refresh is one request', async () => {
-    const { click, shows, apiRequests } = await open('/members', 'AL AT')
+  it('a useFetch list: an edit shows, and a refresh and a return are one request each', async () => {
+    const { click, shows, apiRequests, leaveAndReturn } = await open('/members', 'AL AT')
     await click('Rename')
     await shows('CL AT')
     await click('Refresh')
     await shows('AL AT')
     expect(apiRequests()).toBe(1)
+    await click('Rename')
+    await leaveAndReturn()
+    await shows('AL AT')
+    expect(apiRequests()).toBe(2)
   })
 
   it('a useFetch list: an edit in place needs a new array, not triggerRef on another ref', async () => {
@@ -248,12 +266,14 @@ describe('the recipes', () => {
   })
 
   it('Pinia Colada: entries follow the query cache', async () => {
-    const { click, shows, apiRequests } = await open('/authors', 'By Ada Lovelace By Alan Turing')
+    const { click, shows, apiRequests, leaveAndReturn } = await open('/authors', 'By Ada Lovelace By Alan Turing')
     await click('Rename')
     await shows('By Ada Anon By Alan Anon')
     await click('Refetch')
     await shows('By Ada Lovelace By Alan Turing')
     expect(apiRequests()).toBe(1)
+    await leaveAndReturn()
+    await shows('By Ada Lovelace By Alan Turing')
   })
 
   it('the Options API: it shares an entry with script setup', async () => {

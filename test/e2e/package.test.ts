@@ -11,7 +11,7 @@ import { projectRoot, run } from '../support/processes.ts'
 import type { RunningServer } from '../support/processes.ts'
 import { complaintsIn } from '../support/scratch-app.ts'
 import { sharedTarball } from '../support/tarball.ts'
-import { expectReadmePage } from './suites/readme.ts'
+import { expectAuthorsToReturn, expectReadmePage, withSecondPage } from './suites/readme.ts'
 
 const open = useBrowser()
 const readme = examplesOf('README.md')
@@ -41,7 +41,7 @@ beforeAll(async () => {
   dir = await makeTempDir()
   app = join(dir, 'app')
   tarball = await sharedTarball()
-  await writeFiles(app, { ...appFiles, ...filesOf(readme), 'app/plugins/one-copy.ts': oneCopyPlugin })
+  await writeFiles(app, { ...appFiles, ...withSecondPage(filesOf(readme)), 'app/plugins/one-copy.ts': oneCopyPlugin })
   await npmInstall(app, [tarball, ...await Promise.all(['nuxt', 'typescript', 'vue-tsc'].map(sameVersion))])
 })
 afterAll(() => removeDir(dir))
@@ -90,6 +90,8 @@ describe('a build with the tarball', () => {
     expect(notRun(readme, buildLog + server.log())).toEqual([])
   })
 
+  it('edits the README\'s authors, leaves and returns', () => expectAuthorsToReturn(server, open))
+
   it('has one runtime, however it is imported', () => expectOneCopy(server))
 
   it('neither installs nor ships Pinia', async () => {
@@ -117,6 +119,7 @@ describe('nuxt dev with the tarball', () => {
     const server = await serveDev(app)
     onTestFinished(server.stop)
     await expectReadmePage(server, open)
+    await expectAuthorsToReturn(server, open)
     await expectOneCopy(server)
     expect(complaintsIn(server.log(), /warn|error|new dependencies/i)).toEqual([])
   })

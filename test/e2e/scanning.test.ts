@@ -26,7 +26,7 @@ const server = useServer(async () => {
     'app/module-source.d.ts': `import ${JSON.stringify(`${projectRoot}/src/virtual.d.ts`)}`,
     'nuxt.config.ts': config('{ dirs: [\'cache-stores\', \'~~/extra\'], autoClearUnused: false }'),
     'app/cache-stores/app.ts': `export const useApp = ${store('App')}, useShared = ${store('Shared')}\nexport type Shape = { n: number }`,
-    'app/cache-stores/a/b/deep.ts': `export const useDeep = ${store('Deep')}`,
+    'app/cache-stores/a/b/deep.ts': `export const LIMITS = { gcTime: 1, max: 2 }\nexport const useDeep = ${store('Deep')}`,
     'app/cache-stores/plain.js': `export const useJs = ${store('Js')}`,
     'app/cache-stores/use-default.ts': `export default ${store('Default')}`,
     'app/cache-stores/crlf.ts': `// Windows\r\nexport const useCrlf = ${store('Crlf')}\r\n`,
@@ -34,7 +34,7 @@ const server = useServer(async () => {
     'app/cache-stores/with space/a file.ts': `export const useSpaced = ${store('Spaced')}`,
     'app/cache-stores/cart.ts': 'export const useCart = defineStoreFamily((id: number) => defineStore(`cart/${id}`, { state: () => ({ n: id }) }))',
     'app/cache-stores/twins.ts': ['Used', 'Idle']
-      .map(name => `export const use${name} = defineCacheStore(() => ({ n: useState(() => 1) }), { name: 'twin' })`)
+      .map(name => `export const use${name} = defineCacheStore(() => ({ n: 1 }), { name: 'twin' })`)
       .join('\n'),
     'app/cache-stores/late.ts': 'export const useLate = defineCacheStore(() => ({ async ask() { await nextTick(); return useCookie(\'user\').value } }))',
     'app/cache-stores/remote.ts': `export const useRemote = defineDataStore(
@@ -81,10 +81,6 @@ it('warns of two definitions with one name and hydrates neither, though the page
   expect((await getAs('user-1', server().url)).html).not.toContain('twin')
 })
 
-it('warns of a keyless useState in a creator', () => {
-  expect(buildLog).toContain('shared-key in store "app/cache-stores/twins.ts#useUsed"')
-})
-
 it('warns once of a composable after an await', () => {
   expect(buildLog.match(/composable-after-await in store "app\/cache-stores\/late\.ts#useLate": useCookie\(\)/g)).toHaveLength(1)
 })
@@ -93,6 +89,11 @@ it('types them, and ignores tests and declarations', async () => {
   await nuxt(root, ['prepare'])
   expect(await readFile(`${root}/.nuxt/types/imports.d.ts`, 'utf8')).not.toMatch(/fromSpec|fromDeclaration/)
   await run(`${projectRoot}/node_modules/.bin/vue-tsc`, ['--noEmit', '-p', '.nuxt/tsconfig.app.json'], { cwd: root })
+})
+
+it('stops at a keyless useState in a creator', async () => {
+  await writeFiles(root, { 'app/cache-stores/late.ts': 'export const useLate = defineCacheStore(() => ({ n: useState(() => 1) }))' })
+  await expect(nuxt(root, ['build'])).rejects.toThrow('shared-key in store "app/cache-stores/late.ts#useLate"')
 })
 
 it('stops at a misspelt option, and names it', async () => {

@@ -20,6 +20,8 @@ beforeEach(() => {
 afterEach(() => {
   stopServer()
   unmountApps()
+  // Or the poll for a source's readers would go on, with a later test's fake timers.
+  for (const cleanup of [...defaultRegistry().cleanups]) cleanup()
   // A load that is still awaited would warn in a later test.
   for (const state of statesOfRegistry(defaultRegistry())) {
     if (state.waiter && !state.writes.length) endSlot(state.slot)

@@ -1,20 +1,5 @@
 import { describe, expect, it, vi } from 'vitest'
-import {
-  computed,
-  getCurrentInstance,
-  getCurrentScope,
-  h,
-  inject,
-  isReactive,
-  nextTick,
-  onErrorCaptured,
-  onScopeDispose,
-  reactive,
-  ref,
-  shallowReactive,
-  watch,
-  watchEffect,
-} from 'vue'
+import { computed, getCurrentInstance, getCurrentScope, h, inject, isReactive, nextTick, onErrorCaptured, onScopeDispose, reactive, ref, shallowReactive, toRaw, watch, watchEffect } from 'vue'
 import { cacheStorePlugin, clearCacheStores, defineCacheStore } from '../../src/runtime/index.ts'
 import { hasEffects } from '../../src/runtime/core/vue-internals.ts'
 import { takeWarnings } from '../support/console.ts'
@@ -240,7 +225,9 @@ describe('a creator', () => {
 
   it('may return an object that is reactive already', () => {
     const members = shallowReactive({ n: 1 })
-    expect(defineCacheStore(() => members)().get(1)).toBe(members)
+    const entry = defineCacheStore(() => members)().get(1)
+    entry.n++
+    expect([toRaw(entry) === toRaw(members), members.n]).toEqual([true, 2])
   })
 
   it('may need another entry in a computed that needs it back, but not while it runs', () => {

@@ -69,7 +69,7 @@ describe('load', () => {
     const useHub = defineDataStore(async () => 'hub', () => ({ tags: [1, 2, 3].map(id => useTag().get(() => idOf(id))) }))
     const posts = defineDataStore(inBatches(ids => ids.map(id => ({ id }))), () => ({ hub: useHub().get(() => 'hub') }))()
     const loaded = await Promise.all(Array.from({ length: 50 }, (_, id) => posts.load(id).then(post => post.hub.status)))
-    expect([new Set(loaded), idOf.mock.calls.length]).toEqual([new Set(['success']), 6])
+    expect([new Set(loaded), idOf.mock.calls.length]).toEqual([new Set(['success']), 3])
   })
 
   it('ends for two loads of one circle, and for an entry that two paths lead to', async () => {

@@ -1,7 +1,7 @@
 import { createTestingPinia } from '@pinia/testing'
 import { createPinia, defineStore, getStores, setActivePinia, storeToRefs } from 'pinia'
 import { beforeEach, describe, expect, it, vi } from 'vitest'
-import { computed, h, nextTick, ref } from 'vue'
+import { computed, h, nextTick, ref, toRaw } from 'vue'
 import { cacheStorePlugin, clearCacheStores, defineStoreFamily } from '../../src/runtime/index.ts'
 import { expectCode, mount, textComponent } from '../support/unit.ts'
 
@@ -38,7 +38,7 @@ describe.each(Object.entries(styles))('a family of %s stores', (_style, defineCa
     expect(useCart().get(2).count).toBe(0)
     expect(subscriber.mock.calls.length).toBe(2)
     expect(onAction.mock.calls.length).toBe(1)
-    expect(useCart().get(1)).toBe(defineCart(1)())
+    expect(toRaw(useCart().get(1))).toBe(toRaw(defineCart(1)()))
     cart.$reset()
     expect(pinia.state.value['cart/1']).toEqual({ count: 0 })
   })

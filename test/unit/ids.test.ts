@@ -1,7 +1,7 @@
 import * as fc from 'fast-check'
 import { isDeepStrictEqual } from 'node:util'
 import { expect, it } from 'vitest'
-import { computed, reactive } from 'vue'
+import { computed, reactive, ref } from 'vue'
 import { defineCacheStore } from '../../src/runtime/index.ts'
 import { takeWarnings } from '../support/console.ts'
 import { expectCode } from '../support/unit.ts'
@@ -18,7 +18,7 @@ it('tells unlike ids apart, and finds each again', () => {
   const make = () => [
     7, 7n, 0, '', null, undefined, Number.NaN, true, 'true', '__proto__', '\0', '\0[]', '\0"\\u0000"', '[]', point, symbol,
     [], {}, [7], ['7'], [7n], [null], [undefined], [[]], ['a,b'], ['a', 'b'], [1, 2], [2, 1], [point], [symbol], [Point], ['#1'], [1],
-    { a: 1 }, { b: 1 }, { a: undefined }, { 'a":1,"b': 1 }, { a: 1, b: 1 }, JSON.parse('{"__proto__":1}'), new Date(0), new Date(1), [new Date(0)], [0],
+    { a: 1 }, { b: 1 }, { a: null }, new Set(), new Map(), new Set([1]), new Map([[1, 2]]), new Set([[1, 2]]), { 'a":1,"b': 1 }, { a: 1, b: 1 }, JSON.parse('{"__proto__":1}'), new Date(0), new Date(1), [new Date(0)], [0],
   ]
   const store = createStore()
   const entries = make().map(id => store.get(id))
@@ -38,6 +38,17 @@ it('ignores key order, prototype-less objects and reactive wrappers', () => {
   ]) {
     expect(store.get(id)).toBe(entry)
   }
+})
+
+it.each([
+  ['a ref', { tab: 'a' }, { tab: ref('a') }],
+  ['a field that is undefined', { q: 'a' }, { q: 'a', status: undefined, page: ref() }],
+  ['a Set in another order', new Set([1, { a: 2 }]), new Set([{ a: 2 }, 1])],
+  ['a Map in another order', [new Map([['a', 1], ['b', 2]])], [reactive(new Map([['b', 2], ['a', 1]]))]],
+])('finds an id by an equal one with %s', (_kind, id, equal) => {
+  const store = createStore()
+  store.get(equal)
+  expect([store.has(id), store.ids()]).toStrictEqual([true, [id]])
 })
 
 it('gives one entry to exactly the ids that are equal by value', async () => {

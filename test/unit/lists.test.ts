@@ -480,10 +480,11 @@ describe('insert', () => {
     const { list, lists, rows } = await loadedList()
     const write = manualWrite()
     const inserting = list.insert({ id: -1 }, { request: write.request })
+    const { insert } = list
     clearCacheStores()
     await expect(inserting).rejects.toMatchObject({ name: 'AbortError' })
     await write.answer({ id: 7 })
-    await expect(list.insert({ id: 8 })).rejects.toMatchObject({ code: 'write-cancelled' })
+    await expect(insert({ id: 8 })).rejects.toMatchObject({ code: 'write-cancelled' })
     expect([rows.ids(), lists.get('all').ids]).toEqual([[], []])
   })
 })

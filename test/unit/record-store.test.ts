@@ -213,32 +213,18 @@ describe('a record store', () => {
     expectCode(() => defineRecordStore(() => record, creator, { name: 'odd' })().get(4), 'bad-record', '"odd"', 'id 4')
   })
 
-  it('does not count getRecord as a user of another store, nor end what it starts', async () => {
-    const disposed = vi.fn()
+  it('does not count getRecord as a user of another store', async () => {
     const useSource = defineCacheStore(id => ({ id, name: 'a' }))
-    const use = defineRecordStore((id) => {
-      onScopeDispose(disposed)
-      return useSource().get(id)
-    }, creator)
+    const use = defineRecordStore(id => useSource().get(id), creator)
     inScope(() => use().get(1)).stop()
     inScope(useSource)
     await nextTick()
     expect(useSource().getUseCount()).toBe(1)
-    expect(disposed.mock.calls.length).toBe(0)
     expect(defaultRegistry().appScope).toBeUndefined()
   })
 })
 
 describe('indexBy', () => {
-  it('gives the framework the scope of a source that left something in it', () => {
-    const afterRead = defaultRegistry().afterRead = vi.fn(scope => scope.stop())
-    const released = vi.fn()
-    indexBy(people)(1)
-    expect(afterRead).not.toHaveBeenCalled()
-    indexBy(() => onScopeDispose(released) ?? people())(1)
-    expect(released).toHaveBeenCalledOnce()
-  })
-
   it('reads the list once for all ids, and not again for an edit', () => {
     const list = ref(people())
     const source = vi.fn(() => list.value)

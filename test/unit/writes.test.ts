@@ -1,5 +1,5 @@
 import { afterEach, describe, expect, it, vi } from 'vitest'
-import { computed, createSSRApp, ref, watch, watchEffect } from 'vue'
+import { computed, createSSRApp, reactive, ref, toRaw, watch, watchEffect } from 'vue'
 import { renderToString } from 'vue/server-renderer'
 import { cacheStorePlugin, clearCacheStores, defineDataStore } from '../../src/runtime/index.ts'
 import { defaultRegistry } from '../../src/runtime/core/registry.ts'
@@ -265,9 +265,10 @@ describe('a pending write', () => {
     'is rejected by %s: it is not sent, and an answer goes nowhere', async (_how, end) => {
       const { store, like, write, answer, asked, entry } = await setUp()
       const both = Promise.all([like(), like()])
+      const ended = reactive(toRaw(entry))
       end(store)
       expect(await both).toMatchObject([1, 2].map(() => ({ name: 'AbortError', code: 'write-cancelled' })))
-      expect([entry.data, store.isSaving(), write.calls[0].signal.aborted]).toEqual([10, false, true])
+      expect([ended.data, store.isSaving(), write.calls[0].signal.aborted]).toEqual([10, false, true])
       await settle()
       await answer(1, 50)
       await write.answer(11)

@@ -1,4 +1,6 @@
+import { tick } from '../core/clock'
 import { currentRegistry } from '../core/registry'
+import { attempt } from '../core/signals'
 import { clearStores } from '../core/store'
 import { takeEntryData } from '../hydration/page'
 import type { ServerPage } from '../hydration/page'
@@ -20,7 +22,10 @@ function clearPage(page: ServerPage): void {
  * clearCacheStores()
  */
 export function clearCacheStores(): void {
-  const { page, stores } = currentRegistry()
+  const { page, stores, clearedAt } = currentRegistry()
   if (page) clearPage(page)
+  // Entries that a watcher makes on the way are the next user's.
+  const now = tick()
   clearStores([...stores.values()])
+  attempt(() => clearedAt.value = now)
 }

@@ -1,5 +1,6 @@
 // What all define functions share: their options, and the features that every store has.
 import { DEV, fail } from '../core/diagnostics'
+import { nextFactoryOrigin } from '../core/factory-names'
 import { useFeature } from '../core/features'
 import type { Definition, Store } from '../core/model'
 import { currentRegistry } from '../core/registry'
@@ -44,9 +45,11 @@ export function createDefinition(
   options: DefinitionOptions | undefined,
   supports: OptionSupport[],
 ): Definition {
+  const origin = behaviour.origin ?? nextFactoryOrigin()
   const definition: Definition = {
     ...behaviour,
-    name: options?.name || behaviour.origin,
+    origin,
+    name: options?.name || origin,
     options: { ...options },
     features: [useCount, ...DEV ? [devChecks] : [], ...behaviour.features ?? []],
   }

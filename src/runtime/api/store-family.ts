@@ -1,3 +1,4 @@
+import { toRaw } from 'vue'
 import type { ComputedRef, Ref } from 'vue'
 import { DEV } from '../core/diagnostics'
 import { copyId } from '../core/ids'
@@ -40,13 +41,28 @@ export interface DefineStoreFamily extends GlobalDefaults {
 // Process-wide defaults: two booleans, no entries.
 const kind: Kind = { label: DEV ? 'family' : '', isAutomatic: true, globalDefaults: {} }
 
+/**
+ * Callers get an object that stands for the next user's store after `clearCacheStores`. An action that is under way
+ * must go on with its own, so that is its `this`.
+ */
+function bindActions(entry: PiniaStore): PiniaStore {
+  const members = toRaw(entry as object) as Record<string, unknown>
+  for (const [key, member] of Object.entries(members)) {
+    if (typeof member !== 'function') continue
+    // Unlike `bind`, a proxy keeps the properties of a test's spy.
+    members[key] = new Proxy(member, { apply: (action, _this, args) => Reflect.apply(action, entry, args) })
+  }
+  return entry
+}
+
 export function defineStoreFamilyWith(
   supports: OptionSupport[],
   defineOne: (id: unknown, family: object) => UsePiniaStore,
   options?: DefinitionOptions,
   origin?: string,
 ): unknown {
-  const create: Definition['create'] = (slot, handle) => createFamilyEntry(slot, defineOne(copyId(slot.id), handle))
+  const create: Definition['create'] = (slot, handle) =>
+    bindActions(createFamilyEntry(slot, defineOne(copyId(slot.id), handle)))
   const definition = createDefinition({ kind, origin, features: [familyPayload], create }, defineOne, options, supports)
   if (DEV) {
     definition.hotUpdate = (slot, handle) => {

@@ -63,11 +63,6 @@ export function runUnowned<T>(registry: Registry, fn: () => T, onLeftovers?: (sc
   }
 }
 
-/** Runs a user's getter. */
-export function readInApp<T>(registry: Registry, read: () => T): T {
-  return runUnowned(registry, read, registry.afterRead)
-}
-
 /** A computed that checks its inputs, which one made in SSR setup does not. */
 export function cachingComputed<T>(read: (previous?: T) => T): ComputedRef<T> {
   return IS_CLIENT ? computed(read) : withServerSetup(false, () => computed(read))

@@ -1,12 +1,12 @@
 import { toRaw } from 'vue'
-import { IS_REF, isTracking } from './vue-internals'
+import { IS_READONLY, IS_REF, isTracking, RAW } from './vue-internals'
 
 /** Gets the key that is being read, if any. */
 type Current = (key?: PropertyKey) => object
 
 /** A proxy's handler. It holds `current`, as every key of a target is checked again at each listing of keys. */
 class Forwarding implements ProxyHandler<object> {
-  declare private readonly current: Current
+  declare protected readonly current: Current
 
   constructor(current: Current) {
     this.current = current
@@ -52,4 +52,19 @@ export const lastTargets = /* @__PURE__ */ new WeakMap<object, () => object>()
 /** An object that stands for whatever `current` returns now. Vue takes it for that reactive object. */
 export function forward(current: Current): object {
   return new Proxy({}, new Forwarding(current))
+}
+
+/**
+ * To Vue it is a read-only view of the reactive object. That is the one kind that a ref stores as it is: of any other
+ * it would keep the object that is current now.
+ */
+class EntryForwarding extends Forwarding {
+  override get(target: object, key: PropertyKey): unknown {
+    return key === RAW ? this.current() : key === IS_READONLY || super.get(target, key)
+  }
+}
+
+/** `forward` for an entry. It goes on following when it is put in a ref or a reactive object. */
+export function forwardEntry(current: Current): object {
+  return new Proxy({}, new EntryForwarding(current))
 }

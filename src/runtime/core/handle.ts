@@ -1,15 +1,15 @@
-import { isRef, markRaw, shallowRef, toValue } from 'vue'
+import { markRaw, shallowRef, toValue } from 'vue'
 import { tick } from './clock'
 import { DEV } from './diagnostics'
 import { buildEntry, creating } from './entry'
 import { runHooks } from './features'
 import { copyId, keyOf } from './ids'
 import type { CoreHandle, Need, Slot, Store } from './model'
-import { reactiveToRefs } from './refs'
+import { refsOfEntry } from './refs'
 import { IS_CLIENT } from './side'
 import { endSlot, EVERY_KEY, hasJoined, isAvailable, isListed, releaseSlot, slotFor } from './slot'
 import { clearStores, guard, slotsOf, trackChanges } from './store'
-import { createView, take } from './view'
+import { cacheId, createView, giveEntry, isDynamic, take } from './view'
 import { mayBeTracking } from './vue-internals'
 
 const takeEntry = (slot: Slot): unknown => take(slot.store, () => slot, slot)
@@ -22,8 +22,6 @@ function whenReady(slot: Slot, calledAt: number): Promise<unknown> | undefined {
   }
   return all
 }
-
-export const isDynamic = (id: unknown): boolean => typeof id === 'function' || (typeof id === 'object' && isRef(id))
 
 export function createHandle(store: Store): CoreHandle {
   const { definition, slots, hooks } = store
@@ -48,6 +46,7 @@ export function createHandle(store: Store): CoreHandle {
     return slot
   }
 
+  const entryOf = (slot: Slot): object => slot.given ??= giveEntry(slot, open)
   const openToKeep = (id: unknown): Slot => keep(open(id, 'get') ?? definition.failAsMissing!(id, definition))
   const keyFor = (id: unknown): unknown => slotFor(store, toValue(id)).key
 
@@ -59,19 +58,19 @@ export function createHandle(store: Store): CoreHandle {
   }
 
   const handle: CoreHandle = markRaw<CoreHandle>({
-    get: id => isDynamic(id) ? createView(store, id, open) : openToKeep(id).entry!,
+    get: id => isDynamic(id) ? createView(store, cacheId(id), open) : entryOf(openToKeep(id)),
     getRefs(id, options) {
-      if (isDynamic(id)) return reactiveToRefs(handle.get(id, options))
+      if (isDynamic(id)) return refsOfEntry(handle.get(id, options))
       const slot = openToKeep(id)
-      return slot.refs ??= reactiveToRefs(slot.entry!)
+      return slot.refs ??= refsOfEntry(entryOf(slot))
     },
     find(id) {
       const slot = open(toValue(id), 'find')
-      return slot && keep(slot).entry
+      return slot && entryOf(keep(slot))
     },
     async load(id, options) {
       const calledAt = tick()
-      const entry = handle.get(id, options)
+      const entry = handle.get(id = cacheId(id), options)
       if (!hooks.awaited) return entry
       const slot = open(toValue(id), 'get')!
       slot.holds++
@@ -97,7 +96,7 @@ export function createHandle(store: Store): CoreHandle {
     forEach(visit) {
       for (const id of handle.ids()) {
         // An earlier visit may have removed the id.
-        if (handle.has(id)) visit(open(id, 'get')!.entry!, id)
+        if (handle.has(id)) visit(entryOf(open(id, 'get')!), id)
       }
     },
     remove(id) {

@@ -1,4 +1,4 @@
-import { toRaw } from 'vue'
+import { isRef, toRaw, unref } from 'vue'
 import { fail } from './diagnostics'
 import type { Definition } from './model'
 
@@ -21,14 +21,21 @@ export function isContainer(value: unknown): value is Record<string, unknown> {
   return isObject(value) && (Array.isArray(value) || [null, Object.prototype].includes(Object.getPrototypeOf(value)))
 }
 
+const isCollection = (id: unknown): id is Set<unknown> | Map<unknown, unknown> => id instanceof Set || id instanceof Map
+
+/** A field that is `undefined` is absent. */
+const fieldsOf = (id: Record<string, unknown>): string[] => Object.keys(id).filter(key => unref(id[key]) !== undefined)
+
 /** The id as text that is equal for equal ids, and is the same on both sides for an id that can travel. */
 export function encodeId(id: unknown, definition?: Definition, depth: number = 0): string {
-  if (isContainer(id)) {
+  id = unref(id)
+  if (isContainer(id) || isCollection(id)) {
     if (depth >= MAX_DEPTH) fail('bad-id', definition)
     const encode = (part: unknown): string => encodeId(part, definition, depth + 1)
+    if (isCollection(id)) return `${id instanceof Set ? 'Set' : 'Map'}(${[...id].map(encode).sort()})`
     return Array.isArray(id)
       ? `[${[...id].map(encode)}]`
-      : `{${Object.keys(id).sort().map(key => `${encode(key)}:${encode(id[key])}`)}}`
+      : `{${fieldsOf(id).sort().map(key => `${encode(key)}:${encode(id[key])}`)}}`
   }
   if (id instanceof Date) return `Date(${+id})`
   if (typeof id === 'string') return JSON.stringify(id)
@@ -58,14 +65,21 @@ export function twinOf(id: unknown): unknown {
 
 /** A copy that later changes to the caller's id do not reach. */
 export function copyId(id: unknown): unknown {
+  id = unref(id)
+  if (isCollection(id)) return new (id instanceof Set ? Set<unknown> : Map)(copyId([...id]) as []) as unknown
   if (!isContainer(id)) return id instanceof Date ? new Date(id) : id
-  return Array.isArray(id)
-    ? [...id].map(copyId)
-    : Object.fromEntries(Object.keys(id).map(key => [key, copyId(id[key])]))
+  return Array.isArray(id) ? [...id].map(copyId) : Object.fromEntries(fieldsOf(id).map(key => [key, copyId(id[key])]))
+}
+
+/** Whether the id is a ref, or has one inside. */
+export function holdsRef(id: unknown, depth: number = 0): boolean {
+  // A cyclic id stops the search, and fails when it is encoded.
+  return isRef(id) || depth > MAX_DEPTH || (isContainer(id) && Object.values(id).some(part => holdsRef(part, depth + 1)))
 }
 
 /** Whether the browser can get an equal id from the payload. */
 export function canTravel(id: unknown): boolean {
+  if (isCollection(id)) return [...id].every(canTravel)
   // Nuxt's serialiser refuses a `__proto__` key.
   if (isContainer(id)) return !Object.hasOwn(id, '__proto__') && Object.values(id).every(canTravel)
   return id instanceof Date || (Object(id) !== id && typeof id !== 'symbol')

@@ -30,8 +30,8 @@ export interface Registry {
   app?: App
   /** The scope of the app's plugins. It never ends, so calls in it do not count as uses. */
   appScope?: EffectScope
-  /** Gets the scope in which a user's getter has just run, and which nothing else will stop. */
-  afterRead?: (scope: EffectScope) => void
+  /** The tick of the clock at which `clearCacheStores` last ran, or 0. */
+  clearedAt: ShallowRef<number>
   /** Turns a failure into the error that the page may show. */
   publicError?: (reason: unknown, definition?: Definition) => Error
   server?: Server
@@ -94,6 +94,8 @@ export interface Slot {
   /** How many callers of `load`, writes and lists need it. Nothing retires it meanwhile. */
   holds: number
   entry?: object
+  /** What callers get for the entry. */
+  given?: object
   scope?: EffectScope
   refs?: object
 }

@@ -4,21 +4,26 @@ import type { ComputedRef, Ref, ToRefs, WritableComputedRef } from 'vue'
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- a function of any arguments
 export type AnyFunction = (...args: any[]) => unknown
 
+function refsOf(object: object, isWanted: (member: unknown) => boolean): object {
+  const raw = toRaw(object) as Record<string, unknown>
+  const refs: Record<string, Ref> = {}
+  for (const key in raw) if (isWanted(raw[key])) refs[key] = toRef(object as typeof raw, key)
+  return refs
+}
+
+/** Refs for an entry's members that are refs, computeds or reactive objects. */
+export function refsOfEntry(entry: object): object {
+  return refsOf(entry, member => isRef(member) || isReactive(member))
+}
+
 /**
- * Refs for the members that are refs, computeds or reactive objects. It runs no computed,
- * and skips functions and plain values.
+ * A ref for each member that is not a function. It runs no computed.
  * @example const { total } = reactiveToRefs(reactive({ total: computed(() => 3) }))
  */
 export function reactiveToRefs<T extends object>(
   object: T,
 ): ToRefs<{ [K in keyof T as T[K] extends AnyFunction ? never : K]: T[K] }> {
-  const raw = toRaw(object)
-  const refs: Record<string, Ref> = {}
-  for (const key in raw) {
-    const member = raw[key]
-    if (isRef(member) || isReactive(member)) refs[key] = toRef(object, key)
-  }
-  return refs as ReturnType<typeof reactiveToRefs<T>>
+  return refsOf(object, member => typeof member !== 'function') as ReturnType<typeof reactiveToRefs<T>>
 }
 
 function mapFields<T extends object>(source: Readonly<Ref<T>>, toField: (key: keyof T) => unknown): unknown {

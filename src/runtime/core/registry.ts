@@ -1,3 +1,4 @@
+import { shallowRef } from 'vue'
 import { serverRegistry, injectedRegistry } from './current-registry'
 import type { Definition, Registry } from './model'
 import { IS_CLIENT } from './side'
@@ -7,7 +8,7 @@ import { IS_CLIENT } from './side'
 let registry: Registry | undefined
 
 export function createRegistry(fields?: Partial<Registry>): Registry {
-  return { features: [], ...fields, stores: new Map(), cleanups: new Set() }
+  return { features: [], ...fields, stores: new Map(), cleanups: new Set(), clearedAt: shallowRef(0) }
 }
 
 export function defaultRegistry(): Registry {

@@ -17,6 +17,7 @@ export function createSlot(store: Store, id: unknown, key: unknown): Slot {
     replaced: undefined,
     holds: 0,
     entry: undefined,
+    given: undefined,
     scope: undefined,
     refs: undefined,
   }

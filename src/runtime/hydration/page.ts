@@ -4,8 +4,9 @@ import type { Registry } from '../core/model'
 import { callingComponent, isHydratingComponent } from '../core/vue-internals'
 
 /**
- * Names one of an entry's loads: a key of `useEntryData`, the place of a call that has none, or `''` for a data
- * store's own load. In a data store, `null` stands for `useEntryData('')`.
+ * Names one of an entry's loads: a key of `useEntryData`, the build's name or else the place of a call that has none,
+ * or `''` for a data store's own load.
+ * In a data store, `null` stands for `useEntryData('')`.
  */
 export type LoadKey = string | number | null
 

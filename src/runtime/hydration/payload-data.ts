@@ -50,6 +50,20 @@ export function savedError({ store, id }: Slot, { errors, state }: Saved, load: 
   return errors?.get(load) ?? state?.get(`${version1Prefix(store)}${encodeId(id)}:${load}`) as Error | undefined
 }
 
+/** Whether the payload knows the slot's keyless loads by their place, as those of release 0.1.0 do. */
+export function hasNumberedLoads(slot: Slot, saved: Saved = {}): boolean {
+  const { registry: { page }, definition } = slot.store
+  if (!page) return false
+  const prefix = `${version1Prefix(slot.store)}${encodeId(slot.id)}:`
+  const keys: unknown[] = [...saved.errors?.keys() ?? [], ...saved.early ?? [], ...saved.state?.keys() ?? []]
+  for (const data of [page.data, page.routeData ?? {}, page.routeInbox]) {
+    const columns = data[dataKeyOf(definition.name)]
+    if (`${prefix}0` in data) return true
+    if (columns instanceof Map) keys.push(...columns.keys())
+  }
+  return keys.some(key => typeof key === 'number' || String(key).startsWith(prefix))
+}
+
 export interface PayloadTables {
   /** The store's data that came with the page. */
   ofPage: Table

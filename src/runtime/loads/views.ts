@@ -4,11 +4,11 @@ import { findState } from '../cache/cache'
 import { change } from '../cache/change'
 import { DEV } from '../core/diagnostics'
 import { addHooks } from '../core/features'
-import { forward, lastTargets } from '../core/forward'
-import { isDynamic } from '../core/handle'
+import { forwardEntry, lastTargets } from '../core/forward'
 import type { CoreHandle, Slot, Store } from '../core/model'
 import { IS_CLIENT } from '../core/side'
 import { slotFor } from '../core/slot'
+import { cacheId, isDynamic } from '../core/view'
 import type { ViewOptions } from '../types'
 import { OWN_LOAD, ownState } from './own-state'
 
@@ -49,7 +49,7 @@ function keepPrevious(store: Store, get: CoreHandle['get'], source: unknown, ofN
     return shown && shown !== slot && shown.phase === 'live' ? get(shown.id) : view
   }
 
-  const result = forward(key => ofNewId.includes(key) ? view : entryToShow())
+  const result = forwardEntry(key => ofNewId.includes(key) ? view : entryToShow())
   if (DEV) lastTargets.set(result, lastTargets.get(view)!)
   return result
 }
@@ -62,5 +62,5 @@ export function addViewOptions(handle: CoreHandle, store: Store, members: string
   const { get } = handle
   const ofNewId = ['then', 'status', 'error', 'refresh', ...members]
   handle.get = (id, options) =>
-    (options as ViewOptions)?.keepPrevious && isDynamic(id) ? keepPrevious(store, get, id, ofNewId) : get(id)
+    (options as ViewOptions)?.keepPrevious && isDynamic(id) ? keepPrevious(store, get, cacheId(id), ofNewId) : get(id)
 }

@@ -13,6 +13,10 @@ export const recordCodes = {
     'The source of indexBy() or groupBy() is not a list.',
     'Pass an array, or a ref or getter of one: indexBy(() => usePeopleStore().list).',
   ],
+  'restless-getter': getter => [
+    `A source or a getRecord keeps waking itself: ${getter}.`,
+    'Let it only read. Move what writes, or what starts a load at each call, to a component or a plugin.',
+  ],
   'shared-source': id => [
     `Two requests read the same reactive record for id ${id}. Its source is at module level, so one user's edits reach the next.`,
     'Keep the source in a Pinia store or in useState().',

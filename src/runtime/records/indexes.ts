@@ -6,6 +6,7 @@ import type { Registry } from '../core/model'
 import { currentRegistry } from '../core/registry'
 import { IS_CLIENT } from '../core/side'
 import { createListIndex } from './list-index'
+import { noteReader } from './readers'
 import { shortcuts } from './records'
 import type { GetRecord } from './records'
 
@@ -53,7 +54,7 @@ function createReaders(
       }
     })
     // On a server it may be another request's, which Vue left current while this module loaded.
-    if (owner?.active && (IS_CLIENT || !registry.server)) owner.run(() => onScopeDispose(index.letGo))
+    if (owner?.active && (IS_CLIENT || !registry.server)) owner.run(() => onScopeDispose(index.stop))
 
     function answer(key: unknown, previous: Answer | undefined): Answer {
       try {
@@ -73,6 +74,7 @@ function createReaders(
       const { records, failure } = cached.value
       if (records.length) answers.set(key, cached)
       else answers.delete(key)
+      noteReader(registry)
       if (failure) throw failure.error
       return records
     }

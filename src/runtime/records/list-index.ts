@@ -1,14 +1,16 @@
 // Keeps where each key is in a reactive list, at a cost that follows the change. An append or an edit in place is
 // indexed at once, and tells the readers of those keys alone. After any larger change the index lets go of the list,
 // tells all readers once, and is built again at the next read. So a sort costs one pass, however many writes it makes.
-import { effect, effectScope, isReactive, shallowRef, toRaw, toValue, triggerRef, unref } from 'vue'
+import { effect, effectScope, isReactive, reactive, shallowRef, toRaw, toValue, triggerRef, unref } from 'vue'
 import type { EffectScope, ReactiveEffectRunner } from 'vue'
-import { readInApp } from '../core/context'
 import { fail } from '../core/diagnostics'
-import { keyOf } from '../core/ids'
+import { isContainer, keyOf } from '../core/ids'
 import type { Registry } from '../core/model'
 import { IS_CLIENT } from '../core/side'
 import { attempt, createKeyedSignal } from '../core/signals'
+import { createGetter } from './getters'
+import { passReadsOn } from './readers'
+import { recordBehind } from './records'
 
 /** How many places of the list one effect watches. */
 const STRETCH = 64
@@ -23,8 +25,8 @@ export interface ListIndex {
   catchUp: () => void
   /** Counts the times that a shallow list was triggered, after which any record may differ. */
   triggers: () => number
-  /** Stops watching the list, until the next read. */
-  letGo: () => void
+  /** Stops watching the source and the list, until the next read. */
+  stop: () => void
 }
 
 export function createListIndex(
@@ -44,6 +46,7 @@ export function createListIndex(
   let failure: { error: unknown } | undefined
   let edits = 0
   let triggers = 0
+  const getter = createGetter({ registry, code: source, isSource: true }, () => toValue(source), everyKey, letGo)
 
   function forget(): void {
     scope?.stop()
@@ -56,8 +59,13 @@ export function createListIndex(
   function letGo(): void {
     if (!scope) return
     forget()
-    registry.cleanups.delete(letGo)
     attempt(triggerRef, everyKey)
+  }
+
+  function stop(): void {
+    registry.cleanups.delete(stop)
+    getter.stop()
+    letGo()
   }
 
   function place(index: number, key: unknown): void {
@@ -75,9 +83,15 @@ export function createListIndex(
 
   /** Reads some places of the list, and adds the keys whose records changed to `changed`. */
   function scan(from: number, to: number, changed?: Set<unknown>): void {
+    const raw = toRaw(list)
+    const followsEdits = raw === list && (IS_CLIENT || !registry.server)
     for (let index = from; index < to; index++) {
+      // A creator may have put its record back. That stands for what this index finds, so the list gets the real one.
+      const behind = recordBehind(raw[index])
+      if (behind) raw[index] = behind
       const record = list[index]
-      const key = keyOf(record?.[field])
+      // An entry edits a record of a shallow list through its reactive proxy.
+      const key = keyOf((followsEdits && isContainer(record) ? reactive(record) : record)?.[field])
       if (index < keys.length) {
         if (record === records[index] && Object.is(key, keys[index])) continue
         unplace(index, keys[index])
@@ -134,29 +148,30 @@ export function createListIndex(
     else letGo()
   }
 
-  function readList(): void {
-    const next = readInApp(registry, () => unref(toValue(source))) ?? []
+  function readList(isRetry: boolean): void {
+    const next = unref(getter.read(isRetry)) ?? []
     if (!Array.isArray(next)) fail('bad-source')
     if (next === list && !isReactive(next)) triggers++
     list = next
   }
 
-  function build(): void {
+  function build(isRetry: boolean): void {
     scope = effectScope(true)
-    registry.cleanups.add(letGo)
+    registry.cleanups.add(stop)
     // A list that requests share would keep each one's index for good.
-    if (!IS_CLIENT && registry.server?.neverEnds) setTimeout(letGo)
+    if (!IS_CLIENT && registry.server?.neverEnds) setTimeout(stop)
     scope.run(() => {
       // The effect stays after a failure, so that a mended source tells the readers.
       readSource = effect(() => {
         try {
-          readList()
+          readList(isRetry)
         }
         catch (error) {
           failure = { error }
           list = []
         }
       }, { scheduler: letGo })
+      passReadsOn(readSource.effect, everyKey)
       // Vue 3.6 tells an effect once until it runs again.
       const readLength = effect(() => list.length, {
         scheduler() {
@@ -179,18 +194,19 @@ export function createListIndex(
       void everyKey.value
       oneKey.track(key)
       // What failed may work now, for a reason that is not reactive.
-      if (failure) forget()
-      if (!scope) build()
+      const isRetry = !!failure
+      if (isRetry) forget()
+      if (!scope) build(isRetry)
       edits = 0
       if (failure) throw failure.error
       return places.get(key)?.slice(0, limit).map(index => records[index]) ?? []
     },
     catchUp() {
       if (!scope || failure) return
-      if (readSource.effect.dirty) letGo()
+      if (getter.hasChanged() || readSource.effect.dirty) letGo()
       else followLength()
     },
     triggers: () => triggers,
-    letGo,
+    stop,
   }
 }

@@ -1,15 +1,20 @@
-import { computed, isReactive, isRef, reactive } from 'vue'
+import { computed, isReactive, isRef, reactive, shallowRef, toRaw, triggerRef } from 'vue'
 import type { ComputedRef } from 'vue'
-import { cachingComputed, readInApp } from '../core/context'
+import { cachingComputed, runUnowned } from '../core/context'
 import { createError, DEV, fail } from '../core/diagnostics'
 import { addHooks, useFeature } from '../core/features'
 import { forward, lastTargets } from '../core/forward'
 import { copyId, encodeId, isObject } from '../core/ids'
 import type { Definition, Slot, Store } from '../core/model'
 import { IS_CLIENT } from '../core/side'
+import { attempt } from '../core/signals'
 import { moveSlot } from '../core/slot'
-import { FLAG_PREFIX } from '../core/vue-internals'
+import { currentComponent, FLAG_PREFIX, isTracking } from '../core/vue-internals'
 import { deletions } from './deletions'
+import { joiningNuxtLoads } from './getter-internals'
+import { createGetter, looking } from './getters'
+import type { Siblings } from './getters'
+import { expireSetUps, noteReader } from './readers'
 
 export type GetRecord = (id: unknown) => unknown
 
@@ -52,17 +57,47 @@ function presenceOf({ value }: Followed['result']): boolean | Failure {
   return value && 'error' in value ? value : !!value
 }
 
-function callGetRecord({ store, id }: Slot): unknown {
-  return readInApp(store.registry, () => store.definition.getRecord!(copyId(id)))
+/** The key under which a creator's record gives the source's own. */
+const BEHIND = Symbol()
+
+/** The source's own record, if the value is the one that a creator got. */
+export function recordBehind(value: unknown): Fields | undefined {
+  return (value as Fields | undefined)?.[BEHIND] as Fields | undefined
 }
 
-function follow(slot: Slot): Followed {
-  const { registry, definition, hooks } = slot.store
+/** Whether the object's class reads `#private` fields, which a proxy of it lacks. */
+function hasPrivateFields(object: object | null): boolean {
+  return !!object && object.constructor !== Object
+    && (/\.#\w/.test(String(object.constructor)) || hasPrivateFields(Object.getPrototypeOf(object)))
+}
+
+/** A function that gives the slot's record. The computed that calls it runs again when that may have changed. */
+function createFinder(slot: Slot, siblings: Siblings): () => unknown {
+  const { registry, definition } = slot.store
+  const shortcut = shortcuts.get(definition.getRecord!)
+  const getRecord = (): unknown => definition.getRecord!(copyId(slot.id))
   // An index may rerun a user's computed, which on a server must happen in the request's context.
-  const getRecord = ((IS_CLIENT || !registry.server) && shortcuts.get(definition.getRecord!)) || callGetRecord
+  if (!IS_CLIENT && registry.server) {
+    return () => runUnowned(registry, shortcut ? getRecord : () => joiningNuxtLoads(registry, getRecord))
+  }
+  if (shortcut) return () => shortcut(slot)
+
+  const changed = shallowRef()
+  const getter = createGetter(siblings, getRecord, changed, () => attempt(triggerRef, changed))
+  return () => {
+    void changed.value
+    return getter.read()
+  }
+}
+
+function follow(slot: Slot, siblings: Siblings): Followed {
+  const { registry, definition, hooks } = slot.store
+  const find = createFinder(slot, siblings)
 
   function look(previous: Found | Failure | undefined): Found | undefined {
-    const record = getRecord(slot)
+    const found = find()
+    const behind = recordBehind(found)
+    const record = behind ? reactive(behind) : found
     if (!record) return
     if (!isObject(record) || isRef(record) || record instanceof Promise) {
       fail('bad-record', definition, encodeId(slot.id))
@@ -78,17 +113,21 @@ function follow(slot: Slot): Followed {
     ) {
       return followed.last
     }
-    return followed.last = { record: isShallow ? reactive(record) : record, isShallow }
+    return followed.last = { record: isShallow && !hasPrivateFields(record) ? reactive(record) : record, isShallow }
   }
 
   const result = cachingComputed<Found | Failure | undefined>((previous) => {
     // An ended entry stays with the record that it had.
     if (slot.entry && !slot.scope!.active) return followed.last
+    looking.push(slot.store)
     try {
       return look(previous)
     }
     catch (error) {
       return { error }
+    }
+    finally {
+      looking.pop()
     }
   })
   // Nothing renders twice on a server, so it saves the second computed.
@@ -101,13 +140,22 @@ function follow(slot: Slot): Followed {
 export function records(store: Store): Map<Slot, Followed> {
   const { registry } = store
   const bySlot = new Map<Slot, Followed>()
+  const siblings: Siblings = { registry, code: store.definition.getRecord }
+
+  function askInBrowser({ presence, result }: Followed): boolean | Failure {
+    // Setup asks only once. The page may have just written to its own ref of a cookie, which the source's hears of later.
+    if (!presence!.value && currentComponent()?.isMounted === false && !isTracking()) expireSetUps(registry, result)
+    const answer = presence!.value
+    noteReader(registry)
+    return answer
+  }
 
   addHooks(store, {
     available(slot, need) {
       // A stub needs no record.
       if (!store.definition.getRecord) return true
-      const followed = bySlot.get(slot) ?? follow(slot)
-      const presence = IS_CLIENT || followed.presence ? followed.presence!.value : presenceOf(followed.result)
+      const followed = bySlot.get(slot) ?? follow(slot, siblings)
+      const presence = IS_CLIENT || followed.presence ? askInBrowser(followed) : presenceOf(followed.result)
       if (presence === true || slot.phase === 'live') bySlot.set(slot, followed)
       if (typeof presence === 'object') throw presence.error
       if (presence) return true
@@ -130,6 +178,13 @@ export function failAsNotFound(id: unknown, definition: Definition): never {
   throw Object.assign(new Error(message, options), { code })
 }
 
+/** A method of a record that is not reactive may use `#private` fields, so it needs the record itself as `this`. */
+function fieldOf(record: Fields, key: PropertyKey): unknown {
+  const value = record[key]
+  const isMethod = typeof value === 'function' && key !== 'constructor' && !Object.hasOwn(record, key)
+  return isMethod && !isReactive(record) ? value.bind(record) : value
+}
+
 /**
  * Reads a field through a computed of its own, so that a new record tells only the readers of the fields that differ.
  */
@@ -141,7 +196,7 @@ function followFields(current: () => Found): Fields {
       if (!field) {
         fields.set(key, field = computed((previous) => {
           const { record, isShallow } = current()
-          const value = record[key]
+          const value = fieldOf(record, key)
           return previous && Object.is(previous[0], value) && !(isShallow && isObject(value)) ? previous : [value]
         }))
       }
@@ -153,20 +208,21 @@ function followFields(current: () => Found): Fields {
 /** The reactive object that the creator gets: whatever record the entry being created has now. */
 export function recordOfEntry(slot: Slot): object {
   const followed = useFeature(slot.store, records).get(slot)!
+  // The source may hold this very object, if a creator has put it back. Looking for the record must not lead here again.
+  const isLooking = (): boolean => looking.at(-1) === slot.store
   function current(): Found {
-    void followed.result.value
+    if (!isLooking()) void followed.result.value
     return followed.last!
   }
 
-  let record: object
-  if (!IS_CLIENT && !followed.presence) {
-    record = forward(() => current().record)
-  }
-  else {
-    const fields = followFields(current)
-    record = forward(key => typeof key === 'string' && !key.startsWith(FLAG_PREFIX) ? fields : current().record)
-    useFeature(slot.store, deletions)(slot, followed.presence!)
-  }
+  const fields = IS_CLIENT || followed.presence
+    ? followFields(current)
+    : new Proxy({}, { get: (_target, key) => fieldOf(current().record, key) })
+  const record = forward((key) => {
+    if (key === BEHIND) return { [BEHIND]: toRaw(followed.last!.record) }
+    return typeof key === 'string' && !key.startsWith(FLAG_PREFIX) && !isLooking() ? fields : current().record
+  })
+  if (IS_CLIENT || followed.presence) useFeature(slot.store, deletions)(slot, followed.presence!)
   if (DEV) lastTargets.set(record, () => followed.last!.record)
   return record
 }

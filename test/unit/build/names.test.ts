@@ -2,6 +2,9 @@
 import { describe, expect, it } from 'vitest'
 import { findDefinitions } from '../../../src/build/find-definitions.ts'
 import { createNamer } from '../../../src/build/name-definitions.ts'
+import { nameDefinitions } from '../../../src/runtime/core/factory-names.ts'
+import { definitions } from '../../../src/runtime/core/store.ts'
+import { defineCacheStore } from '../../../src/runtime/index.ts'
 
 function setUp(options = {}) {
   const warnings = []
@@ -69,11 +72,37 @@ describe('names', () => {
     ['const { defineCacheStore } = other; const a = defineCacheStore(1)', false],
     ['const a = other.defineCacheStore(1), text = "defineCacheStore(1)"', false],
   ])('are given in %j: %s', (code, named) => {
-    expect(setUp().transform(code).includes('a.ts#a')).toBe(named)
+    expect(setUp().transform(code).includes(', "stores/a.ts#a"')).toBe(named)
   })
 })
 
-describe('warnings', () => {
+describe('a store that a factory makes', () => {
+  function namesOf(code, id) {
+    const made = []
+    const make = (count = 1) => Array.from({ length: count }, () => made.push(definitions.get(defineCacheStore(() => ({}))).name))
+    const body = setUp({ storeDirs: ['/app/stores'] }).transform(code, id).replace(/^import .*/m, '').replaceAll('export default', '').replaceAll('export ', '')
+    new Function('make', 'defineStore', '__nameDefinitions', `${body}\n;make()`)(make, make, nameDefinitions)
+    return made
+  }
+
+  it.each([
+    ['export const teams = make()', 'stores/a.ts', ['teams']],
+    ['export const { useRow, useList } = make(2)\r\nexport default make() // last', 'stores/a.ts', ['useRow', 'useRow~2', 'default']],
+    ['const all = { one: make(), two: make() }', 'stores/a.ts', ['all', 'all~2']],
+    ['export const useTeams = make(); const other = make()', 'composables/a.ts', ['useTeams', undefined]],
+    ['export const usePeople = defineStore()', 'stores/a.ts', [undefined]],
+    ['const later = () => make(); later()', 'stores/a.ts', [undefined]],
+  ])('in %j of %s is named %j', (code, file, bindings) => {
+    expect(namesOf(code, `/app/${file}`)).toEqual([...bindings.map(binding => binding && `${file}#${binding}`), undefined])
+  })
+})
+
+it('names each useEntryData that has no key', () => {
+  expect(setUp().transform('useEntryData(a); useEntryData("key", b); useEntryData(c,)'))
+    .toBe('useEntryData(a, "stores/a.ts#1"); useEntryData("key", b); useEntryData(c, "stores/a.ts#2")')
+})
+
+describe('checks', () => {
   it.each([
     ['useState(() => 1)', 'useEntryState'],
     ['useState()', 'useEntryState'],
@@ -82,10 +111,22 @@ describe('warnings', () => {
     ['useState(`n/${id}`, () => 1)', undefined],
     ['useAsyncData(`n/${id}`, load)', undefined],
     ['useAsyncData(() => `n/${id}`, () => load(id))', undefined],
-  ])('for %s in a creator point to %s', (call, fix) => {
+  ])('stop the build for %s in a creator, and point to %s', (call, fix) => {
+    const build = () => setUp().transform(`useState(() => 0); const a = defineRecordStore(() => useState(() => []), id => ({ n: ${call} }))`)
+    if (fix) expect(build).toThrow(new RegExp(`shared-key in store "stores/a.ts#a".*Fix: Use ${fix}`))
+    else expect(build).not.toThrow()
+  })
+
+  it.each([
+    ['list.filter(other => other !== person)', true],
+    ['list.splice(list.indexOf(person), 1)', true],
+    ['list.filter(other => other.id !== person.id)', false],
+    ['list.filter(person => person !== chosen)', false],
+    ['person === undefined', false],
+  ])('for %s in the creator of a record store: %s', (code, warns) => {
     const { transform, warnings } = setUp()
-    transform(`useState(() => 0); const a = defineRecordStore(() => useState(() => []), id => ({ n: ${call} }))`)
-    expect(warnings).toEqual(fix ? [expect.stringMatching(`shared-key in store "stores/a.ts#a".*Fix: Use ${fix}`)] : [])
+    transform(`const a = defineRecordStore(find, person => ({ remove: () => ${code} })), b = defineCacheStore(person => ${code})`)
+    expect(warnings).toEqual(warns ? [expect.stringMatching(/record-identity in store "stores\/a.ts#a".*other.id !== person.id/)] : [])
   })
 
   it('name both files of a duplicate name, but not one file that is read twice', () => {
