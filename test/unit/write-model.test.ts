@@ -201,5 +201,5 @@ it.each([
     const posts = [...server.posts.keys()].map(id => server.recordOf(id, server.user)).sort(byId)
     expect(end).toEqual({ faults: [], unsettled: 0, isSaving: false, list: posts, detail: server.posts.get(1) })
     expect(takeWarnings().filter(warning => !/still-waiting|request-loop|many-requests/.test(warning))).toEqual([])
-  }), { seed: 19, numRuns: Number(process.env.RUNS ?? 100) })
+  }), { seed: Number(process.env.SEED ?? 19), numRuns: Number(process.env.RUNS ?? 100) })
 })

@@ -52,6 +52,9 @@ export const queueOf = (state: LoadState): readonly Write[] => state.writes as W
 const nextWrite = (state: LoadState): Write | undefined =>
   queueOf(state).find(write => write.sentAt) ?? queueOf(state).find(write => !write.isKept || write.options.creates)
 
+/** Whether the server has given the record no id, and no create is left that could bring one. */
+const hasNoId = (state: LoadState): boolean => !state.handler && !queueOf(state).some(write => write.options.creates)
+
 /** A write takes the place of a load, but not again and again: after two such times the load goes first. */
 const mustLoadFirst = (state: LoadState): boolean => !!state.request?.isSent && state.interruptions > 1
 
@@ -175,9 +178,9 @@ export class Write implements UnsavedWrite {
     const { states, store, options } = this
     // In the middle of a clear, some of the writes before it are gone already.
     if (this.request || this.isKept || this.order < store.clearedAt) return
+    if (!options.creates && states.some(hasNoId)) return this.cancel()
     if (states.some(state => nextWrite(state) !== this)) return
     if (options.line && options.line.values().next().value !== this) return
-    if (!options.creates && states.some(state => !state.handler)) return this.cancel()
     const loading = states.find(state => !isMissing(state) && mustLoadFirst(state))
     if (loading) return void nextChange(loading).then(() => this.advance())
     // What it makes of the confirmed value is what it holds from now on.
