@@ -48,6 +48,8 @@ export interface Server {
   run: Runner
   /** Makes an entry that knows its request, in place of `reactive`. */
   toEntry?: (members: object, store: Store) => object
+  /** Gives what an entry may use of its current record: to read the field `key`, or with no key to write. */
+  guardRecord?: (current: () => object, store: Store) => (key?: PropertyKey) => object
   /** Whether a template is running, where Vue alone could be misled by another request's component. */
   isRenderingTemplate?: () => boolean
   whenVisitorLeaves?: (listener: () => void) => void

@@ -107,6 +107,6 @@ export function devChecks(store: Store): void {
   })
   if (store.definition.fill && !store.definition.isStub) warnOfSingleRequests(store)
   if (!store.registry.server) return
-  addHooks(store, { recordFound: warnIfShared })
+  if (!store.registry.server.guardRecord) addHooks(store, { recordFound: warnIfShared })
   warnOfUnrepeatableIds(store)
 }

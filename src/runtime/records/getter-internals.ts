@@ -51,8 +51,8 @@ export function forgetStateOf(ref: Ref, effect: ReactiveEffect, watchers: object
     const start = links.findIndex(({ dep }) => state.has(dep) && watched.has(dep))
     if (start < 0) return
     const isOwn = (link: Link, at: number): boolean => at >= start && state.has(link.dep)
-    setLinks(effect, links.filter((link, at) => !isOwn(link, at)))
-    setLinks(reader, [...linksOf(reader), ...links.filter(isOwn)])
+    setLinks(effect as Node, links.filter((link, at) => !isOwn(link, at)))
+    setLinks(reader as Node, [...linksOf(reader), ...links.filter(isOwn)])
   }
   finally {
     reader.stop()

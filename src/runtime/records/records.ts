@@ -215,12 +215,15 @@ export function recordOfEntry(slot: Slot): object {
     return followed.last!
   }
 
+  const unguarded = (): object => current().record
+  const recordFor: (key?: PropertyKey) => object
+    = (!IS_CLIENT && slot.store.registry.server?.guardRecord?.(unguarded, slot.store)) || unguarded
   const fields = IS_CLIENT || followed.presence
     ? followFields(current)
-    : new Proxy({}, { get: (_target, key) => fieldOf(current().record, key) })
+    : new Proxy({}, { get: (_target, key) => fieldOf(recordFor(key) as Fields, key) })
   const record = forward((key) => {
     if (key === BEHIND) return { [BEHIND]: toRaw(followed.last!.record) }
-    return typeof key === 'string' && !key.startsWith(FLAG_PREFIX) && !isLooking() ? fields : current().record
+    return typeof key === 'string' && !key.startsWith(FLAG_PREFIX) && !isLooking() ? fields : recordFor(key)
   })
   if (IS_CLIENT || followed.presence) useFeature(slot.store, deletions)(slot, followed.presence!)
   if (DEV) lastTargets.set(record, () => followed.last!.record)

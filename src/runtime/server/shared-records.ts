@@ -86,6 +86,8 @@ function createReadOnly(refuse: () => never): (object: object) => object {
     if (typeof value !== 'function' || key === 'constructor') return key === RAW ? value : guardPart(value)
     // Vue's own methods would hand out the items unguarded.
     if (Array.isArray(object)) return SEARCHES.has(key) ? value.bind(object) : toRaw(object)[key]
+    // A method of a record that is not reactive may read `#private` fields, which no proxy has.
+    if (!isReactive(object)) return Object.hasOwn(object, key) ? value : value.bind(object)
     if (!(object instanceof Map || object instanceof Set)) return value
     if (COLLECTION_WRITES.has(key)) return refuse
     if (key === 'get' || key === 'has') return (item: unknown) => guardPart(value.call(object, item))

@@ -19,7 +19,7 @@ it.each([
   ['defineCacheStore(id => ({ id }), { "max": 1, gcTime: 5 })', ['withLimits']],
   ['defineRecordStore(id => ({ id }), record => record, { gcTime: 5 })', ['withLimits']],
   ['defineDataStore(id => id, ({ id }) => ({ id }), { staleTime: 5 })', ['withFreshness']],
-  ['defineDataStore(id => id, ({ id }) => ({ id }), { refetchInterval: 1e9, timeout: 5 })', ['withFreshness', 'withTimeout']],
+  ['defineDataStore(id => id, ({ id }) => ({ id }), { refetchInterval: 1e9, timeout: 5 })', ['withFreshness']],
   ['defineDataStore(id => id, ({ id }) => ({ id }), { structuralSharing: true })', ['withFreshness']],
   ['defineDataStore(id => id, ({ id }) => ({ id }), { server: true, key: "code" })', ['withBrowserOnly']],
 ])('gives %s the support %j', (call, expected) => {

@@ -96,3 +96,15 @@ describe.each([['ref', ref], ['shallowRef', shallowRef]])('a record of a %s at m
     expect(bob(entry => entry.name)).toBe('basic')
   })
 })
+
+it('lets every request call the methods of a shared record with private fields', () => {
+  class Plan {
+    id = 1
+    #seats = 5
+    seats() {
+      return this.#seats
+    }
+  }
+  const use = defineRecordStore(indexBy([new Plan()]), plan => ({ seats: plan.seats() }))
+  expect(openTwo().map(({ run }) => run(() => use().get(1).seats))).toEqual([5, 5])
+})
