@@ -32,10 +32,11 @@ const module: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
     addLibraryChecks(nuxt, runtimeDir, isolatePinia)
 
     addApiImports(`${runtimeDir}/index`)
-    addStoreImports(nuxt, resolveStoreDirs(nuxt, dirs))
+    const storeDirs = resolveStoreDirs(nuxt, dirs)
+    addStoreImports(nuxt, storeDirs)
 
     // Names for the payload, checks of the user's code, and hot reload.
-    addNaming(nuxt, runtimeDir)
+    addNaming(nuxt, runtimeDir, storeDirs)
 
     // A registry for each request, and one for the browser.
     addTemplate({
