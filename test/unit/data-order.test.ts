@@ -234,8 +234,9 @@ describe('setData', () => {
   it('gives an updater the confirmed data, and not a pending change', async () => {
     const { store, mutate } = await setUp()
     mutate(old => `${old}!`)
-    store.setData(1, old => `${old}?`)
-    expect(store.peek(1)).toBe('old?!')
+    const update = vi.fn(old => `${old}?`)
+    store.setData(1, update)
+    expect([update.mock.calls, store.peek(1)]).toEqual([[['old']], 'old!'])
   })
 })
 

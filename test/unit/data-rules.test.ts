@@ -28,9 +28,11 @@ describe('a patch', () => {
     store.setData(1, old => `${old} patched`)
     await settle()
     expect(entry).toMatchObject({ data: 'old patched', status: 'pending' })
-    await answer(1, 'new')
+    // A request that left before the patch may have it or lack it, so one more follows.
+    const count = when === 'later' ? 2 : 1
+    for (let round = 0; round < count; round++) await answer(1, 'new')
     await invalidating
-    expect([entry.data, calls.filter(call => !call.signal.aborted).length]).toEqual(['new', 1])
+    expect([entry.data, calls.length]).toEqual(['new', count])
   })
 
   it('leaves an unread id out of date', async () => {
@@ -61,7 +63,7 @@ describe('a patch', () => {
     store.setData(1, () => 'patched')
     calls[1].resolve('without the patch')
     await settle()
-    expect([entry.data, calls.length]).toEqual(['patched', 3])
+    expect([entry.data, calls.length]).toEqual(['patched', 2])
   })
 
   it('that returns the old value changes nothing', async () => {

@@ -215,11 +215,12 @@ describe('timers and listeners', () => {
     store.setData(3, 'unread')
     expect([vi.getTimerCount(), count(added)]).toEqual([0, 0])
     for (const id of [1, 2]) store.get(id)
+    await pass(0)
     store.remove(1)
     store.remove(3)
-    expect([vi.getTimerCount(), count(added), count(removed)]).toEqual([1, 4, 0])
+    expect([vi.getTimerCount(), count(added), count(removed)]).toEqual([1, 5, 0])
     store.remove(2)
-    expect([vi.getTimerCount(), count(removed)]).toEqual([0, 4])
+    expect([vi.getTimerCount(), count(removed)]).toEqual([0, 5])
   })
 
   it('do not run for a store without the options, or on a server', async () => {

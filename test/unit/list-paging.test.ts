@@ -240,10 +240,10 @@ describe('maxPages', () => {
     expect(list.items.map(row => row.data.id)).toEqual(range(1, 10))
   })
 
-  it('drops the rows that were added at the start with the first page, and keeps those at the end', async () => {
+  it('drops the rows that were added at the start with the first page, and keeps the visitor\'s new row at the end', async () => {
     const list = await defineChat({ maxPages: 1 }).useLists().load(1)
     list.insert({ id: 0 })
-    list.insert({ id: 101 }, { at: 'end' })
+    await list.insert({}, { at: 'end', request: () => ({ id: 101 }) })
     await list.loadMore()
     expect(list.ids).toEqual([...range(6, 10), 101])
   })

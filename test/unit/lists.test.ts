@@ -240,7 +240,7 @@ describe('a page', () => {
     expect([rows.peek(1).name, rowCalls]).toEqual(['saved', []])
   })
 
-  it('is not applied to a row with a pending write, which loads again after it', async () => {
+  it('leaves a pending write as it shows, and the row loads again if its answer differs', async () => {
     const { list, rows, answerPage, rowCalls } = await loadedList()
     show(() => rows.get(1).data)
     const write = manualWrite()
@@ -248,7 +248,7 @@ describe('a page', () => {
     list.refresh()
     await answerPage(page([1, 2], null, 'row!'))
     expect([rows.peek(1).name, rows.peek(2).name]).toEqual(['row!', 'row!'])
-    await write.answer({ id: 1, name: 'row!' })
+    await write.answer({ id: 1, name: 'Row!' })
     expect(rowCalls.map(call => call.id)).toEqual([1])
   })
 
@@ -352,22 +352,19 @@ describe('a list keeps its rows', () => {
 
 describe('insert', () => {
   it('puts a row in at once, the newest first at the start, and last at the end', async () => {
-    const { list, rows, pages } = await loadedList()
+    const { list, rows, pages } = await loadedList([page([1, 2])])
     for (const id of [7, 8, 7, 1]) list.insert({ id, name: 'new' })
     for (const id of [5, 6]) list.insert({ id }, { at: 'end' })
     expect(list.ids).toEqual([8, 7, 1, 2, 5, 6])
     expect([rows.peek(1).name, pages]).toEqual(['new', []])
   })
 
-  it('keeps a row at the end until a page brings it', async () => {
+  it('lets a row for the end wait for its page, so that no gap is hidden', async () => {
     const { list, answerPage } = await loadedList()
     list.insert({ id: 5 }, { at: 'end' })
     list.loadMore()
     await answerPage(page([3], 'c'))
-    list.refresh()
-    await answerPage(page([1, 2], 'b'))
-    await answerPage(page([3], 'c'))
-    expect(list.ids).toEqual([1, 2, 3, 5])
+    expect(list.ids).toEqual([1, 2, 3])
     list.loadMore()
     await answerPage(page([5, 6]))
     expect(list.ids).toEqual([1, 2, 3, 5, 6])
@@ -390,7 +387,7 @@ describe('insert', () => {
     const write = manualWrite()
     const inserting = list.insert(record, { request: write.request })
     list.insert({ id: 8, name: 'later' })
-    const temporary = list.ids[1]
+    const temporary = list.ids[0]
     expect([rows.get(temporary).status, rows.isSaving(temporary), lists.isSaving('all')]).toEqual(['success', true, true])
     await write.answer({ id: 7, name: 'saved' })
     expect(await inserting).toEqual({ id: 7, name: 'saved' })

@@ -37,7 +37,7 @@ describe('a stream', () => {
     return { saved, loader, store }
   }
 
-  it('of patches costs one more request, and the news and the last patch both show', async () => {
+  it('of patches costs no more requests, and the news and the last patch both show', async () => {
     const { loader, store } = await setUp()
     const done = vi.fn()
     store.invalidate(1).then(done)
@@ -47,7 +47,7 @@ describe('a stream', () => {
       if (count === 3) expect([done.mock.calls.length, store.peek(1).news]).toEqual([1, 'new'])
     }
     await pass(60_000)
-    expect([loader.mock.calls.length, store.peek(1)]).toEqual([2, { id: 1, news: 'new', count: 300 }])
+    expect([loader.mock.calls.length, store.peek(1)]).toEqual([1, { id: 1, news: 'new', count: 300 }])
   })
 
   it('of patches is replayed over the answer, and one that throws there is passed over', async () => {
@@ -62,7 +62,7 @@ describe('a stream', () => {
     expect([store.peek(1), takeWarnings()[0]]).toEqual([{ id: 1, news: 'new', count: 2 }, expect.stringContaining('TypeError')])
   })
 
-  it('of patches that count costs one more request when it has paused, and ends on the server\'s value', async () => {
+  it('of patches that count costs ever fewer requests, counts none twice, and ends on the server\'s value', async () => {
     const { saved, loader, store } = await setUp()
     // This server reads the record late, so its answer has some of the patches.
     loader.mockImplementation(() => after(200).then(() => after(50, { ...saved })))
@@ -71,10 +71,11 @@ describe('a stream', () => {
       await pass(70)
       saved.count++
       store.setData(1, old => ({ ...old, count: old.count + 1 }))
+      expect(store.peek(1).count).toBe(saved.count)
     }
-    expect(loader).toHaveBeenCalledTimes(2)
+    expect(loader).toHaveBeenCalledTimes(5)
     await pass(60_000)
-    expect([store.peek(1).count, loader.mock.calls.length]).toEqual([100, 3])
+    expect([store.peek(1), loader.mock.calls.length]).toEqual([saved, 6])
   })
 
   it('of writes with no answer lets a load through, and no change counts twice', async () => {
@@ -204,11 +205,17 @@ describe('freshness', () => {
 
   it('does not poll while offline, and catches up at the reconnect', async () => {
     const { calls } = await setUp({ refetchInterval: 100 })
-    const onLine = vi.spyOn(navigator, 'onLine', 'get').mockReturnValue(false)
+    window.dispatchEvent(new Event('offline'))
     await pass(1000)
     expect(calls).toHaveLength(1)
-    onLine.mockReturnValue(true)
     window.dispatchEvent(new Event('online'))
+    expect(calls).toHaveLength(2)
+  })
+
+  it('polls though navigator.onLine is false, as Chromium can have it for good', async () => {
+    const { calls } = await setUp({ refetchInterval: 100 })
+    vi.spyOn(navigator, 'onLine', 'get').mockReturnValue(false)
+    await pass(150)
     expect(calls).toHaveLength(2)
   })
 })

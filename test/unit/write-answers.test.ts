@@ -34,10 +34,10 @@ describe('an answer', () => {
   })
 
   it.each([
-    [{ theme: 'dark' }, { theme: 'light' }, true], [{ theme: 'dark' }, { ok: true }, false], [{}, { theme: 'dark' }, true],
+    [{ theme: 'dark' }, { theme: 'light' }, true], [{ theme: 'dark' }, { ok: true }, false], [{}, { theme: 'dark' }, false],
     [['a'], [], true], [['a'], { ok: true }, false], [new Map(), { ok: true }, false],
-    ['text', 'other', true], ['text', '', false], [10, { ok: true }, false], [null, { id: 1 }, true],
-    [{ theme: 'dark', font: 'serif' }, { theme: 'light' }, true], [{ id: '1' }, { id: '1', title: 'saved' }, true],
+    ['text', 'other', true], ['text', '', false], [10, { ok: true }, false], [null, { ok: true }, false],
+    [{ id: '1' }, { id: '1', title: 'saved' }, true],
   ])('to the data %j of %j is the record: %s', async (data, answer, isRecord) => {
     const { store, calls } = shown(data)
     await store.mutate(1, { request: () => answer })
@@ -60,11 +60,39 @@ describe('an answer', () => {
     expect([useRows().peek('a').id, list.ids]).toEqual([5, ['b']])
   })
 
-  it.each([404, 410])('of %i to a delete means that it has worked', async (status) => {
+  it.each([
+    [{ id: 1, title: 'old', likes: 0 }, { id: 1, likes: 1 }, { id: 1, title: 'old', likes: 1 }],
+    [{ theme: 'dark', font: 'serif' }, { theme: 'light' }, { theme: 'light', font: 'serif' }],
+    [null, { id: 1 }, { id: 1 }],
+  ])('to the data %j of %j may be a part: the other fields stay, and the record loads again', async (data, answer, joined) => {
+    const { store, calls } = shown(data)
+    await store.mutate(1, { request: () => answer })
+    await settle()
+    expect([store.peek(1), calls.length]).toEqual([joined, 1])
+  })
+
+  it('of 410 to a delete means that it has worked', async () => {
     const { store, calls } = shown({ id: 1 })
-    await store.deleteData(1, () => Promise.reject({ status }))
+    await store.deleteData(1, () => Promise.reject({ status: 410 }))
     await settle()
     expect([store.get(1).error.code, calls]).toEqual(['deleted', []])
+  })
+
+  it('of 404 to a delete means that it has worked, if the loader no longer finds the record', async () => {
+    const { store, refuse } = shown({ id: 1 })
+    const deleting = store.deleteData(1, () => Promise.reject({ status: 404 }))
+    await settle()
+    await refuse(1, { status: 404 })
+    await deleting
+    expect(store.get(1).error.code).toBe('deleted')
+  })
+
+  it('of 404 to a delete is a failure if the loader finds the record, as when the route is wrong', async () => {
+    const { store, answer } = shown({ id: 1 })
+    const deleting = store.deleteData(1, () => Promise.reject({ status: 404 })).catch(error => error)
+    await settle()
+    await answer(1, { id: 1 })
+    expect([await deleting, store.peek(1)]).toEqual([{ status: 404 }, { id: 1 }])
   })
 
   it('of 409 shows the other edit, and one of 404 that the record is gone', async () => {
@@ -187,7 +215,7 @@ describe('a record whose id changes', () => {
     const held = rows.get('a')
     show(() => held.data)
     rename('a')
-    await write.answer({ slug: 'b' })
+    await write.answer({ slug: 'b', likes: 0 })
     rows.invalidate('a')
     await settle()
     held.refresh()
@@ -200,7 +228,7 @@ describe('a record whose id changes', () => {
     rename('a')
     await write.answer({ slug: 'b' })
     await answerPage([{ slug: 'a', likes: 0 }])
-    expect([list.ids, rows.peek('a')]).toEqual([['b'], { slug: 'b' }])
+    expect([list.ids, rows.peek('a')]).toEqual([['b'], { slug: 'b', likes: 0 }])
     list.refresh()
     await answerPage([{ slug: 'a', likes: 9 }, { slug: 'b' }])
     expect([list.ids, rows.peek('a').likes, new Set(list.ids.map(rows.keyOf)).size]).toEqual([['a', 'b'], 9, 2])
@@ -244,7 +272,7 @@ describe('a record whose id changes', () => {
     rename('a')
     await write.answer({ slug: 'b' })
     await defineDataStore((_id, { fill }) => fill(useRows, 'a', { slug: 'a' }) ?? 'filled')().load(1)
-    expect(['a', 'b'].map(rows.peek)).toEqual([{ slug: 'a' }, { slug: 'b' }])
+    expect(['a', 'b'].map(rows.peek)).toEqual([{ slug: 'a' }, { slug: 'b', likes: 0 }])
   })
 
   it('stays under max for as long as a scope that took it by its old id', async () => {
@@ -342,11 +370,11 @@ describe('a new row', () => {
     const { list, rows, pages } = await loadedList()
     const write = manualWrite()
     const both = Promise.all(['a', 'b'].map(name => list.insert({ id: -1, name }, { request: write.request })))
-    expect([list.items.map(row => row.data.name), rows.peek(-1).name, write.calls.length]).toEqual([['b', 'a', 'row', 'row'], 'b', 2])
+    expect([list.items.map(row => row.data.name), rows.peek(-1).name, write.calls.length]).toEqual([['b', 'a', 'row', 'row'], 'b', 1])
     await write.answer({ id: 100 })
     await write.answer({ id: 101 })
     list.refresh()
-    expect([await both, list.ids, pages.length]).toEqual([[{ id: 100 }, { id: 101 }], [101, 100, 1, 2], 1])
+    expect([await both, list.ids, pages.length]).toEqual([[{ id: 100, name: 'a' }, { id: 101, name: 'b' }], [101, 100, 1, 2], 1])
   })
 
   describe.each([[{}], [{ id: -1 }]])('%j whose create answers', (record) => {

@@ -242,7 +242,12 @@ describe('a write over many ids', () => {
     await write.answer([{ id: 2, likes: 20 }, null, { id: 9, likes: 90 }, { id: 1, likes: 10 }])
     expect(likes()).toEqual([10, 20, 1])
     await nextTurn()
-    expect([fetch.mock.calls.map(([ids]) => ids), store.has(9)]).toEqual([[[3]], false])
+    expect([fetch.mock.calls.map(([ids]) => ids), store.peek(9)]).toEqual([[[3]], { id: 9, likes: 90 }])
+  })
+
+  it('resolves for no ids, with no request', async () => {
+    const { store, likeAll, write } = setUp()
+    expect([await likeAll([]), await store.deleteMany([], write.request), write.calls]).toEqual([undefined, undefined, []])
   })
 
   it.each([
@@ -326,7 +331,7 @@ describe('a write over many ids', () => {
   })
 
   it.each([
-    [[]], [[1, 1]], [[1, null]], [1], ['12'], [undefined], [[1], { mayChangeId: true }], [[1], { optimistic: undefined, value: { id: 1 } }],
+    [[1, 1]], [[1, null]], [1], ['12'], [undefined], [[1], { mayChangeId: true }], [[1], { optimistic: undefined, value: { id: 1 } }],
     [[1], { value: () => ({}) }], [[1], { merge: true }],
   ])('of %j with %j is refused alone', async (ids, options = {}) => {
     const { store, like, likeAll, likes, write } = setUp([1])

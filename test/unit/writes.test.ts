@@ -73,10 +73,10 @@ describe('mutate', () => {
     expect(seen).toEqual([11, 20])
   })
 
-  it('takes null as an answer, and needs no optimistic', async () => {
+  it('needs no optimistic', async () => {
     const { store, seen, calls } = await setUp()
-    await store.mutate(1, { request: () => null })
-    expect([seen, calls]).toEqual([[null], []])
+    await store.mutate(1, { request: () => 12 })
+    expect([seen, calls]).toEqual([[12], []])
   })
 
   it('keeps the data for an optimistic that returns nothing', async () => {
@@ -85,33 +85,35 @@ describe('mutate', () => {
     expect(entry.data).toBe(10)
   })
 
-  it('calls no optimistic while there is no data, and replays it when the first load arrives', async () => {
-    const { store, like, answer, write, calls } = await setUp()
-    const entry = store.get(2)
+  it('calls no optimistic while there is no data, and shows its change on the first load unless that could count twice', async () => {
+    const { store, like, answer, write } = await setUp()
+    const [liked, renamed] = [store.get(2), store.get(3)]
     like(2)
-    expect(entry.data).toBeUndefined()
+    store.mutate(3, { optimistic: old => ({ ...old, title: 'new' }), request: write.request }).catch(() => {})
+    expect([liked.data, renamed.data]).toEqual([undefined, undefined])
     await answer(2, 5)
-    expect(entry.data).toBe(6)
-    await write.answer(6)
-    expect([entry.data, calls.length]).toEqual([6, 1])
+    await answer(3, { id: 3, title: 'old' })
+    expect([liked.data, renamed.data.title]).toEqual([5, 'new'])
   })
 
-  it('gives its answer to an id whose first load is under way, or that nobody has read', async () => {
-    const { store, like, write, calls, answer } = await setUp()
-    const loading = store.load(2)
+  it('gives its answer to an id whose first load is under way, or that nobody has read, and loads that when it is shown', async () => {
+    const { store, like, write, calls, asked } = await setUp()
+    store.get(2)
     like(2)
     like(3)
-    await write.answer(7)
-    await write.answer(8)
-    await answer(2, 'older')
-    expect([(await loading).data, store.get(3).data, calls.length, calls[0].signal.aborted]).toEqual([7, 8, 1, true])
+    await write.answer({ id: 2, likes: 7 })
+    await write.answer({ id: 3, likes: 8 })
+    expect([store.peek(2).likes, store.peek(3).likes, calls[0].signal.aborted]).toEqual([7, 8, true])
+    show(() => store.get(3).data)
+    await settle()
+    expect(asked()).toContain(3)
   })
 
   it('loads again if the first load began after its request, and so may have had it', async () => {
     const { store, like, write, asked, answer } = await setUp()
     like(2)
     show(() => store.get(2).data)
-    await answer(2, 6)
+    await answer(2, 5)
     await write.answer(6)
     expect(asked()).toEqual([2, 2])
   })
@@ -160,12 +162,12 @@ describe('a read that overlaps a write', () => {
       expect(scene.asked()).toEqual([1])
     })
 
-  it.each([[20], [old => old + 10]])('by setData(%s) shows at once under the pending change, and is checked afterwards', async (value) => {
+  it.each([[20], [old => old + 10]])('by setData(%s) leaves the pending change as it shows, and is checked afterwards', async (value) => {
     const { store, like, write, seen, asked } = await setUp()
     like()
     store.setData(1, value)
     await write.answer(11)
-    expect([seen, asked()]).toEqual([[11, 21, 11], [1]])
+    expect([seen, asked()]).toEqual([[11], [1]])
   })
 })
 
@@ -184,14 +186,13 @@ describe('an optimistic that throws', () => {
     expect([write.calls.length, store.isSaving(), isPageGuarded()]).toEqual([1 + others, false, false])
   })
 
-  it('at a replay rejects, and the answer of its request still counts', async () => {
-    const { store, write, entry } = await setUp()
-    const failing = expect(store.mutate(1, { optimistic: old => old === 10 ? 11 : raise(), request: write.request })).rejects.toThrow('raised')
-    store.setData(1, 20)
+  it('at a replay rejects, and is never sent', async () => {
+    const { store, write, entry, like } = await setUp()
+    like()
+    const failing = expect(store.mutate(1, { optimistic: old => old === 11 ? 12 : raise(), request: write.request })).rejects.toThrow('raised')
+    await write.answer(20)
     await failing
-    expect([entry.data, store.isSaving(1)]).toEqual([20, true])
-    await write.answer(21)
-    expect(entry.data).toBe(21)
+    expect([entry.data, store.isSaving(1), write.calls.length]).toEqual([20, false, 1])
   })
 })
 
@@ -246,11 +247,10 @@ describe('a pending write', () => {
     expect(store.ids()).toEqual([])
   })
 
-  it('makes the browser ask before the page closes, while it is unsent', async () => {
+  it('makes the browser ask before the page closes, until its answer has come', async () => {
     const { like, write, store } = await setUp()
     like()
-    expect(isPageGuarded()).toBe(false)
-    like()
+    expect(isPageGuarded()).toBe(true)
     like()
     await write.answer(11)
     expect(isPageGuarded()).toBe(true)
@@ -281,7 +281,7 @@ describe('a pending write', () => {
     const use = defineDataStore(() => 10)
     const { request } = startServer()
     const [saved, left] = await request(async () => [
-      await use().mutate(1, { request: () => 11 }).then(() => use().peek(1)),
+      await use().load(1).then(() => use().mutate(1, { request: () => 11 })).then(() => use().peek(1)),
       { promise: use().mutate(1, { request: () => new Promise(() => {}) }).catch(error => error.code) },
     ])
     expect([saved, await left.promise]).toEqual([11, 'write-cancelled'])
@@ -378,8 +378,8 @@ describe('deleteData', () => {
     store.deleteData(1)
     await write.answer(11)
     expect(entry.data).toBeUndefined()
-    await store.mutate(1, { request: () => 12 })
-    expect(entry.data).toBe(12)
+    await store.mutate(1, { request: () => ({ id: 1 }) })
+    expect(entry.data).toEqual({ id: 1 })
   })
 
   it('does nothing for an id that is not there yet', async () => {

@@ -142,13 +142,12 @@ describe('where', () => {
     expect([c.ids, c.total]).toEqual([[1, 5], 2])
   })
 
-  it('holds after the moved row has been freed', async () => {
+  it('holds against a page from before the move, though nobody shows the row', async () => {
     const { lists, rows, answerPage } = manualList({ rowOptions: { max: 0 }, listOptions: { where } })
     const a = lists.get('a')
     rows.setData(1, task(1, 'a'))
     rows.setData(1, task(1, 'b'))
     await nextTurn()
-    expect(rows.ids()).toEqual([])
     await answerPage(column('a', [1, 3]))
     expect(a.ids).toEqual([3])
   })
@@ -183,6 +182,7 @@ describe('where', () => {
     const { a, rows, text, edit } = await board({ listOptions: { where: (task, name) => task.column.trim() === name } })
     edit(1, { column: null })
     expect([text(), rows.isSaving(1), a.status]).toEqual(['1,3 (2) | 2,4 (2)', true, 'success'])
+    await settle()
     expect(a.error).toMatchObject({ code: 'option-threw', message: expect.stringMatching(/"lists".*where \(TypeError/) })
     expect(takeWarnings()).toHaveLength(2)
   })
@@ -244,8 +244,8 @@ describe('total', () => {
     const { list, rows, answerPage } = await loadedList([{ ...page([1, 2], 'b'), total: 50 }])
     const write = manualWrite()
     rows.deleteData(1, write.request).catch(() => {})
-    list.insert({}, { request: write.request })
     list.insert({ id: 8 })
+    list.insert({}, { request: write.request })
     expect([list.total, list.data.total]).toEqual([51, 50])
     await write.refuse({ status: 403 })
     await write.answer({ id: 7 })
@@ -265,10 +265,10 @@ describe('total', () => {
     expect(text()).toBe('1,3 (2) | 2,4 (9)')
   })
 
-  it('is undefined for pages that have none, and gives way to a creator\'s own', async () => {
+  it('is undefined for pages that have none, and is no name for a creator\'s own member', async () => {
     const define = creator => defineListStore(defineDataStore(() => {}), () => [{ id: 1 }], creator)().load('all')
     expect((await define(undefined)).total).toBeUndefined()
-    expect(await define(({ ids }) => ({ total: computed(() => `${ids.value.length} rows`) }))).toMatchObject({ total: '1 rows', hasPrevious: false })
+    await expect(async () => define(({ ids }) => ({ total: computed(() => ids.value.length) }))).rejects.toMatchObject({ code: 'reserved-member' })
   })
 })
 
@@ -304,14 +304,18 @@ describe('a deleted row', () => {
   })
 
   it.each([[{}], [{ where: () => true }]])('comes back by an undo after a reload and max, with %j', async (listOptions) => {
-    const { list, rows, answerPage } = await loadedList([{ ...page([1, 2]), total: 2 }], { listOptions, rowOptions: { max: 0 } })
+    const { list, rows, pages, answerPage } = await loadedList([{ ...page([1, 2]), total: 2 }], { listOptions, rowOptions: { max: 0 } })
     await rows.deleteData(1, () => {})
     list.refresh()
     await answerPage({ ...page([2]), total: 1 })
     expect(rows.ids()).toEqual([2])
     const undoing = rows.mutate(1, { value: { id: 1 }, request: async () => ({ id: 1 }) })
-    expect([list.ids, list.total]).toEqual([[1, 2], 2])
+    expect(list.ids).toEqual(listOptions.where ? [1, 2] : [2])
     await undoing
+    await settle()
+    // With no `where`, only the server can tell which lists the row is in.
+    expect(pages).toHaveLength(listOptions.where ? 1 : 2)
+    await answerPage({ ...page([1, 2]), total: 2 })
     expect([list.ids, list.total]).toEqual([[1, 2], 2])
   })
 
