@@ -51,6 +51,12 @@ export default createConfigForNuxt({ features: { tooling: true, stylistic: true 
     layer('loads', ['lifetime', 'hydration', 'cache']),
     layer('writes', ['hydration', 'cache', 'loads']),
     layer('lists', ['hydration', 'cache', 'loads', 'writes']),
+    border(
+      ['src/runtime/core/{model,diagnostics}.ts', 'src/runtime/cache/state.ts'],
+      '^(?!vue$|\\./|\\.\\./core/)',
+      'These files declare what every folder shares, and import only types from the folders above them.',
+      true,
+    ),
     {
       files: ['src/runtime/{cache,loads,writes,lists}/**'],
       plugins: { local: { rules: { 'no-import-circle': noImportCircle } } },

@@ -1,7 +1,7 @@
 import { DEV, fail } from '../core/diagnostics'
 import { copyId } from '../core/ids'
-import type { CoreHandle, Definition } from '../core/model'
-import type { Kind, OptionSupport } from '../core/options'
+import type { CoreHandle, Definition, Kind } from '../core/model'
+import type { OptionSupport } from '../core/options'
 import { checkDuration } from '../core/options'
 import { definitions } from '../core/store'
 import type {
@@ -18,13 +18,6 @@ import type { GlobalDefaults, Options } from '../types'
 import { creatorAndOptions, LOAD_OPTIONS, rowStoreOf } from './data-store'
 import type { Creator } from './data-store'
 import { createDefinition, createUseStore, withGlobalDefaults } from './define'
-
-declare module '../core/model' {
-  interface Definition {
-    /** A list store's row store: its `useX` function, or a function that calls that. */
-    useRows?: () => unknown
-  }
-}
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- a loader that does not type its filter takes any */
 export interface DefineListStore extends GlobalDefaults {

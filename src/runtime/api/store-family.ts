@@ -2,22 +2,15 @@ import { toRaw } from 'vue'
 import type { ComputedRef, Ref } from 'vue'
 import { DEV } from '../core/diagnostics'
 import { copyId } from '../core/ids'
-import type { CoreHandle, Definition, Slot } from '../core/model'
+import type { Definition, Kind } from '../core/model'
 import type { AnyFunction } from '../core/refs'
-import type { Kind, OptionSupport } from '../core/options'
+import type { OptionSupport } from '../core/options'
 import { withLimits } from '../lifetime/limits'
 import { createFamilyEntry, familyPayload } from '../pinia/family-entries'
 import { piniaOfStore } from '../pinia/pinia-internals'
 import type { PiniaStore, UsePiniaStore } from '../pinia/pinia-internals'
 import type { DefinitionOptions, GlobalDefaults, Handle, Options, OwnStore } from '../types'
 import { createDefinition, createUseStore, withGlobalDefaults } from './define'
-
-declare module '../core/model' {
-  interface Definition {
-    /** For hot reload: updates a live entry in place, and returns whether it could. */
-    hotUpdate?: (slot: Slot, handle: CoreHandle) => boolean
-  }
-}
 
 type IsReadonly<S, K extends keyof S>
   = (<X>() => X extends Pick<S, K> ? 1 : 2) extends (<X>() => X extends Readonly<Pick<S, K>> ? 1 : 2) ? true : false

@@ -15,17 +15,6 @@ import { payloadSource } from './from-payload'
 import { createState } from './state'
 import type { Cache, LoadState } from './state'
 
-declare module '../core/model' {
-  interface Slot {
-    /** The cache's states for this id. They are on the slot because a page of thousands of rows asks for them often. */
-    states?: LoadState[]
-  }
-  interface Hooks {
-    /** A state was made, and nothing has used it yet. */
-    stateMade: (state: LoadState) => void
-  }
-}
-
 const NONE: LoadState[] = []
 
 export const statesOf = (slot: Slot): LoadState[] => slot.states ?? NONE

@@ -62,13 +62,6 @@ export interface Change extends Pick<LoadState, 'data' | 'deletion' | 'confirmed
   stamp: Stamp | undefined
 }
 
-declare module '../core/model' {
-  interface Hooks {
-    /** A state has changed. Its readers have not been told yet. */
-    changed: (state: LoadState, change: Change) => void
-  }
-}
-
 /** How many deletions a cache remembers. */
 const MOST_DELETIONS = 1000
 

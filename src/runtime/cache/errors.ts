@@ -4,16 +4,9 @@ import type { Code } from '../core/diagnostics'
 import { copyId, encodeId } from '../core/ids'
 import type { Definition, Slot } from '../core/model'
 import { attempt } from '../core/signals'
-import type { CacheStoreError, LoadError } from '../types'
+import type { LoadError } from '../types'
 import { Deletion } from './state'
 import type { Failure } from './state'
-
-declare module '../core/model' {
-  interface Registry {
-    /** Gets each failed load and write. */
-    onError?: (failure: CacheStoreError) => unknown
-  }
-}
 
 /** One of our errors, with the fields of an HTTP error. */
 export function httpError(

@@ -12,28 +12,7 @@ import { payloadTables, savedError } from '../hydration/payload-data'
 import type { Column, Table } from '../hydration/payload-data'
 import { snapshot } from '../hydration/snapshot'
 import { change, wake } from './change'
-import type { LoadState, Shown, Stamp } from './state'
-
-export interface PayloadSource {
-  /** The column that a new state would take its data from. */
-  find: (slot: Slot, load: LoadKey) => Column | undefined
-  /** The same, but only from a prerendered or cached route. */
-  findInRoute: (slot: Slot, load: LoadKey) => Column | undefined
-  seed: (state: LoadState) => void
-  /** A field as it shows. A hydration is told if that is not what the server rendered. */
-  read: (state: LoadState, field: keyof Shown) => unknown
-  /** The states that show as pending while the page hydrates, whatever they have, as they did on the server. */
-  held: Set<LoadState>
-  /** Lets such a state show what it has. */
-  release: (state: LoadState) => void
-}
-
-declare module './state' {
-  interface Cache {
-    /** In the browser of a server-rendered app. */
-    payload: PayloadSource | undefined
-  }
-}
+import type { LoadState, PayloadSource, Shown, Stamp } from './state'
 
 /** The server's clock cannot be compared with ours, so a payload counts as older than all that the browser learns. */
 export function payloadStamp(time: number): Stamp {

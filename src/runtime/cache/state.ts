@@ -6,6 +6,9 @@ import type { Slot, Store } from '../core/model'
 import type { KeyedSignal } from '../core/signals'
 import type { ExternalRef } from '../core/vue-internals'
 import type { LoadKey } from '../hydration/page'
+import type { Column } from '../hydration/payload-data'
+import type { Setbacks } from '../loads/backoff'
+import type { DataRequest } from '../loads/request'
 import type { LoadError, LoadStatus } from '../types'
 
 /** When a value was current: the start of the request that brought it. */
@@ -47,17 +50,8 @@ export const isDeletion = (value: unknown): value is Deletion => value instanceo
 /** Whether the value is data, and neither absent nor a deletion. */
 export const isData = (value: unknown): boolean => value !== undefined && !isDeletion(value)
 
-/** A load under way, as far as the cache needs to know it. */
-export interface PendingLoad {
-  stamp: Stamp
-  isSent?: boolean
-  isSettled?: boolean
-  /** What has changed the record since the load began, each with its tick. They run again over its answer. */
-  laterChanges?: [Update, number][]
-  /** Something has overlapped it that its answer may or may not include, so another load has to follow. */
-  isInDoubt?: boolean
-  abort: () => void
-}
+/** A load under way. */
+export type PendingLoad = DataRequest
 
 /** A change that shows over the confirmed value. */
 export interface UnsavedWrite {
@@ -68,6 +62,8 @@ export interface UnsavedWrite {
   /** It has failed, and only stays on screen. */
   readonly isKept: boolean
   applyTo: (old: unknown, state: LoadState) => unknown
+  /** Makes it a write to the record's new id. */
+  moveTo: (from: LoadState, to: LoadState) => void
   cancel: () => void
 }
 
@@ -137,6 +133,29 @@ export interface Cache {
   /** With `structuralSharing`: returns the new value, made of the old one's parts where they are equal. */
   share?: (old: unknown, next: unknown) => unknown
   details?: Details
+  /** In the browser of a server-rendered app. */
+  payload: PayloadSource | undefined
+  /** In the browser: the loads that have lately failed or were given up, by key. */
+  setbacks?: Map<unknown, Setbacks>
+  /** On a server: the loads that a template showed as pending, each with whether it was awaited since. */
+  shownEarly?: Map<LoadState, boolean>
+  /** On a server, once the visitor has left: what every load fails with. */
+  abandonment?: Failure
+}
+
+/** What the server sent for a store. from-payload.ts makes it. */
+export interface PayloadSource {
+  /** The column that a new state would take its data from. */
+  find: (slot: Slot, load: LoadKey) => Column | undefined
+  /** The same, but only from a prerendered or cached route. */
+  findInRoute: (slot: Slot, load: LoadKey) => Column | undefined
+  seed: (state: LoadState) => void
+  /** A field as it shows. A hydration is told if that is not what the server rendered. */
+  read: (state: LoadState, field: keyof Shown) => unknown
+  /** The states that show as pending while the page hydrates, whatever they have, as they did on the server. */
+  held: Set<LoadState>
+  /** Lets such a state show what it has. */
+  release: (state: LoadState) => void
 }
 
 /** The option `detailFields`. */

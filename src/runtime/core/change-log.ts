@@ -3,13 +3,6 @@ import { addHooks } from './features'
 import type { Store } from './model'
 import { EVERY_KEY } from './slot'
 
-declare module './model' {
-  interface Registry {
-    /** The tick at which all stores were last invalidated. */
-    invalidatedAt?: number
-  }
-}
-
 /** Past this many ids the log keeps one time for all of them, so that its size is bounded. */
 const MOST_KEYS = 1000
 

@@ -1,3 +1,4 @@
+import type { FolderCode } from '../dev/wording'
 import type { Definition, Store } from './model'
 import { IS_CLIENT } from './side'
 
@@ -131,12 +132,7 @@ export const catalogue = {
   ],
 } satisfies Catalogue
 
-/** Each folder adds its catalogue. */
-export interface Catalogues {
-  core: typeof catalogue
-}
-
-export type Code = { [Folder in keyof Catalogues]: keyof Catalogues[Folder] }[keyof Catalogues]
+export type Code = keyof typeof catalogue | FolderCode
 
 /** In development: the wording of the other folders' codes. */
 export const wording: Catalogue = {}

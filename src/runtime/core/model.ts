@@ -1,11 +1,35 @@
+// What a definition, a registry, a store, a slot and a hook are. Each has the core's fields first, and then those of
+// the folders above it, whose types it may import.
 import type { App, EffectScope, ShallowRef } from 'vue'
+import type { Change } from '../cache/change'
+import type { LoadState, Stamp, UnsavedWrite } from '../cache/state'
+import type { ServerPage } from '../hydration/page'
+import type { Link } from '../lifetime/links'
+import type { ListStoreOptions } from '../list-types'
+import type { List } from '../lists/list'
+import type { BatchCall, BatchOutcome } from '../loads/batches'
+import type { Loader } from '../loads/own-state'
+import type { DataRequest } from '../loads/request'
+import type { GetRecord } from '../records/records'
+import type { CacheStoreError, DataStoreOptions, Options } from '../types'
 import type { KeyedSignal } from './signals'
+
+/** The defaults that one define function shares among its definitions. */
+export interface Kind {
+  /** For DevTools. It is empty in production. */
+  label: string
+  /** What both handle options are when nothing sets them. */
+  isAutomatic: boolean
+  globalDefaults: Options
+}
 
 /** What a define function knows. It holds no entries, so it is safe at module level. */
 export interface Definition {
   name?: string
   /** The name that the build gave this call site. Only top-level definitions have one. */
   origin?: string
+  kind: Kind
+  options: ListStoreOptions & DataStoreOptions
   /** What each store of this definition starts with. */
   features: Feature[]
   /** Makes the entry's members. Runs in the app and in the entry's scope, unless it says that it needs neither. */
@@ -14,10 +38,25 @@ export interface Definition {
   hasLazyViews?: boolean
   /** Throws for an id that a feature's `available` hook has refused. */
   failAsMissing?: (id: unknown, definition: Definition) => never
-  /** Turns the payload's value of the store's own load into the form that the cache holds. */
-  fromPayload?: (value: never) => unknown
   /** Adds the methods of this kind of store to a new handle. */
   extendHandle?: (handle: CoreHandle, store: Store) => void
+
+  /** A record store's first argument. */
+  getRecord?: GetRecord
+  /** A data store's loader, or a list store's. */
+  loader?: Loader
+  /** A data store has it: puts in a record that another request has brought. */
+  fill?: (store: Store, id: unknown, value: unknown, stamp: Stamp) => Slot
+  /** Turns the payload's value of the store's own load into the form that the cache holds. */
+  fromPayload?: (value: never) => unknown
+  /** A list store's row store: its `useX` function, or a function that calls that. */
+  useRows?: () => unknown
+  /** A list store's options that have code of their own. Each gets a new list, with the rows of its payload. */
+  listOptions?: ((list: List) => void)[]
+  /** For hot reload: updates a live entry in place, and returns whether it could. */
+  hotUpdate?: (slot: Slot, handle: CoreHandle) => boolean
+  /** In a test: its data comes from its creator. */
+  isStub?: boolean
 }
 
 /** All the stores of one app. On the server an app is one request. */
@@ -32,9 +71,26 @@ export interface Registry {
   appScope?: EffectScope
   /** The tick of the clock at which `clearCacheStores` last ran, or 0. */
   clearedAt: ShallowRef<number>
+  /** The tick at which all stores were last invalidated. */
+  invalidatedAt?: number
+  /** The module's or the plugin's options. */
+  options?: Options
+  server?: Server
+
+  /** In the browser of a server-rendered app. */
+  page?: ServerPage
   /** Turns a failure into the error that the page may show. */
   publicError?: (reason: unknown, definition?: Definition) => Error
-  server?: Server
+  /** Gets each failed load and write. */
+  onError?: (failure: CacheStoreError) => unknown
+  /** The pending and the kept writes of every store, oldest first. Reactive. */
+  writes?: Set<UnsavedWrite>
+  /** In the browser: the live lists of every store. */
+  lists?: Set<List>
+  /** In development: a batch is being sent. The function that it returns gets the outcome. */
+  onBatch?: (calls: BatchCall[], signal: AbortSignal) => (outcome: BatchOutcome) => void
+  /** In a test: waits for the end of the turn without a timer, which may be a fake one. */
+  afterThisTurn?: (fn: () => void) => void
 }
 
 /** Runs a function, with something around it. */
@@ -100,6 +156,13 @@ export interface Slot {
   given?: object
   scope?: EffectScope
   refs?: object
+
+  /** The cache's states for this id. They are on the slot because a page of thousands of rows asks for them often. */
+  states?: LoadState[]
+  /** What `keyOf` gives, if that is not the id. */
+  stableKey?: string | number
+  /** The keys that its record had before. */
+  formerKeys?: unknown[]
 }
 
 /** Why a slot is looked at: to return whatever it has, to return it only if it is there now, or to list it. */
@@ -138,6 +201,25 @@ export interface Hooks extends Record<Phase, (slot: Slot) => void> {
   removed: (key: unknown) => void
   /** On a server: adds what must reach the browser to `saved`. Values that a link must bring too go to `saveData`. */
   save: (slot: Slot, saved: object, saveData: (...args: never[]) => void) => void
+
+  /** For a slot that this feature would retire: the links that stand in the way. */
+  keptBy: (slot: Slot) => Iterable<Link> | undefined
+  /** `getRecord` has returned a record for the slot. */
+  recordFound: (slot: Slot, record: object) => void
+  /** A state was made, and nothing has used it yet. */
+  stateMade: (state: LoadState) => void
+  /** A state has changed. Its readers have not been told yet. */
+  changed: (state: LoadState, change: Change) => void
+  /** On a server: gives what the payload carries in place of the state's data. */
+  serialise: (state: LoadState) => unknown
+  /** A load is about to be sent. `true` takes it over: the hook ends it, or passes it to `sendLate` later. */
+  sending: (request: DataRequest) => boolean | undefined
+  /** In development: a loader or a write's function has been called. */
+  requested: (request: DataRequest, answer: Promise<unknown>) => void
+  /** A component or a scope has looked the entry up for the first time. */
+  newUser: (slot: Slot) => void
+  /** A page that `<KeepAlive>` had parked is shown again. */
+  pageReturned: (store: Store) => void
 }
 
 /** Adds its hooks to a store, and keeps its own state. It returns what others may ask of it. */

@@ -1,5 +1,5 @@
 import type { ListStoreOptions } from '../list-types'
-import type { DataStoreOptions, Options } from '../types'
+import type { Options } from '../types'
 import { fail } from './diagnostics'
 import type { Definition, Store } from './model'
 
@@ -16,26 +16,6 @@ export type OptionSupport = (definition: Definition) => void
 export function checkDuration(definition: Definition, name: keyof ListStoreOptions, least: number = 0): void {
   const { [name]: value = least } = definition.options
   if (!(typeof value === 'number' && value >= least)) fail('bad-option', definition, name)
-}
-
-/** The defaults that one define function shares among its definitions. */
-export interface Kind {
-  /** For DevTools. It is empty in production. */
-  label: string
-  /** What both handle options are when nothing sets them. */
-  isAutomatic: boolean
-  globalDefaults: Options
-}
-
-declare module './model' {
-  interface Definition {
-    kind: Kind
-    options: ListStoreOptions & DataStoreOptions
-  }
-  interface Registry {
-    /** The module's or the plugin's options. */
-    options?: Options
-  }
 }
 
 /** The options of a handle. Each layer overrides the ones after it. */

@@ -18,9 +18,3 @@ export const hydrationCodes = {
     'Give each its own name.',
   ],
 } satisfies Catalogue
-
-declare module '../core/diagnostics' {
-  interface Catalogues {
-    hydration: typeof hydrationCodes
-  }
-}

@@ -61,12 +61,6 @@ export interface ServerPage {
   isCleared?: boolean
 }
 
-declare module '../core/model' {
-  interface Registry {
-    page?: ServerPage
-  }
-}
-
 /** Moves our keys out of the framework's data, where `clearNuxtData` would delete them. */
 export function takeEntryData(data: PayloadData): PayloadData | undefined {
   let ours: PayloadData | undefined

@@ -14,13 +14,6 @@ export interface Link {
   component?: ComponentInternalInstance | null
 }
 
-declare module '../core/model' {
-  interface Hooks {
-    /** For a slot that this feature would retire: the links that stand in the way. */
-    keptBy: (slot: Slot) => Iterable<Link> | undefined
-  }
-}
-
 /** The entry that a scope belongs to. A scope leads only to its own request's entry. */
 export const entryOfScope = /* @__PURE__ */ new WeakMap<EffectScope, Slot>()
 

@@ -22,9 +22,3 @@ export const listCodes = {
     'Give the list the option where. It then moves the row by itself, and moves it back.',
   ],
 } satisfies Catalogue
-
-declare module '../core/diagnostics' {
-  interface Catalogues {
-    lists: typeof listCodes
-  }
-}

@@ -81,13 +81,6 @@ export interface List {
   }
 }
 
-declare module '../core/model' {
-  interface Definition {
-    /** A list store's options that have code of their own. Each gets a new list, with the rows of its payload. */
-    listOptions?: ((list: List) => void)[]
-  }
-}
-
 export const pagesOf = ({ state }: List): Pages => state.confirmed as Pages | undefined ?? NO_PAGES
 
 /** Whether a page is on its way. */

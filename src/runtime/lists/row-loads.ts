@@ -9,13 +9,6 @@ import { nameOfFilled } from './fetch-page'
 import { pagesOf } from './list'
 import type { List } from './list'
 
-declare module '../core/model' {
-  interface Registry {
-    /** In the browser: the live lists of every store. */
-    lists?: Set<List>
-  }
-}
-
 /** The longest that a record waits. The list may hang, or its loader may be waiting for that record. */
 const LONGEST_WAIT = 5000
 

@@ -17,19 +17,13 @@ const MEMORY = 5000
 const MOST_IDS = 10_000
 
 /** Times are those of `performance.now()`. */
-interface Setbacks {
+export interface Setbacks {
   /** How many loads in a row have failed or were given up. */
   count: number
   /** When the next may start. */
   until: number
   /** When the last one ended, or another was last asked for. */
   lastAt: number
-}
-
-declare module '../cache/state' {
-  interface Cache {
-    setbacks?: Map<unknown, Setbacks>
-  }
 }
 
 export function noteSetback({ cache, slot }: LoadState): void {

@@ -10,7 +10,7 @@ import { callWithContext, DataRequest, requestOfContext, runningRequest } from '
 import { afterThisTurn } from './turn'
 
 export interface BatchOptions<Key> {
-  /** The field of a record that holds its id, or a function that gives the id. Default: the store's `key`, or `'id'`. */
+  /** The field that holds a record's id, or a function that gives the id. Default: the store's `key`, or `'id'`. */
   key?: Key
   /** The most ids in one call. Default: `100`. */
   size?: number
@@ -45,13 +45,6 @@ interface Batch {
 export type BatchOutcome = { records: Map<unknown, unknown> } | { error: unknown }
 
 export type BatchCall = Pick<Pending, 'id' | 'key' | 'definition' | 'load'>
-
-declare module '../core/model' {
-  interface Registry {
-    /** In development: a batch is being sent. The function that it returns gets the outcome. */
-    onBatch?: (calls: BatchCall[], signal: AbortSignal) => (outcome: BatchOutcome) => void
-  }
-}
 
 function warnOfIdType(calls: Pending[], records: Map<unknown, unknown>): void {
   const call = calls.find(({ id, key }) => !records.has(key) && twinOf(id) !== undefined && records.has(twinOf(id)))

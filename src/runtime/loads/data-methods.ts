@@ -14,13 +14,6 @@ import { savedFor } from '../hydration/snapshot'
 import { isCallerComponent } from './caller'
 import { isIdle, knownState, put } from './own-state'
 
-declare module '../core/model' {
-  interface Definition {
-    /** In a test: its data comes from its creator. */
-    isStub?: boolean
-  }
-}
-
 /** The slot for an id that a method of the store's handle was given. */
 export function slotOfArgument(store: Store, id: unknown): Slot {
   guard(store)

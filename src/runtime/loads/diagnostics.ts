@@ -71,9 +71,3 @@ export const loadCodes = {
     + 'If it is defined after a list, or their files import each other, give the list () => useX().',
   ],
 } satisfies Catalogue
-
-declare module '../core/diagnostics' {
-  interface Catalogues {
-    loads: typeof loadCodes
-  }
-}

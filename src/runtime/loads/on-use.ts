@@ -17,15 +17,6 @@ import { loadsOnServer } from './server'
 import { canRetry, invalidate, isOnScreen, loadIfStale, loadNow, needsLoad, retry } from './start'
 import { whenSettled } from './waiting'
 
-declare module '../core/model' {
-  interface Hooks {
-    /** A component or a scope has looked the entry up for the first time. */
-    newUser: (slot: Slot) => void
-    /** A page that `<KeepAlive>` had parked is shown again. */
-    pageReturned: (store: Store) => void
-  }
-}
-
 function rejectIfFailed(states: LoadState[]): Promise<never> | undefined {
   for (const state of states) {
     const failure = state.deletion ?? (state.outcome === 'error' ? state.failure : undefined)

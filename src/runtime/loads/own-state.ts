@@ -20,13 +20,6 @@ export interface Loader {
   hasWholeRows?: boolean
 }
 
-declare module '../core/model' {
-  interface Definition {
-    /** A data store's loader, or a list store's. */
-    loader?: Loader
-  }
-}
-
 /** The key of an entry's own load. */
 export const OWN_LOAD = ''
 

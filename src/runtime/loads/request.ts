@@ -4,7 +4,7 @@ import { now } from '../cache/state'
 import type { LoadState, Stamp, Update } from '../cache/state'
 import { runUnowned } from '../core/context'
 import { DEV, fail } from '../core/diagnostics'
-import type { Registry, Slot, Store } from '../core/model'
+import type { Registry, Slot } from '../core/model'
 import { LONGEST_TIMER } from '../core/options'
 import { definitions, storeOf } from '../core/store'
 import { untracked } from '../core/vue-internals'
@@ -37,22 +37,6 @@ interface RequestCauses {
 
 export type RequestCause = keyof RequestCauses
 
-declare module '../core/model' {
-  interface Hooks {
-    /** In development: a loader or a write's function has been called. */
-    requested: (request: DataRequest, answer: Promise<unknown>) => void
-  }
-  interface Definition {
-    /** A data store has it: puts in a record that another request has brought. */
-    fill?: (store: Store, id: unknown, value: unknown, stamp: Stamp) => Slot
-  }
-}
-
-declare module '../cache/state' {
-  // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- a state's load is always a request
-  interface PendingLoad extends DataRequest {}
-}
-
 // A signal has its request under this key. V8's quick collections keep what is in a WeakMap, here a whole app.
 const REQUEST: unique symbol = Symbol()
 
@@ -70,7 +54,9 @@ export class DataRequest {
   declare partOf?: DataRequest
   declare isSent?: boolean
   declare isSettled?: boolean
+  /** What has changed the record since the load began, each with its tick. They run again over its answer. */
   declare laterChanges?: [Update, number][]
+  /** Something has overlapped it that its answer may or may not include, so another load has to follow. */
   declare isInDoubt?: boolean
   declare isAborted?: boolean
   /** It waits for a timer, after repeated failures. */

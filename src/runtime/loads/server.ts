@@ -2,29 +2,13 @@
 import { allStates, statesOf } from '../cache/cache'
 import { change } from '../cache/change'
 import { isStale } from '../cache/state'
-import type { Cache, Failure, LoadState } from '../cache/state'
+import type { Cache, LoadState } from '../cache/state'
 import { DEV, warnOnce } from '../core/diagnostics'
 import { addHooks } from '../core/features'
 import { encodeId } from '../core/ids'
 import type { Slot } from '../core/model'
 import type { LoadKey, Saved } from '../hydration/page'
 import { isCallerTemplate } from './caller'
-
-declare module '../cache/state' {
-  interface Cache {
-    /** On a server: the loads that a template showed as pending, each with whether it was awaited since. */
-    shownEarly?: Map<LoadState, boolean>
-    /** On a server, once the visitor has left: what every load fails with. */
-    abandonment?: Failure
-  }
-}
-
-declare module '../core/model' {
-  interface Hooks {
-    /** On a server: gives what the payload carries in place of the state's data. */
-    serialise: (state: LoadState) => unknown
-  }
-}
 
 /** Takes the value of one of an entry's loads, and the time at which it was loaded if the store has a `staleTime`. */
 export type SaveData = (slot: Slot, load: LoadKey, value: unknown, time: number | undefined) => void

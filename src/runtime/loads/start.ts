@@ -11,13 +11,6 @@ import { isCallerParked } from './caller'
 import { DataRequest } from './request'
 import type { RequestCause } from './request'
 
-declare module '../core/model' {
-  interface Hooks {
-    /** A load is about to be sent. `true` takes it over: the hook ends it, or passes it to `sendLate` later. */
-    sending: (request: DataRequest) => boolean | undefined
-  }
-}
-
 /** Makes a load the state's own, in place of any other. It is not sent yet. */
 function beginLoad(state: LoadState, cause: RequestCause, how: 'start' | 'interrupt' = 'start'): DataRequest {
   const request = new DataRequest(state.slot.store.registry, cause, state)

@@ -2,13 +2,6 @@ import { DEV } from '../core/diagnostics'
 import type { Registry } from '../core/model'
 import { IS_CLIENT } from '../core/side'
 
-declare module '../core/model' {
-  interface Registry {
-    /** In a test: waits for the end of the turn without a timer, which may be a fake one. */
-    afterThisTurn?: (fn: () => void) => void
-  }
-}
-
 /** Calls `fn` in the next turn of the event loop. A server has `setImmediate`, which is quicker than a timer. */
 export function afterThisTurn(registry: Registry, fn: () => void): void {
   if (DEV && registry.afterThisTurn) registry.afterThisTurn(fn)

@@ -14,9 +14,3 @@ export const piniaCodes = {
     'Put the whole id in the Pinia id, and do not mix 7 with \'7\'.',
   ],
 } satisfies Catalogue
-
-declare module '../core/diagnostics' {
-  interface Catalogues {
-    pinia: typeof piniaCodes
-  }
-}

@@ -22,9 +22,3 @@ export const recordCodes = {
     'Keep the source in a Pinia store or in useState().',
   ],
 } satisfies Catalogue
-
-declare module '../core/diagnostics' {
-  interface Catalogues {
-    records: typeof recordCodes
-  }
-}

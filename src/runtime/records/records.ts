@@ -21,16 +21,6 @@ export type GetRecord = (id: unknown) => unknown
 /** For a `getRecord` of our own: a shorter way to a slot's record. It holds code, and nothing of a request. */
 export const shortcuts = /* @__PURE__ */ new WeakMap<GetRecord, (slot: Slot) => unknown>()
 
-declare module '../core/model' {
-  interface Definition {
-    getRecord?: GetRecord
-  }
-  interface Hooks {
-    /** `getRecord` has returned a record for the slot. */
-    recordFound: (slot: Slot, record: object) => void
-  }
-}
-
 type Fields = Record<PropertyKey, unknown>
 
 /** What `getRecord` gave. It is a box, so that `triggerRef` on a shallow source counts as a change. */

@@ -22,9 +22,3 @@ export const writeCodes = {
     'Catch the rejection. Its name is AbortError, and after a logout there is nothing to show for it.',
   ],
 } satisfies Catalogue
-
-declare module '../core/diagnostics' {
-  interface Catalogues {
-    writes: typeof writeCodes
-  }
-}

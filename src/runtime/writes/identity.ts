@@ -11,22 +11,6 @@ import { endSlot, slotFor } from '../core/slot'
 import { ownState, put } from '../loads/own-state'
 import { invalidate, reloadIfShown } from '../loads/start'
 
-declare module '../core/model' {
-  interface Slot {
-    /** What `keyOf` gives, if that is not the id. */
-    stableKey?: string | number
-    /** The keys that its record had before. */
-    formerKeys?: unknown[]
-  }
-}
-
-declare module '../cache/state' {
-  interface UnsavedWrite {
-    /** Makes it a write to the record's new id. */
-    moveTo: (from: LoadState, to: LoadState) => void
-  }
-}
-
 /** A key for `v-for`. A server gives the id, which is all that the browser will know. */
 export function stableKeyOf({ stableKey, key, store }: Slot): string | number {
   if (stableKey !== undefined && (IS_CLIENT || !store.registry.server)) return stableKey

@@ -5,13 +5,6 @@ import type { Registry } from '../core/model'
 import { IS_CLIENT } from '../core/side'
 import { attempt } from '../core/signals'
 
-declare module '../core/model' {
-  interface Registry {
-    /** The pending and the kept writes of every store, oldest first. Reactive. */
-    writes?: Set<UnsavedWrite>
-  }
-}
-
 export const writesOf = (registry: Registry): Set<UnsavedWrite> => registry.writes ??= shallowReactive(new Set())
 
 const askBeforeClosing = (event: Event): void => event.preventDefault()
