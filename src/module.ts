@@ -1,5 +1,6 @@
 import { addPlugin, addTemplate, createResolver, defineNuxtModule } from '@nuxt/kit'
 import type { NuxtModule } from '@nuxt/schema'
+import { addAppDefaults } from './build/app-defaults'
 import { addApiImports, addStoreImports, resolveStoreDirs } from './build/auto-imports'
 import { addLibraryChecks, versionsForServer } from './build/check-libraries'
 import { addDevtools } from './build/devtools'
@@ -20,7 +21,9 @@ const module: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
   },
   async setup(options, nuxt) {
     checkModuleOptions(options)
-    const { dirs = ['cache-stores'], strict = true, isolateNuxt = true, isolatePinia = true, ...defaults } = options
+    const {
+      dirs = ['cache-stores'], strict = true, isolateNuxt = true, isolatePinia = true, defaults, ...handleOptions
+    } = options
     const { resolve } = createResolver(import.meta.url)
     const runtimeDir = resolve('./runtime')
 
@@ -37,6 +40,7 @@ const module: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
 
     // Names for the payload, checks of the user's code, and hot reload.
     addNaming(nuxt, runtimeDir, storeDirs)
+    if (defaults) addAppDefaults(defaults, runtimeDir)
 
     // A registry for each request, and one for the browser.
     addTemplate({
@@ -44,7 +48,7 @@ const module: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
       getContents: () => {
         const asyncContext = !!nuxt.options.experimental.asyncContext
         const versions = versionsForServer(nuxt)
-        return Object.entries({ options: defaults, strict, isolateNuxt, asyncContext, versions })
+        return Object.entries({ options: handleOptions, strict, isolateNuxt, asyncContext, versions })
           .map(([name, value]) => `export const ${name} = ${JSON.stringify(value)}\n`).join('')
       },
     })

@@ -98,5 +98,5 @@ it('stops at a keyless useState in a creator', async () => {
 
 it('stops at a misspelt option, and names it', async () => {
   await writeFiles(root, { 'nuxt.config.ts': config('{ dir: [] }') })
-  await expect(nuxt(root, ['prepare'])).rejects.toThrow('cacheStore.dir in nuxt.config is not an option. Fix: The options are dirs, ')
+  await expect(nuxt(root, ['prepare'])).rejects.toThrow('cacheStore.dir in nuxt.config is not an option. Fix: The options are defaults, dirs, ')
 })

@@ -1,7 +1,7 @@
 import { mountSuspended, registerEndpoint } from '@nuxt/test-utils/runtime'
 import { defineCacheStore as imported } from 'nuxt-cache-store/core'
 import { createTestingRegistry } from 'nuxt-cache-store/testing'
-import { beforeEach, expect, it } from 'vitest'
+import { beforeEach, expect, it, onTestFinished, vi } from 'vitest'
 import { GreetingCard } from '#components'
 
 let registry
@@ -42,4 +42,22 @@ it('does not count a use in a plugin or middleware', () => {
 it('loads through $fetch', async () => {
   registerEndpoint('/api/remote/1', () => ({ title: 'One' }))
   expect((await useRemote().load(1)).data).toEqual({ title: 'One' })
+})
+
+it.each([
+  ['a definition with no options', undefined, 2],
+  ['one whose option is undefined', { staleTime: undefined }, 2],
+  ['no definition that has its own', { staleTime: Infinity }, 1],
+])('gives the defaults in nuxt.config to %s', async (_which, options, loads) => {
+  vi.useFakeTimers({ toFake: ['Date'] })
+  onTestFinished(() => void vi.useRealTimers())
+  const [loadRow, loadPage] = [vi.fn(async id => ({ id })), vi.fn(async () => [])]
+  const useRows = defineDataStore(loadRow, options)
+  const useList = defineListStore(useRows, loadPage, options)
+  for (const wait of [0, 30_000, 31_000]) {
+    vi.advanceTimersByTime(wait)
+    await Promise.all([useRows().load(1), useList().load('all')])
+    await registry.settle()
+  }
+  expect([loadRow.mock.calls.length, loadPage.mock.calls.length]).toEqual([loads, loads])
 })

@@ -14,10 +14,13 @@ import { fillSlot } from '../loads/own-state'
 import type { Loader } from '../loads/own-state'
 import { membersOf } from '../loads/refs'
 import { addViewOptions } from '../loads/views'
-import type { DataMembers, DataStore, DataStoreFactory, DataStoreOptions, GlobalDefaults, LoadContext } from '../types'
+import type {
+  DataMembers, DataStore, DataStoreFactory, DataStoreOptions, GlobalDefaults, LoadContext, LoadOptions,
+} from '../types'
 import type { OwnWrites, WriteMethods } from '../write-types'
 import { slotOfRead } from '../writes/identity'
 import { addWriteMethods } from '../writes/methods'
+import { appDefaults, supportsOfDefaults } from './app-defaults'
 import { createDefinition, createUseStore, withGlobalDefaults } from './define'
 
 /** A creator's first argument. `id` is `null` or `undefined` for the idle entry. */
@@ -83,6 +86,16 @@ function ownWrites(handle: WriteMethods<unknown, unknown>, data: FieldRef): OwnW
 /** The options that data stores and list stores have in common. */
 export const LOAD_OPTIONS: OptionSupport[] = [withLimits, withFreshness, withBrowserOnly]
 
+/** A definition's options and their support, with the app's defaults for those that it leaves out. */
+export function withAppDefaults(own: LoadOptions | undefined, supports: OptionSupport[]): [object, OptionSupport[]] {
+  const options: Record<string, unknown> = { ...own }
+  for (const [name, value] of Object.entries(appDefaults)) {
+    // `gcTime` takes the place of `autoClearUnused`, and a default may not overrule the definition.
+    if (name !== 'gcTime' || own?.autoClearUnused === undefined) options[name] ??= value
+  }
+  return [options, [...new Set([...supportsOfDefaults, ...supports])]]
+}
+
 export function defineDataStoreWith(
   supports: OptionSupport[],
   loader: Loader,
@@ -103,8 +116,7 @@ export function defineDataStoreWith(
   const definition = createDefinition(
     { kind, origin, features: [dataStore], hasLazyViews: true, loader, create, fill, extendHandle },
     creator ?? create,
-    options,
-    supports,
+    ...withAppDefaults(options, supports),
   )
   if (typeof loader !== 'function') fail('bad-definition', definition, 'loader')
   checkDuration(definition, 'timeout', 1)

@@ -15,7 +15,7 @@ import { withWhere } from '../lists/where'
 import { dataStore, joinMembers } from '../loads/data-store'
 import type { Loader } from '../loads/own-state'
 import type { GlobalDefaults, Options } from '../types'
-import { creatorAndOptions, LOAD_OPTIONS, rowStoreOf } from './data-store'
+import { creatorAndOptions, LOAD_OPTIONS, rowStoreOf, withAppDefaults } from './data-store'
 import type { Creator } from './data-store'
 import { createDefinition, createUseStore, withGlobalDefaults } from './define'
 
@@ -76,8 +76,7 @@ export function defineListStoreWith(
       extendHandle: addListMethods,
     },
     creator ?? create,
-    options,
-    supports,
+    ...withAppDefaults(options, supports),
   )
   // What any other function returns is checked at the first use.
   const mayBeDataStore = definitions.has(useRows) ? definitions.get(useRows)!.fill : typeof useRows === 'function'
