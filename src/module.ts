@@ -45,9 +45,9 @@ const module: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
     // A registry for each request, and one for the browser.
     addTemplate({
       filename: 'cache-store-options.mjs',
-      getContents: () => {
+      getContents: async () => {
         const asyncContext = !!nuxt.options.experimental.asyncContext
-        const versions = versionsForServer(nuxt)
+        const versions = await versionsForServer(nuxt)
         return Object.entries({ options: handleOptions, strict, isolateNuxt, asyncContext, versions })
           .map(([name, value]) => `export const ${name} = ${JSON.stringify(value)}\n`).join('')
       },

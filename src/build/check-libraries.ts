@@ -1,12 +1,12 @@
 // Runs the checks of runtime/compatibility on the app's Vue and Pinia. That covers a static site and an app with
 // `ssr: false`, and costs the browser nothing.
-import { existsSync, readFileSync, realpathSync } from 'node:fs'
-import { createRequire } from 'node:module'
+import { existsSync, readFileSync } from 'node:fs'
 import { Worker } from 'node:worker_threads'
 import { addPlugin, addTemplate, getNitroVersion, hasNuxtModule, useLogger } from '@nuxt/kit'
 import type { Nuxt } from '@nuxt/schema'
 import type { Diagnostic } from 'nostics'
 import { dirname, join } from 'pathe'
+import { readPackageJSON, resolvePackageJSON } from 'pkg-types'
 import { build } from 'rolldown'
 import { diagnostics, explain, stopBuild } from './diagnostics'
 
@@ -36,13 +36,12 @@ const EMPTY = '\0empty'
 /** The checks take a few milliseconds. This only ends one that a changed library has sent into a loop. */
 const TIME_LIMIT = 60_000
 
-/** The first copy of a package that one of the folders can import. Not every package exports its package.json. */
-export function findPackage(name: string, folders: string[]): InstalledPackage | undefined {
-  const found = folders
-    .flatMap(folder => createRequire(join(folder, 'index.js')).resolve.paths(name) ?? [])
-    .map(modules => join(modules, name, 'package.json'))
-    .find(existsSync)
-  if (found) return { name, version: JSON.parse(readFileSync(found, 'utf8')).version, manifest: realpathSync(found) }
+/** The first copy of a package that one of the folders can import. */
+export async function findPackage(name: string, folders: string[]): Promise<InstalledPackage | undefined> {
+  // With no cache, so that a dev server which starts again finds what was installed meanwhile.
+  const from = folders.map(folder => join(folder, 'index.js'))
+  const manifest = await resolvePackageJSON(name, { from, cache: false }).catch(() => undefined)
+  if (manifest) return { name, version: (await readPackageJSON(manifest)).version!, manifest }
 }
 
 function entryCode(runtimeDir: string, packages: InstalledPackage[], settings: CheckSettings): string {
@@ -140,21 +139,21 @@ function isListed(nuxt: Nuxt, name: string): boolean {
   })
 }
 
-function findInApp({ options: { rootDir, appDir, modulesDir } }: Nuxt, name: string): InstalledPackage | undefined {
-  return findPackage(name, [rootDir, appDir, ...modulesDir])
+function findInApp({ options }: Nuxt, name: string): Promise<InstalledPackage | undefined> {
+  return findPackage(name, [options.rootDir, options.appDir, ...options.modulesDir])
 }
 
 /** The Nitro that Nuxt builds with. Its `meta.version` can lag behind its package.json. */
-function findNitro(nuxt: Nuxt): InstalledPackage | undefined {
+async function findNitro(nuxt: Nuxt): Promise<InstalledPackage | undefined> {
   if (getNitroVersion(nuxt) === 3) return findInApp(nuxt, 'nitro')
   const { appDir } = nuxt.options
-  const server = findPackage('@nuxt/nitro-server', [appDir])
+  const server = await findPackage('@nuxt/nitro-server', [appDir])
   return findPackage('nitropack', [server ? dirname(server.manifest) : appDir])
 }
 
 /** For the refusals of a running server, which cannot find these out. */
-export function versionsForServer(nuxt: Nuxt): { nitro?: string, piniaModule?: string } {
-  return { nitro: findNitro(nuxt)?.version, piniaModule: findInApp(nuxt, '@pinia/nuxt')?.version }
+export async function versionsForServer(nuxt: Nuxt): Promise<{ nitro?: string, piniaModule?: string }> {
+  return { nitro: (await findNitro(nuxt))?.version, piniaModule: (await findInApp(nuxt, '@pinia/nuxt'))?.version }
 }
 
 /** Checks the `defineStore` that @pinia/nuxt auto-imports. `#imports` may have one of the app's own in its place. */
@@ -184,7 +183,7 @@ export function addLibraryChecks(nuxt: Nuxt, runtimeDir: string, isolatePinia: b
     const names = ['vue']
     if (hasPiniaModule(nuxt) || isListed(nuxt, 'pinia')) names.push('pinia')
     if (isListed(nuxt, '@pinia/colada')) names.push('@pinia/colada')
-    const packages = names.flatMap(name => findInApp(nuxt, name) ?? [])
+    const packages = (await Promise.all(names.map(name => findInApp(nuxt, name)))).filter(found => !!found)
     const warnings = await checkLibraries(runtimeDir, packages, { ssr, dev, isolatePinia })
     for (const warning of warnings) useLogger().warn(warning)
   })

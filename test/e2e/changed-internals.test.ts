@@ -13,7 +13,7 @@ import { projectRoot, run } from '../support/processes.ts'
 const copy = await copyLibraries()
 afterAll(() => removeDir(copy.root))
 
-const [vue, pinia, colada] = ['vue', 'pinia', '@pinia/colada'].map(name => findPackage(name, [copy.root])!)
+const [vue, pinia, colada] = await Promise.all(['vue', 'pinia', '@pinia/colada'].map(async name => (await findPackage(name, [copy.root]))!))
 const versions = { 'Vue': vue.version, 'Pinia': pinia.version, 'Pinia Colada': colada.version }
 
 function check(packages = [vue], settings = {}) {

@@ -91,7 +91,7 @@ export function nitroVersionTest(output: () => string) {
     const [, , change] = changesOfNitro2[0]!
     const server = await serveChanged(output(), OWN_FILES, change)
     await getAs('user-1', `${server.url}/plain`)
-    await expect.poll(server.log).toContain(`Nitro ${findPackage('nitropack', [projectRoot])!.version} has changed`)
+    await expect.poll(server.log).toContain(`Nitro ${(await findPackage('nitropack', [projectRoot]))!.version} has changed`)
   })
 }
 
