@@ -4,6 +4,8 @@ import { expect, vi } from 'vitest'
 import { createApp, defineComponent, effectScope, h, ref, watch } from 'vue'
 import type { App, Plugin } from 'vue'
 import { hasEffects } from '../../src/runtime/core/vue-internals.ts'
+import { defaultRegistry, setDefaultRegistry } from '../../src/runtime/core/registry.ts'
+import { endRegistry } from '../../src/runtime/core/store.ts'
 
 const apps: App[] = []
 
@@ -87,4 +89,10 @@ export async function collectGarbage() {
     await new Promise(resolve => setTimeout(resolve))
     gc()
   }
+}
+
+/** For the end of one case of a property test, so that the next does not pay for its stores. */
+export function dropAllStores() {
+  endRegistry(defaultRegistry())
+  setDefaultRegistry(undefined)
 }

@@ -35,7 +35,7 @@ it('loads as many pages with a list\'s new loader, and holds only the rows that 
 it('reloads the page for an option that a store reads only once', () => {
   const reload = vi.spyOn(location, 'reload').mockImplementation(() => {})
   vi.spyOn(console, 'info').mockImplementation(() => {})
-  const define = gcTime => keepHot(defineDataStore(() => 1, undefined, { gcTime }, 'hot#gcTime'))
+  const define = staleTime => keepHot(defineDataStore(() => 1, undefined, { staleTime }, 'hot#staleTime'))
   define(1000)()
   define(1000)
   expect(reload).not.toHaveBeenCalled()

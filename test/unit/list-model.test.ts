@@ -1,10 +1,10 @@
 // Lists that overlap, against a server that takes and answers each request when the test says so.
 import * as fc from 'fast-check'
 import { afterEach, beforeEach, expect, it, vi } from 'vitest'
-import { clearCacheStores, defineDataStore, defineListStore, invalidateCacheStores } from '../../src/runtime/index.ts'
+import { defineDataStore, defineListStore, invalidateCacheStores } from '../../src/runtime/index.ts'
 import { takeWarnings } from '../support/console.ts'
 import { createBoard, sort, where } from '../support/model-board.ts'
-import { mount, pass } from '../support/unit.ts'
+import { dropAllStores, mount, pass } from '../support/unit.ts'
 
 beforeEach(() => void vi.useFakeTimers())
 afterEach(() => vi.useRealTimers())
@@ -55,6 +55,8 @@ it.each([
     const check = (isRight, fault) => isRight || faults.push(fault)
     /** The first tasks, until somebody deletes them. */
     const staying = new Set(server.tasks.keys())
+    /** The server may have moved these with no word to us, so two lists can learn of it at different times. */
+    const unanswered = new Set()
     let isLoaded = false
     const { unmount } = mount(() => () => {
       for (const list of lists) {
@@ -62,7 +64,7 @@ it.each([
         check(new Set(list.ids).size === list.ids.length, `an id is there twice: ${list.ids}`)
         check(!options.sort || places.every((place, index) => !index || place > places[index - 1]), `out of order, or there twice: ${places}`)
       }
-      for (const id of isLoaded && size > 50 && ['nobody', 'at once'].includes(socket) ? staying : []) {
+      for (const id of isLoaded && size > 50 && ['nobody', 'at once'].includes(socket) ? staying.difference(unanswered) : []) {
         check(lists[0].ids.includes(id) !== lists[1].ids.includes(id), `${id} is not in exactly one of ${lists[0].ids} and ${lists[1].ids}`)
       }
       return null
@@ -84,6 +86,7 @@ it.each([
     function edit(id, fate, fields) {
       if (id === undefined) return
       isBlind ||= !rows.peek(id)
+      if (fate === 'lost') unanswered.add(id)
       track(rows.mutate(id, { optimistic: old => ({ ...old, ...fields }), request: ({ id }) => server.edit(id, fields, fate) }), () => saved.add(id))
     }
     function withPages({ fate }, act) {
@@ -197,7 +200,7 @@ it.each([
     const end = { faults: [...new Set(faults)], unsettled }
     // Before any assertion, so that a case that fails leaves nothing to the next.
     unmount()
-    clearCacheStores()
+    dropAllStores()
     expect(takeWarnings().filter(warning => !/still-waiting|request-loop|many-requests/.test(warning))).toEqual([])
     expect(JSON.stringify(end)).toBe('{"faults":[],"unsettled":0}')
   }), { seed: Number(process.env.SEED ?? 27), numRuns: Number(process.env.RUNS ?? 60) })

@@ -183,7 +183,7 @@ describe('where', () => {
     edit(1, { column: null })
     expect([text(), rows.isSaving(1), a.status]).toEqual(['1,3 (2) | 2,4 (2)', true, 'success'])
     await settle()
-    expect(a.error).toMatchObject({ code: 'option-threw', message: expect.stringMatching(/"lists".*where \(TypeError/) })
+    expect(a.error).toMatchObject({ code: 'option-threw', message: expect.stringMatching(/"lists".*where threw \(TypeError/) })
     expect(takeWarnings()).toHaveLength(2)
   })
 })
@@ -235,7 +235,7 @@ describe('sort', () => {
     const { b, rows } = await board({ listOptions: { sort: (a, b) => b.place.valueOf() - a.place.valueOf() } })
     rows.setData(2, task(2, 'b', null))
     await settle()
-    expect([b.ids, b.error.code, takeWarnings()]).toEqual([[4, 2], 'option-threw', [expect.stringMatching(/"lists".*sort \(TypeError/)]])
+    expect([b.ids, b.error.code, takeWarnings()]).toEqual([[4, 2], 'option-threw', [expect.stringMatching(/"lists".*sort threw \(TypeError/)]])
   })
 })
 

@@ -1,10 +1,10 @@
 // Every screen of a few posts, under a second user, a socket that echoes, answers in part and rows that are summaries.
 import * as fc from 'fast-check'
 import { afterEach, beforeEach, expect, it, vi } from 'vitest'
-import { clearCacheStores, defineDataStore, defineListStore, invalidateCacheStores } from '../../src/runtime/index.ts'
+import { defineDataStore, defineListStore, invalidateCacheStores } from '../../src/runtime/index.ts'
 import { takeWarnings } from '../support/console.ts'
 import { createNetwork } from '../support/model-server.ts'
-import { mount, pass } from '../support/unit.ts'
+import { dropAllStores, mount, pass } from '../support/unit.ts'
 
 beforeEach(() => void vi.useFakeTimers())
 afterEach(() => vi.useRealTimers())
@@ -144,7 +144,7 @@ it.each([
 
     const end = { faults: [...faults], article: article.data, rows: list.items.map(row => summary(row.data)), isSaving: rows.isSaving() }
     unmount()
-    clearCacheStores()
+    dropAllStores()
     expect(takeWarnings().filter(warning => !/request-loop|many-requests/.test(warning))).toEqual([])
     expect(JSON.stringify(end.faults)).toBe('[]')
     expect(end).toMatchObject({ rows: [...server.posts.values()].map(summary), isSaving: false })

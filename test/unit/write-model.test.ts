@@ -3,7 +3,7 @@ import { afterEach, beforeEach, expect, it, vi } from 'vitest'
 import { clearCacheStores, defineDataStore, defineListStore, inBatches, invalidateCacheStores } from '../../src/runtime/index.ts'
 import { takeWarnings } from '../support/console.ts'
 import { createModelServer } from '../support/model-server.ts'
-import { mount, settle } from '../support/unit.ts'
+import { dropAllStores, mount, settle } from '../support/unit.ts'
 
 beforeEach(() => void vi.useFakeTimers())
 afterEach(() => vi.useRealTimers())
@@ -197,7 +197,7 @@ it.each([
     const end = { faults: [...faults], unsettled, isSaving: rows.isSaving(), list: shown().sort(byId), detail: rows.get(1).data?.changes }
     // Before any assertion, so that a case that fails leaves nothing to the next.
     unmount()
-    clearCacheStores()
+    dropAllStores()
     const posts = [...server.posts.keys()].map(id => server.recordOf(id, server.user)).sort(byId)
     expect(end).toEqual({ faults: [], unsettled: 0, isSaving: false, list: posts, detail: server.posts.get(1) })
     expect(takeWarnings().filter(warning => !/still-waiting|request-loop|many-requests/.test(warning))).toEqual([])
