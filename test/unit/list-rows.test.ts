@@ -377,7 +377,7 @@ it('saves no value that a write only shows when that is inserted in another list
 
 describe('with the server', () => {
   function definePage(rest = {}) {
-    const loadPage = vi.fn(name => column(name, name === 'a' ? [1, 3] : [2, 4], rest))
+    const loadPage = vi.fn((name, { cursor }) => cursor ? [] : column(name, name === 'a' ? [1, 3] : [2, 4], rest))
     const useRows = defineDataStore(() => {}, { name: 'rows' })
     const useLists = defineListStore(useRows, loadPage, { name: 'lists', where, sort })
     function setup() {

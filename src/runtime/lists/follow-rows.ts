@@ -98,12 +98,21 @@ function isInDoubt(list: List, row: LoadState, mark: Mark | undefined, before: C
   return !isListed && belongs(list, mark) && (mark.counted === undefined || (isNumbered(all) && !isShown(list, mark)))
 }
 
+/** Whether the pages lack a record that belongs among them, so that they or our earlier record were out of date. */
+function isMissed(list: List, { slot, confirmed }: LoadState): boolean {
+  const all = pagesOf(list)
+  return !list.rows.has(slot.key) && all.pages.length > 0 && isData(confirmed) && !!list.where?.(confirmed)
+    && (list.order?.isWithin(confirmed, false) ?? isComplete(all))
+}
+
 function noteChange(list: List, row: LoadState, before: Change): void {
   const { cause, stamp } = before
   const { slot, confirmed } = row
   // A deletion that is put back, or that a new row starts from, is no news.
   const old = isDeletion(confirmed) && (cause === 'seed' || cause === 'assign') ? confirmed : before.confirmed
-  const mark = followRow(list, row, old, READS.includes(cause) ? stamp!.order : undefined)
+  const isRead = READS.includes(cause)
+  const mark = followRow(list, row, old, isRead ? stamp!.order : undefined)
+  if (!mark && !isRead && cause !== 'seed' && old !== confirmed && isMissed(list, row)) invalidate(list.state)
   const { value, isUnconfirmed } = (cause === 'writeEnd' && before.value) as Outcome
   if (value !== undefined || isUnconfirmed) {
     if (mark) mark.changedAt = tick()

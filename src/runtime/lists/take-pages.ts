@@ -1,7 +1,7 @@
 // Puts the rows of pages in the row store, and forgets the marks that those pages have overtaken.
 import { cache } from '../cache/cache'
 import { change } from '../cache/change'
-import { isDeletion } from '../cache/state'
+import { isData, isDeletion } from '../cache/state'
 import type { LoadState } from '../cache/state'
 import { tick } from '../core/clock'
 import { DEV } from '../core/diagnostics'
@@ -16,7 +16,7 @@ import { restoreDeletion } from './deleted-rows'
 import { followRow } from './follow-rows'
 import { pagesOf } from './list'
 import type { List } from './list'
-import { addedBy, belongs, isMove, markOf, removeMark } from './marks'
+import { belongs, isMove, markOf, removeMark } from './marks'
 import { hasBlindTotal, isComplete } from './pages'
 import type { Direction, FetchedPage, Page, Pages } from './pages'
 
@@ -96,6 +96,12 @@ export function takePages(list: List, arrival: Arrival): [pages: Pages, isInDoub
   const parts = fetched.map(page => takePage(list, page, rows, brought))
   const { rest } = fetched.at(-1)!
   const all = { ...direction ? addPage(pagesOf(list), parts, direction) : { pages: parts, anchor }, rest }
+  const { changes } = useFeature(list.rowStore, cache)
+  for (const [key, slot] of direction ? [] : oldRows) {
+    // It was pushed since, so the pages may have been read while it was elsewhere.
+    const row = !rows.has(key) && changes.lastEdit(key) > askedAt && ownState(slot)
+    if (row && isData(row.confirmed) && list.where?.(row.confirmed)) markOf(list, row, row.confirmed).changedAt = tick()
+  }
   list.rows = rows
 
   let mayHaveMiscounted = false
@@ -106,7 +112,9 @@ export function takePages(list: List, arrival: Arrival): [pages: Pages, isInDoub
     const hasLeft = !direction && (isComplete(all) || (oldRows.has(row.slot.key) && !belongs(list, mark)))
     if (broughtAt || hasLeft) mark.counted = broughtAt ? 1 : 0
     else if (isOlder) mark.counted = +belongs(list, mark, row.confirmed)
-    else mayHaveMiscounted ||= !!addedBy(list, mark)
+    // Only the page that came with the total tells whether that has counted a row which changed meanwhile.
+    const isCertain = changedAt <= askedAt || (fetched.length === 1 && (broughtAt || hasLeft))
+    mayHaveMiscounted ||= !isCertain && mark.counted !== undefined
     if (isOlder && (broughtAt || !direction)) mark.changedAt = 0
     if (!mark.changedAt && !row.writes.length) removeMark(list, mark)
   }
@@ -121,6 +129,6 @@ export function takePages(list: List, arrival: Arrival): [pages: Pages, isInDoub
   // A cursor may be an offset, and then a page has skipped as many rows as had left before it.
   const mayHaveSkipped = departures > 0 && (direction === 'next' || fetched.length > 1)
   // One more reload costs less than a load for each row.
-  const areRowsOutdated = useFeature(list.rowStore, cache).changes.lastChange(EVERY_KEY) > askedAt && askedAt > 1
+  const areRowsOutdated = changes.lastChange(EVERY_KEY) > askedAt && askedAt > 1
   return [all, mayHaveSkipped || areRowsOutdated || (mayHaveMiscounted && hasBlindTotal(all))]
 }
