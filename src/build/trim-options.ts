@@ -3,7 +3,8 @@
 import type { MagicString } from 'vue/compiler-sfc'
 import type * as withOptions from '../runtime/api/with-options'
 import type { ListStoreOptions } from '../runtime/list-types'
-import type { DataStoreOptions, DefinitionOptions, LoadOptions } from '../runtime/types'
+import type { DataStoreOptions } from '../runtime/data-types'
+import type { DefinitionOptions, LoadOptions } from '../runtime/types'
 import type { FoundDefinition } from './find-definitions'
 import { textOf } from './syntax'
 

@@ -17,10 +17,10 @@ export { useEntryState } from './hydration/entry-state'
 export { groupBy, indexBy } from './records/indexes'
 
 export type { FamilyRefs, StoreFamily } from './api/store-family'
+export type { DataEntry, DataStore, DataStoreFactory, DataStoreOptions } from './data-types'
 export type { ListMembers, ListStore, ListStoreOptions, PageContext } from './list-types'
 export type {
-  CacheStore, CacheStoreError, CacheStoreFactory, DataEntry, DataStore, DataStoreFactory, DataStoreOptions,
-  DefinitionOptions, EntryData, EntryRefs, GenericCacheStore, GenericCacheStoreFactory, Handle, LoadContext,
-  LoadError, Options,
+  CacheStore, CacheStoreError, CacheStoreFactory, DefinitionOptions, EntryData, EntryRefs, GenericCacheStore,
+  GenericCacheStoreFactory, Handle, LoadContext, LoadError, Options,
 } from './types'
 export type { StoreWrite, WriteContext, WriteManyContext } from './write-types'

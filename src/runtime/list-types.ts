@@ -1,10 +1,16 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- `any` matches every row store in a constraint */
 import type { ComputedRef, MaybeRefOrGetter, Reactive, Ref } from 'vue'
-import type { CacheStore, EntryData, EntryRefs, LoadContext, LoadOptions, ViewMethods } from './types'
+import type { FieldOf, ReplacedMethod, ViewMethods } from './data-types'
+import type { RowsOf } from './load-types'
+import type { CacheStore, EntryData, EntryRefs, LoadContext, LoadOptions } from './types'
 import type { SaveOptions, WriteContext } from './write-types'
 
-export interface ListStoreOptions<Data = any, Filter = any> extends LoadOptions {
-  key?: any
+export interface ListStoreOptions<Data = any, Filter = any, Id = any> extends LoadOptions {
+  /**
+   * The field that holds a row's id, or a function that gives the id. Default: the row store's `key`.
+   * @example key: (mail, { account }) => ({ account, id: mail.id })
+   */
+  key?: FieldOf<Data> | ((record: NonNullable<Data>, filter: Filter) => Id)
   /**
    * Whether a record belongs in the list of a filter. A row joins or leaves when an edit changes the answer.
    * @example where: (task, column) => task.column === column
@@ -27,18 +33,17 @@ export interface PageContext<Cursor = any> extends LoadContext {
   direction: 'next' | 'previous'
 }
 
-/** What tells the entry, the id and the data of a row store's handle. */
-export interface RowsOf<Entry, Id, Data> {
-  forEach: (visit: (entry: Entry, id: Id) => void) => void
-  peek: (id: never) => Data | undefined
-}
+type EntryOf<Rows> = Rows extends { forEach: (visit: (entry: infer Entry, id: any) => void) => void } ? Entry : never
+export type IdOf<Rows> = Rows extends RowsOf<infer Id, any> ? Id : never
+export type DataOf<Rows> = Rows extends RowsOf<any, infer Data> ? Data : never
 
-type EntryOf<Rows> = Rows extends RowsOf<infer Entry, any, any> ? Entry : never
-type IdOf<Rows> = Rows extends RowsOf<any, infer Id, any> ? Id : never
-export type DataOf<Rows> = Rows extends RowsOf<any, any, infer Data> ? Data : never
+/** A record needs the field `id`, unless its store or the list has the option `key`. `Names` are the list's options. */
+type WithId<Rows, Names> = Rows extends RowsOf<any, any, false>
+  ? 'key' extends Names ? unknown : 'id' extends keyof NonNullable<DataOf<Rows>> ? unknown : { id: unknown }
+  : unknown
 
 /** What a list's loader may answer: records or ids, alone or with the next cursor and anything else. */
-export type PageOf<Rows, Cursor = unknown, Item = DataOf<Rows> | IdOf<Rows>>
+export type PageOf<Rows, Cursor, Names, Item = (DataOf<Rows> & WithId<Rows, Names>) | IdOf<Rows>>
   = readonly Item[] | { items: readonly Item[], next?: Cursor | null }
 
 export type RestOf<Page> = Page extends readonly unknown[] ? Record<never, never> : Omit<Page, 'items' | 'next'>
@@ -70,7 +75,7 @@ export interface ListMembers<Rows, Rest> extends Omit<EntryData<Rest>, 'data'> {
    * It never rejects: a failure sets `error`.
    */
   loadMore: () => Promise<void>
-  /** The `total` of the last page, with the rows that have joined since and less those that have left. */
+  /** The `total` of the last page, with the rows that writes and pushes have added or taken out since. */
   total: ComputedRef<number | undefined>
   /** Whether the first page has a `prev`. */
   hasPrevious: ComputedRef<boolean>
@@ -90,14 +95,6 @@ export interface ListMembers<Rows, Rest> extends Omit<EntryData<Rest>, 'data'> {
   }
 }
 
-/** The members that give way to a creator's own of the same name. */
-type DefaultMember = 'total' | 'hasPrevious' | 'isLoadingPrevious' | 'loadPrevious'
-
-/** The members of a list whose creator returns `T`. */
-export type ListEntry<Rows, Rest, T> = [keyof T & DefaultMember] extends [never]
-  ? T & ListMembers<Rows, Rest>
-  : T & Omit<ListMembers<Rows, Rest>, keyof T & DefaultMember>
-
 /** The first argument of a list's creator. `id` is the filter. */
 export interface ListContext<Rows, Rest, Filter> extends ListMembers<Rows, Rest> {
   id: Filter | null | undefined
@@ -105,7 +102,7 @@ export interface ListContext<Rows, Rest, Filter> extends ListMembers<Rows, Rest>
 
 /** The handle of a list store whose entries have the members `T`. */
 export interface ListStore<T, Filter = any> extends
-  Omit<CacheStore<T, Filter | null | undefined>, 'get' | 'getRefs' | 'load' | 'ids' | 'forEach'>,
+  Omit<CacheStore<T, Filter | null | undefined>, ReplacedMethod>,
   Pick<CacheStore<T, Filter>, 'ids' | 'forEach'>,
   ViewMethods<Reactive<T>, EntryRefs<T>, Filter> {
   /** Whether an `insert` with a request is pending, in this list or in any. Reactive. */

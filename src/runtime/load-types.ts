@@ -1,5 +1,19 @@
 // The public types that loads, writes and lists share.
-/* eslint-disable @typescript-eslint/no-explicit-any -- `any` matches the entry of every data store */
+
+/**
+ * A record whose fields cannot be assigned. It can be passed wherever the record's own type is asked for, so arrays and
+ * classes with private members stay as they are.
+ */
+export type ReadonlyRecord<Data> = Data extends readonly unknown[]
+  ? Data
+  : Data extends object ? Readonly<Data> extends Data ? Readonly<Data> : Data : Data
+
+/** What tells the id and the record of a data store's handle, and whether it has the option `key`. */
+export interface RowsOf<Id, Data, HasKey = boolean> {
+  peek: (id: never) => unknown
+  /** Only a type. */
+  readonly _rows?: { id: Id, record: Data, hasKey: HasKey }
+}
 
 /** A loader's last argument. */
 export interface LoadContext {
@@ -10,11 +24,7 @@ export interface LoadContext {
    * nothing newer. It does nothing once the request is aborted.
    * @example fill(useAuthorStore, post.author.id, post.author)
    */
-  fill: <Data, Id>(
-    useStore: () => { forEach: (visit: (entry: any, id: Id) => void) => void, peek: (id: never) => Data | undefined },
-    id: NoInfer<Id>,
-    value: NoInfer<Data>,
-  ) => void
+  fill: <Data, Id>(useStore: () => RowsOf<Id, Data>, id: NoInfer<Id>, value: NoInfer<Data>) => void
 }
 
 /** The failure of a load. In Nuxt it has the fields of `useFetch`'s error. */

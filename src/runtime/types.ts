@@ -1,8 +1,7 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- `any` is the default id and entry of vue-cache-store 1's types */
-import type { MaybeRefOrGetter, Reactive, Ref, ShallowRef, UnwrapRef } from 'vue'
+import type { MaybeRefOrGetter, Reactive, Ref, UnwrapRef } from 'vue'
 import type { AnyFunction } from './core/refs'
 import type { LoadError } from './load-types'
-import type { WriteMethods } from './write-types'
 
 export type { LoadContext, LoadError } from './load-types'
 
@@ -47,11 +46,6 @@ export interface LoadOptions extends DefinitionOptions {
    * Default: on with `staleTime` or `refetchInterval`, and for the rows that a list brings.
    */
   structuralSharing?: boolean
-}
-
-export interface DataStoreOptions extends LoadOptions {
-  key?: any
-  detailFields?: readonly string[]
 }
 
 /** What `useX()` returns. Its methods work when destructured. */
@@ -166,69 +160,9 @@ export interface EntryData<T> {
   refresh: () => Promise<void>
 }
 
-/** A data entry's own members. Its data is shallow, so nothing in it is unwrapped. */
-export interface DataMembers<Data> extends Omit<EntryData<Data>, 'data'> {
-  data: ShallowRef<Data | undefined>
-}
-
 export interface ViewOptions {
   /** While the new id's data is on its way, show the last id's, with the new `status`. */
   keepPrevious?: boolean
   /** With `detailFields`: load the record if its details are missing or out of date. `load` does so by itself. */
   details?: boolean
 }
-
-/* eslint-disable @typescript-eslint/unified-signatures -- `ids.map(store.get)` needs a signature with no options */
-/** The methods of a data store or a list store that take options for a view. */
-export interface ViewMethods<Entry, Refs, Id> {
-  /**
-   * The entry, created on first use. Given a getter or a ref, a view that follows the current entry.
-   * @example const product = useProductStore().get(() => props.id, { keepPrevious: true })
-   */
-  get: {
-    (id: MaybeRefOrGetter<Id | null | undefined>, options: ViewOptions): Entry
-    (id: MaybeRefOrGetter<Id | null | undefined>): Entry
-  }
-  /** The entry's reactive members as refs, for destructuring. */
-  getRefs: {
-    (id: MaybeRefOrGetter<Id | null | undefined>, options: ViewOptions): Refs
-    (id: MaybeRefOrGetter<Id | null | undefined>): Refs
-  }
-  /**
-   * `get`, once the entry's data has arrived. Rejects when that fails; call it again to retry.
-   * A view can move on to an id that is still loading, so only for a plain id is `data` known to be there.
-   * @example const { data } = await useProductStore().load(7)
-   */
-  load: {
-    (id: Readonly<Ref<Id | null | undefined>> | (() => Id | null | undefined), options?: ViewOptions): Promise<Entry>
-    (id: NonNullable<Id>): Promise<Entry & { data: Exclude<Entry['data' & keyof Entry], undefined> }>
-    (id: MaybeRefOrGetter<Id | null | undefined>): Promise<Entry>
-  }
-}
-
-/* eslint-enable @typescript-eslint/unified-signatures */
-
-/** An entry of a data store that loads `Data`, and whose creator returns `T`. */
-export type DataEntry<Data, T = object> = ReturnType<CacheStore<T & DataMembers<Data>>['get']>
-
-/** The handle of a data store that loads `Data`, and whose creator returns `T`. */
-export interface DataStore<Data, Id = any, T = object> extends
-  Omit<CacheStore<T & DataMembers<Data>, Id | null | undefined>, 'get' | 'getRefs' | 'load' | 'ids' | 'forEach'>,
-  Pick<CacheStore<T & DataMembers<Data>, Id>, 'ids' | 'forEach'>,
-  WriteMethods<Data, Id>,
-  ViewMethods<DataEntry<Data, T>, EntryRefs<T & DataMembers<Data>>, Id> {
-  /**
-   * Puts data in, with no request and no creator. A value is whole and fresh, and beats a load under way.
-   * An updater is a patch: data that was out of date still loads again. Returning `undefined` changes nothing.
-   * @example useIssueStore().setData(7, issue => issue && { ...issue, title })
-   */
-  setData: (id: Id | null | undefined, value: Data | ((old: Data | undefined) => Data | undefined)) => void
-  /**
-   * The data, or `undefined`. Reactive. It makes no entry and no request, and does not count as showing.
-   * @example const title = computed(() => useIssueStore().peek(props.id)?.title)
-   */
-  peek: (id: Id | null | undefined) => Data | undefined
-}
-
-/** The `useX` function of a data store. Annotate one of two stores that refer to each other with it. */
-export type DataStoreFactory<Data, Id = any, T = object> = (options?: Options) => DataStore<Data, Id, T>

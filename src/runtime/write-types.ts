@@ -1,5 +1,5 @@
 // The public types of writes.
-import type { LoadContext, LoadError } from './load-types'
+import type { LoadContext, LoadError, ReadonlyRecord } from './load-types'
 
 /** The argument of a write's `request`. */
 export interface WriteContext<Id> extends LoadContext {
@@ -15,23 +15,23 @@ export interface WriteManyContext<Id> extends LoadContext {
 
 export interface SaveOptions<Data, Context, Answer> {
   /**
-   * Sends the change. If the answer is the saved record, that becomes the data. After any other answer the change stays
-   * and the record loads again, unless there is a `merge`.
+   * Sends the change, and throws if the server refuses it. An answer that is the saved record becomes the data. After a
+   * part of it or any other answer, the change stays and the record loads again, unless there is a `merge`.
    */
   request: (context: Context) => Answer | PromiseLike<Answer>
   /**
    * Makes the record from any answer, so that it need not load again. `record` already has this write's change.
    * @example merge: (post, { count }) => ({ ...post, likes: count })
    */
-  merge?: (record: Data, answer: Answer) => Data
+  merge?: (record: ReadonlyRecord<Data>, answer: Answer) => Data
   /** A failure leaves the change on screen and in `writes()`, until `retry` or `discard`. The promise still rejects. */
   keepOnError?: boolean
 }
 
 /** A change shows through a function of the old record, or as a whole value. */
 type Shows<Data, Value> = {
-  /** Returns the data as it will be. It runs again whenever the data under it changes, so it must edit nothing. */
-  optimistic?: (old: Data) => Data
+  /** Returns the data as it will be. It can run several times before the write is sent, so it must edit nothing. */
+  optimistic?: (old: ReadonlyRecord<Data>) => Data
   value?: undefined
 } | {
   /** The whole record, shown even if the id has no data. It undoes a delete. For many ids, a function of the id. */

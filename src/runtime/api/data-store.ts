@@ -4,6 +4,9 @@ import { copyId, isContainer } from '../core/ids'
 import type { CoreHandle, Definition, Kind, Store } from '../core/model'
 import { checkDuration } from '../core/options'
 import type { OptionSupport } from '../core/options'
+import type {
+  DataMembers, DataStore, DataStoreFactory, DataStoreOptions, FieldOf, Summary, WithNames,
+} from '../data-types'
 import { withLimits } from '../lifetime/limits'
 import { withBrowserOnly } from '../loads/browser-only'
 import { addPeek } from '../loads/data-methods'
@@ -14,9 +17,7 @@ import { fillSlot } from '../loads/own-state'
 import type { Loader } from '../loads/own-state'
 import { membersOf } from '../loads/refs'
 import { addViewOptions } from '../loads/views'
-import type {
-  DataMembers, DataStore, DataStoreFactory, DataStoreOptions, GlobalDefaults, LoadContext, LoadOptions,
-} from '../types'
+import type { GlobalDefaults, LoadContext, LoadOptions } from '../types'
 import type { OwnWrites, WriteMethods } from '../write-types'
 import { slotOfRead } from '../writes/identity'
 import { addWriteMethods } from '../writes/methods'
@@ -28,23 +29,35 @@ interface CreatorContext<Data, Id> extends DataMembers<Data>, OwnWrites<Data, Id
   id: Id | null | undefined
 }
 
-/** Its own members are untyped, so that the entry's type can be inferred. */
-// eslint-disable-next-line @typescript-eslint/no-explicit-any
-type OwnDataStore<Data, Id> = DataStore<Data, Id, Record<string, any>>
+/** A creator may pass on a member that it was given, but no other of that name. */
+type OwnMembers<Data> = object & Partial<DataMembers<Data>>
 
+type OptionsFor<Data, Id, Detail extends string, Names extends keyof DataStoreOptions>
+  = WithNames<DataStoreOptions<NoInfer<Summary<Data, Detail>>, NoInfer<Id>, Detail>, Names>
+
+/* eslint-disable @typescript-eslint/no-explicit-any -- a loader that does not type its id takes any, and a creator's
+   store has untyped members, so that the entry's type can be inferred */
 export interface DefineDataStore extends GlobalDefaults {
-  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- a loader that does not type its id takes any
-  <Data, Id = any, T extends object = object>(
+  <
+    Data,
+    Id = any,
+    T extends OwnMembers<Summary<Data, Detail>> = object,
+    Detail extends FieldOf<Data> = never,
+    Names extends keyof DataStoreOptions = never,
+  >(
     loader: (id: Id, context: LoadContext) => Data | PromiseLike<Data>,
-    creator?: (context: CreatorContext<Data, Id>, store: OwnDataStore<Data, Id>) => T,
-    options?: DataStoreOptions,
-  ): DataStoreFactory<Data, Id, T>
-  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- as above
-  <Data, Id = any>(
+    creator?: (
+      context: CreatorContext<Summary<Data, Detail>, Id>,
+      store: DataStore<Data, Id, Record<string, any>, Detail>,
+    ) => T,
+    options?: OptionsFor<Data, Id, Detail, Names>,
+  ): DataStoreFactory<Data, Id, T, Detail, 'key' extends Names ? true : false>
+  <Data, Id = any, Detail extends FieldOf<Data> = never, Names extends keyof DataStoreOptions = never>(
     loader: (id: Id, context: LoadContext) => Data | PromiseLike<Data>,
-    options: DataStoreOptions,
-  ): DataStoreFactory<Data, Id>
+    options: OptionsFor<Data, Id, Detail, Names>,
+  ): DataStoreFactory<Data, Id, object, Detail, 'key' extends Names ? true : false>
 }
+/* eslint-enable @typescript-eslint/no-explicit-any */
 
 // Process-wide defaults: two booleans, no entries.
 const kind: Kind = { label: DEV ? 'data store' : '', isAutomatic: true, globalDefaults: {} }

@@ -4,14 +4,16 @@ import type { CoreHandle, Definition, Kind } from '../core/model'
 import type { OptionSupport } from '../core/options'
 import { checkDuration } from '../core/options'
 import { definitions } from '../core/store'
+import type { WithNames } from '../data-types'
 import type {
-  DataOf, ListContext, ListEntry, ListMembers, ListStore, ListStoreOptions, PageContext, PageOf, RestOf, RowsOf,
+  DataOf, IdOf, ListContext, ListMembers, ListStore, ListStoreOptions, PageContext, PageOf, RestOf,
 } from '../list-types'
 import { addListMethods, listMembers, openList } from '../lists/list-entry'
 import { withMaxPages } from '../lists/max-pages'
 import { fromPayload } from '../lists/payload'
 import { withSort } from '../lists/sort'
 import { withWhere } from '../lists/where'
+import type { RowsOf } from '../load-types'
 import { dataStore, joinMembers } from '../loads/data-store'
 import type { Loader } from '../loads/own-state'
 import type { GlobalDefaults, Options } from '../types'
@@ -22,11 +24,12 @@ import { createDefinition, createUseStore, withGlobalDefaults } from './define'
 /* eslint-disable @typescript-eslint/no-explicit-any -- a loader that does not type its filter takes any */
 export interface DefineListStore extends GlobalDefaults {
   <
-    Rows extends RowsOf<any, any, any>,
-    Page extends PageOf<Rows, Cursor>,
+    Rows extends RowsOf<any, any>,
+    Page extends PageOf<Rows, Cursor, Names>,
     Filter = any,
     Cursor = any,
-    T extends object = object,
+    T extends object & Partial<ListMembers<Rows, RestOf<Page>>> = object,
+    Names extends keyof ListStoreOptions = never,
   >(
     useRows: () => Rows,
     loadPage: (filter: Filter, context: PageContext<Cursor>) => Page | PromiseLike<Page>,
@@ -34,12 +37,18 @@ export interface DefineListStore extends GlobalDefaults {
       context: ListContext<Rows, RestOf<Page>, Filter>,
       store: ListStore<ListMembers<Rows, RestOf<Page>> & Record<string, any>, Filter>,
     ) => T,
-    options?: ListStoreOptions<DataOf<Rows>, NoInfer<Filter>>,
-  ): (options?: Options) => ListStore<ListEntry<Rows, RestOf<Page>, T>, Filter>
-  <Rows extends RowsOf<any, any, any>, Page extends PageOf<Rows, Cursor>, Filter = any, Cursor = any>(
+    options?: WithNames<ListStoreOptions<DataOf<Rows>, NoInfer<Filter>, IdOf<Rows>>, Names>,
+  ): (options?: Options) => ListStore<T & ListMembers<Rows, RestOf<Page>>, Filter>
+  <
+    Rows extends RowsOf<any, any>,
+    Page extends PageOf<Rows, Cursor, Names>,
+    Filter = any,
+    Cursor = any,
+    Names extends keyof ListStoreOptions = never,
+  >(
     useRows: () => Rows,
     loadPage: (filter: Filter, context: PageContext<Cursor>) => Page | PromiseLike<Page>,
-    options: ListStoreOptions<DataOf<Rows>, NoInfer<Filter>>,
+    options: WithNames<ListStoreOptions<DataOf<Rows>, NoInfer<Filter>, IdOf<Rows>>, Names>,
   ): (options?: Options) => ListStore<ListMembers<Rows, RestOf<Page>>, Filter>
 }
 /* eslint-enable @typescript-eslint/no-explicit-any */

@@ -11,7 +11,8 @@ import type { BatchCall, BatchOutcome } from '../loads/batches'
 import type { Loader } from '../loads/own-state'
 import type { DataRequest } from '../loads/request'
 import type { GetRecord } from '../records/records'
-import type { CacheStoreError, DataStoreOptions, Options } from '../types'
+import type { DataStoreOptions } from '../data-types'
+import type { CacheStoreError, Options } from '../types'
 import type { KeyedSignal } from './signals'
 
 /** The defaults that one define function shares among its definitions. */
@@ -29,7 +30,7 @@ export interface Definition {
   /** The name that the build gave this call site. Only top-level definitions have one. */
   origin?: string
   kind: Kind
-  options: ListStoreOptions & DataStoreOptions
+  options: ListStoreOptions & Omit<DataStoreOptions, 'key'>
   /** What each store of this definition starts with. */
   features: Feature[]
   /** Makes the entry's members. Runs in the app and in the entry's scope, unless it says that it needs neither. */

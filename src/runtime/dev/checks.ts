@@ -9,7 +9,8 @@ import type { Definition, Registry, Slot, Store } from '../core/model'
 import { currentComponent } from '../core/vue-internals'
 import type { ListStoreOptions } from '../list-types'
 import { firstListing } from '../server/first-listing'
-import type { DataStoreOptions, Options } from '../types'
+import type { DataStoreOptions } from '../data-types'
+import type { Options } from '../types'
 import { warnOfSingleRequests } from './single-requests'
 
 const handleOptions = { autoMountAndUnMount: 'boolean', autoClearUnused: 'boolean' }
