@@ -70,7 +70,7 @@ describe('a changed Vue', () => {
     ...renamed('__v_isRef', '__v_isReactive', '__v_isReadonly', '__v_isShallow', '__v_raw', '__v_skip'),
     ...renamed('__VUE_INSTANCE_SETTERS__', '__VUE_SSR_SETTERS__', 'ssrUtils', 'ssrUtils.setCurrentRenderingInstance', 'app._context'),
     ...renamed('instance.scope', 'instance.subTree', 'instance.isDeactivated', 'instance.isMounted', 'instance.root', 'instance.sp'),
-    ...renamed('vnode.el', 'vnode.shapeFlag'),
+    ...renamed('vnode.el', 'vnode.shapeFlag', '__isKeepAlive'),
     ...renamed('doWatch', 'flushJobs'),
     ['dep.computed', replace(/(?<=\b(?:dep|this)\.)computed\b/, 'owner')],
     ['instance.effect', code => code.replace(/\binstance\.effect\b/g, 'instance.renderEffect').replace('{ effect, job }', '{ renderEffect: effect, job }')],

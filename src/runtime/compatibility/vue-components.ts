@@ -9,7 +9,7 @@ import {
   withComponentOf,
 } from '../core/vue-internals'
 import type { Instance } from '../core/vue-internals'
-import { effectsOfComponent, isLeaving, isParked } from '../lifetime/component-internals'
+import { canBeParked, effectsOfComponent, isLeaving, isParked } from '../lifetime/component-internals'
 import type { AsyncCheck } from './check'
 import { mountInMemory } from './memory-renderer'
 
@@ -65,7 +65,7 @@ export const componentChecks: AsyncCheck[] = [{
   affects: 'useId() below a component that waits for a load',
   works: () => idBelow(() => markPrefetching(currentComponent()!)) === idBelow(() => onServerPrefetch(() => {})),
 }, {
-  internals: 'instance.scope or instance.isDeactivated',
+  internals: 'instance.scope, instance.isDeactivated or __isKeepAlive',
   affects: 'entries of a page that KeepAlive has parked',
   async works() {
     let page!: Instance
@@ -75,7 +75,7 @@ export const componentChecks: AsyncCheck[] = [{
     const wasParked = isParked(page)
     isShown.value = false
     await nextTick()
-    return !wasParked && isParked(page) && effectsOfComponent(page).length === 2
+    return canBeParked(page) && !wasParked && isParked(page) && effectsOfComponent(page).length === 2
   },
 }, {
   internals: 'instance.subTree or instance.root',

@@ -158,6 +158,10 @@ export interface Slot {
   scope?: EffectScope
   refs?: object
 
+  /** In the browser, if it has loads: the components and scopes that have looked it up. The first of them makes it. */
+  users?: WeakSet<object>
+  /** In the browser, in a data store: how many have taken it, less the views that have moved on. */
+  takers: number
   /** The cache's states for this id. They are on the slot because a page of thousands of rows asks for them often. */
   states?: LoadState[]
   /** What `keyOf` gives, if that is not the id. */

@@ -20,6 +20,9 @@ export function createSlot(store: Store, id: unknown, key: unknown): Slot {
     given: undefined,
     scope: undefined,
     refs: undefined,
+    users: undefined,
+    takers: 0,
+    states: undefined,
   }
 }
 

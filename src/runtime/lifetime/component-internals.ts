@@ -9,6 +9,11 @@ export function isLeaving({ subTree, block, root }: Instance): boolean {
   return !!element?.nodeType && (element.isConnected || !!root.vnode?.el?.parentNode?.contains(element))
 }
 
+/** Whether the component is below a `<KeepAlive>`. */
+export function canBeParked({ parent }: Instance): boolean {
+  return !!parent && ('__isKeepAlive' in parent.type || canBeParked(parent))
+}
+
 /** Whether `<KeepAlive>` has parked the component, or one above it. */
 export function isParked(component: Instance | null | undefined): boolean {
   return !!component && (component.isDeactivated || isParked(component.parent))

@@ -3,7 +3,7 @@ import { onActivated, onDeactivated, onMounted, queuePostFlushCb, shallowRef } f
 import { creating } from '../core/entry'
 import { callingComponent, isObserved } from '../core/vue-internals'
 import type { Instance } from '../core/vue-internals'
-import { effectsOfComponent, isParked } from './component-internals'
+import { canBeParked, effectsOfComponent, isParked } from './component-internals'
 
 // Only a browser parks pages, so no request sees these.
 const componentOfEffect = new WeakMap<object, Instance>()
@@ -11,6 +11,7 @@ let hasEverParked = false
 
 /** Notes when the component is parked. `onReturn` runs once in a flush, however many components return in it. */
 export function followParking(component: Instance, onReturn: () => void): void {
+  if (!canBeParked(component)) return
   function noteEffects(): void {
     hasEverParked = true
     for (const effect of effectsOfComponent(component)) componentOfEffect.set(effect, component)

@@ -26,6 +26,23 @@ export function linkFromScope(registry: Registry): Link | undefined {
   return DEV ? { scope, component: currentComponent() } : { scope }
 }
 
+/**
+ * Adds the calling component or scope to the slot's users, and returns whether it is a new user.
+ * A child of a user is not new. Otherwise the child that shows an error message would retry the load by appearing.
+ */
+export function addUser(slot: Slot): boolean {
+  const component = currentComponent()
+  const scope = getCurrentScope()
+  const user = component ?? (isOwned(scope, slot.store.registry) && scope)
+  if (!user || slot.users?.has(user)) return false
+  const others = slot.users
+  ;(slot.users ??= new WeakSet()).add(user)
+  for (let parent = others && component?.parent; parent; parent = parent.parent) {
+    if (others!.has(parent)) return false
+  }
+  return true
+}
+
 /** If the link is an entry's, and that entry may be retired: the links that keep it in turn. */
 function linksBehind({ scope }: Link): Iterable<Link> | undefined {
   const keeper = entryOfScope.get(scope!)

@@ -75,7 +75,7 @@ export function useCount(store: Store): UseCount {
 
   function addUse(): void {
     count++
-    abandoned.clear()
+    if (abandoned.size) abandoned.clear()
   }
 
   function dropUse(): void {

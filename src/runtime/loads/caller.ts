@@ -12,7 +12,7 @@ import type { DataRequest } from './request'
 export { currentComponent as callingComponent } from '../core/vue-internals'
 export { isHydratingNow as isCallerHydrating } from '../hydration/page'
 export { isCallerParked } from '../lifetime/keep-alive'
-export { addUser as addCallerToUsers } from '../lifetime/users'
+export { addUser as addCallerToUsers } from '../lifetime/links'
 
 /** A component is certainly no loader. */
 export const isCallerComponent = (): boolean => !!currentComponent()

@@ -61,7 +61,6 @@ function retryForNewUser(state: LoadState): void {
 
 /** In the browser: follows who uses the store's entries. */
 function followUsers(store: Store): void {
-  const usersBySlot = new WeakMap<Slot, WeakSet<object>>()
   const components = new WeakSet<object>()
   const onReturn = (): void => runHooks(store.hooks.pageReturned, store)
 
@@ -74,8 +73,7 @@ function followUsers(store: Store): void {
       }
       const states = statesOf(slot)
       states.forEach(loadIfStale)
-      if (!usersBySlot.has(slot)) usersBySlot.set(slot, new WeakSet())
-      if (!addCallerToUsers(usersBySlot.get(slot)!, store.registry)) return
+      if (!addCallerToUsers(slot)) return
       states.forEach(retryForNewUser)
       runHooks(store.hooks.newUser, slot)
     },

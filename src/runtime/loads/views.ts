@@ -15,20 +15,13 @@ import { OWN_LOAD, ownState } from './own-state'
 /** Aborts a first load when the only view that wanted it has moved on to another id. */
 export function abortUnwantedLoads(store: Store): void {
   if (!IS_CLIENT && store.registry.server) return
-  /** How many have taken each entry. One that was taken by a plain id stays wanted. */
-  const takers = new WeakMap<Slot, number>()
-
-  function count(slot: Slot, step: number): number {
-    takers.set(slot, (takers.get(slot) ?? 0) + step)
-    return takers.get(slot)!
-  }
-
   addHooks(store, {
     taken() {
       let last: Slot | undefined
       return (slot) => {
-        const left = last && !count(last, -1) && !last.holds && findState(last, OWN_LOAD)
-        count(last = slot, 1)
+        const left = last && !--last.takers && !last.holds && findState(last, OWN_LOAD)
+        last = slot
+        slot.takers++
         if (left && left.request && left.confirmed === undefined) change(left, 'cancel')
       }
     },
