@@ -3,6 +3,7 @@ import type { Ref } from 'vue'
 import type { ChangeLog } from '../core/change-log'
 import { tick } from '../core/clock'
 import type { Slot, Store } from '../core/model'
+import { IS_CLIENT } from '../core/side'
 import type { KeyedSignal } from '../core/signals'
 import type { ExternalRef } from '../core/vue-internals'
 import type { LoadKey } from '../hydration/page'
@@ -206,5 +207,7 @@ export const isMissing = (state: LoadState): boolean =>
   state.confirmed === undefined || state.cache.details?.wanted(state) === NEVER
 
 /** Whether a load may start. One that can wait does, during a write: it could not tell whether the server had that. */
-export const canLoad = (state: LoadState): boolean =>
-  !!state.handler && (!isSaving(state) || state.data === undefined || (isData(state.confirmed) && isMissing(state)))
+export function canLoad(state: LoadState): boolean {
+  if (!state.handler || (!IS_CLIENT && state.slot.store.registry.server?.hasEnded)) return false
+  return !isSaving(state) || state.data === undefined || (isData(state.confirmed) && isMissing(state))
+}

@@ -3,7 +3,8 @@ import { runHooks, useFeature } from './features'
 import type { Definition, Registry, Slot, Store } from './model'
 import { IS_CLIENT } from './side'
 import { createKeyedSignal } from './signals'
-import { endSlot, EVERY_KEY } from './slot'
+import { announceReplacement, endSlot, EVERY_KEY } from './slot'
+import { isEmptyScope, stopScope } from './vue-internals'
 
 /** The key of `store.changes` that a clear triggers. */
 export const CLEARED: unique symbol = Symbol()
@@ -49,9 +50,10 @@ export function slotsOf(store: Store): Slot[] {
   return [...store.slots.values()]
 }
 
-/** Ends every slot. All are listed first, so that an entry which a watcher or a clean-up makes on the way stays. */
-export function clearStores(stores: Store[]): void {
-  const slots = stores.flatMap(slotsOf)
+/**
+ * Ends the stores' slots. All are listed first, so that an entry which a watcher or a clean-up makes on the way stays.
+ */
+export function clearStores(stores: Store[], slots: Slot[] = stores.flatMap(slotsOf)): void {
   for (const store of stores) {
     store.clearedAt = tick()
     runHooks(store.hooks.removed, EVERY_KEY)
@@ -60,9 +62,31 @@ export function clearStores(stores: Store[]): void {
   for (const store of stores) store.changes?.trigger(CLEARED)
 }
 
+/** Whether ending the slot would stop something, or tell somebody which ids there are. */
+function hasCleanUp({ store, scope, states }: Slot): boolean {
+  return !!store.changes || (!!scope && !isEmptyScope(scope))
+    || !!states?.some(({ status, writes }) => status === 'pending' || writes.length)
+}
+
+/** For a request that is over, whose stores nobody will use again. Most slots can go without a move or a hook. */
+function dropStores(stores: Store[]): void {
+  clearStores(stores, stores.flatMap(store => slotsOf(store).filter(hasCleanUp)))
+  for (const store of stores) {
+    const idle = slotsOf(store)
+    store.slots.clear()
+    for (const slot of idle) {
+      // Late code of its creator can then start nothing in the scope, and no computed goes on giving the entry.
+      if (slot.scope) stopScope(slot.scope)
+      announceReplacement(slot)
+    }
+  }
+}
+
 /** Ends every entry, and whatever features started for the registry. */
 export function endRegistry(registry: Registry): void {
-  clearStores([...registry.stores.values()])
+  const stores = [...registry.stores.values()]
+  if (!IS_CLIENT && registry.server?.hasEnded) dropStores(stores)
+  else clearStores(stores)
   // A copy, because a sync watcher can answer a clean-up by starting the same thing again.
   for (const cleanup of [...registry.cleanups]) cleanup()
 }
