@@ -1,5 +1,5 @@
 import type { FieldRef } from '../cache/state'
-import { DEV, fail } from '../core/diagnostics'
+import { CHECKS, DEV, fail } from '../core/diagnostics'
 import { copyId, isContainer } from '../core/ids'
 import type { CoreHandle, Definition, Kind, Store } from '../core/model'
 import { checkDuration } from '../core/options'
@@ -74,7 +74,9 @@ const STORE: unique symbol = Symbol()
 
 /** The store behind what a list's `useRows` has returned. */
 export function rowStoreOf(handle: unknown, list: Definition): Store {
-  return Object(handle)[STORE] ?? fail('not-a-data-store', list, 'defineListStore()')
+  const store: Store = Object(handle)[STORE]
+  if (CHECKS && !store) fail('not-a-data-store', list, 'defineListStore()')
+  return store
 }
 
 function extendHandle(handle: CoreHandle, store: Store): void {
@@ -131,9 +133,11 @@ export function defineDataStoreWith(
     creator ?? create,
     ...withAppDefaults(options, supports),
   )
-  if (typeof loader !== 'function') fail('bad-definition', definition, 'loader')
-  checkDuration(definition, 'timeout', 1)
-  loader.check?.(definition)
+  if (CHECKS) {
+    if (typeof loader !== 'function') fail('bad-definition', definition, 'loader')
+    checkDuration(definition, 'timeout', 1)
+    loader.check?.(definition)
+  }
   return createUseStore(definition)
 }
 

@@ -1,5 +1,5 @@
 // What all define functions share: their options, and the features that every store has.
-import { DEV, fail } from '../core/diagnostics'
+import { CHECKS, DEV, fail } from '../core/diagnostics'
 import { nextFactoryOrigin } from '../core/factory-names'
 import { useFeature } from '../core/features'
 import type { Definition, Kind, Store } from '../core/model'
@@ -53,7 +53,7 @@ export function createDefinition(
     options: { ...options },
     features: [useCount, ...DEV ? [devChecks] : [], ...behaviour.features ?? []],
   }
-  if (typeof creator !== 'function') fail('bad-definition', definition, 'creator')
+  if (CHECKS && typeof creator !== 'function') fail('bad-definition', definition, 'creator')
   for (const support of supports) support(definition)
   if (DEV) checkDefinitionOptions(definition)
   // In development an edit would leave a stale claim. There the build warns of a clash.

@@ -1,4 +1,4 @@
-import { DEV, fail } from '../core/diagnostics'
+import { CHECKS, DEV, fail } from '../core/diagnostics'
 import { copyId } from '../core/ids'
 import type { CoreHandle, Definition, Kind } from '../core/model'
 import type { OptionSupport } from '../core/options'
@@ -87,11 +87,13 @@ export function defineListStoreWith(
     creator ?? create,
     ...withAppDefaults(options, supports),
   )
-  // What any other function returns is checked at the first use.
-  const mayBeDataStore = definitions.has(useRows) ? definitions.get(useRows)!.fill : typeof useRows === 'function'
-  if (!mayBeDataStore) fail('not-a-data-store', definition, 'defineListStore()')
-  if (typeof loader !== 'function') fail('bad-definition', definition, 'page loader')
-  checkDuration(definition, 'timeout', 1)
+  if (CHECKS) {
+    // What any other function returns is checked at the first use.
+    const mayBeDataStore = definitions.has(useRows) ? definitions.get(useRows)!.fill : typeof useRows === 'function'
+    if (!mayBeDataStore) fail('not-a-data-store', definition, 'defineListStore()')
+    if (typeof loader !== 'function') fail('bad-definition', definition, 'page loader')
+    checkDuration(definition, 'timeout', 1)
+  }
   return createUseStore(definition)
 }
 

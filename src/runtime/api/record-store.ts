@@ -1,7 +1,7 @@
 import { getCurrentScope, markRaw, onScopeDispose } from 'vue'
 import type { Reactive } from 'vue'
 import { runUnowned } from '../core/context'
-import { DEV, fail } from '../core/diagnostics'
+import { CHECKS, DEV, fail } from '../core/diagnostics'
 import type { Definition, Kind } from '../core/model'
 import { currentRegistry } from '../core/registry'
 import { IS_CLIENT } from '../core/side'
@@ -53,7 +53,7 @@ function createRecordDefinition(
   const create: Definition['create'] = (slot, handle) => creator(recordOfEntry(slot), handle)
   const behaviour = { kind, origin, features: [records], getRecord, create, failAsMissing: failAsNotFound }
   const definition = createDefinition(behaviour, creator, options, supports)
-  if (typeof getRecord !== 'function') fail('bad-definition', definition, 'getRecord')
+  if (CHECKS && typeof getRecord !== 'function') fail('bad-definition', definition, 'getRecord')
   return definition
 }
 

@@ -4,6 +4,12 @@ import { IS_CLIENT } from './side'
 
 export const DEV: boolean = process.env.NODE_ENV !== 'production'
 
+/**
+ * Whether a programmer's arguments are checked. Nuxt's production bundle for the browser leaves that to development
+ * and to the server. What an API answers is checked everywhere.
+ */
+export const CHECKS: boolean = DEV || !IS_CLIENT
+
 /** Codes with their cause and fix. Production drops the wording, except the core's on a server. */
 export type Catalogue = Record<string, (detail: string) => [cause: string, fix: string]>
 

@@ -1,7 +1,7 @@
 import { effectScope, reactive } from 'vue'
 import type { EffectScope } from 'vue'
 import { runInApp } from './context'
-import { DEV, fail } from './diagnostics'
+import { CHECKS, DEV, fail } from './diagnostics'
 import { runHooks } from './features'
 import { encodeId, isObject } from './ids'
 import type { Registry, Slot } from './model'
@@ -14,7 +14,8 @@ export const creating: Slot[] = []
 
 /** The slot whose creator called the composable. */
 export function creatingSlot(composable: string): Slot {
-  return creating.at(-1) ?? fail('outside-creator', undefined, composable)
+  if (CHECKS && !creating.length) fail('outside-creator', undefined, composable)
+  return creating.at(-1)!
 }
 
 const runUntracked = (registry: Registry, scope: EffectScope, create: () => unknown): unknown =>
@@ -39,7 +40,7 @@ export function buildEntry(slot: Slot, create: () => unknown): void {
     // A slot has that signal whenever an effect may be asking.
     const run = slot.replaced ? runUntracked : runInApp
     const members = definition.create.needsNoContext ? create() : run(registry, slot.scope!, create)
-    if (members instanceof Promise) fail('async-creator', definition, DEV ? encodeId(slot.id) : undefined)
+    if (CHECKS && members instanceof Promise) fail('async-creator', definition, DEV ? encodeId(slot.id) : undefined)
     if (!isObject(members)) fail('bad-entry', definition, DEV ? encodeId(slot.id) : undefined)
     slot.entry = server?.toEntry ? server.toEntry(members, store) : reactive(members)
   }

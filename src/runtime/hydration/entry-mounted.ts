@@ -1,6 +1,6 @@
 import { queuePostFlushCb } from 'vue'
 import { runInApp } from '../core/context'
-import { fail } from '../core/diagnostics'
+import { CHECKS, fail } from '../core/diagnostics'
 import { creatingSlot } from '../core/entry'
 import { IS_CLIENT } from '../core/side'
 import { attempt } from '../core/signals'
@@ -16,7 +16,7 @@ import { afterHydration } from './page'
  */
 export function onEntryMounted(fn: () => void): void {
   const { store: { registry, definition }, scope } = creatingSlot('onEntryMounted')
-  if (typeof fn !== 'function') fail('bad-argument', definition, 'onEntryMounted(() => { ... })')
+  if (CHECKS && typeof fn !== 'function') fail('bad-argument', definition, 'onEntryMounted(() => { ... })')
   if (!IS_CLIENT && registry.server) return
 
   function run(): void {

@@ -1,6 +1,6 @@
 import { isRef, isShallow, ref, shallowRef, toRaw, unref } from 'vue'
 import type { Ref } from 'vue'
-import { fail } from '../core/diagnostics'
+import { CHECKS, fail } from '../core/diagnostics'
 import { creatingSlot } from '../core/entry'
 import { addHooks, useFeature } from '../core/features'
 import { isContainer } from '../core/ids'
@@ -77,7 +77,7 @@ export function useEntryState<T>(key: string, init: () => T | Ref<T>): Ref<T>
 export function useEntryState<T>(key: string): Ref<T | undefined>
 export function useEntryState(key: string, init: () => unknown = () => {}): Ref<unknown> {
   const slot = creatingSlot('useEntryState')
-  if (typeof key !== 'string' || typeof init !== 'function') {
+  if (CHECKS && (typeof key !== 'string' || typeof init !== 'function')) {
     fail('bad-argument', slot.store.definition, 'useEntryState(\'key\', () => value)')
   }
   const states = useFeature(slot.store, entryState)

@@ -1,7 +1,7 @@
 import { nextTick, onScopeDispose, onUnmounted, onUpdated } from 'vue'
 import type { EffectScope } from 'vue'
 import { tick } from '../core/clock'
-import { fail } from '../core/diagnostics'
+import { CHECKS, fail } from '../core/diagnostics'
 import { addHooks } from '../core/features'
 import type { Definition, Slot, Store } from '../core/model'
 import { checkDuration, LONGEST_TIMER } from '../core/options'
@@ -198,7 +198,7 @@ export function limits(store: Store): Map<Slot, Usage> | undefined {
 /** The options `gcTime` and `max`. */
 export function withLimits(definition: Definition): void {
   const { max = 0 } = definition.options
-  if (!(max >= 0 && Math.floor(max) === max)) fail('bad-option', definition, 'max')
-  checkDuration(definition, 'gcTime')
+  if (CHECKS && !(max >= 0 && Math.floor(max) === max)) fail('bad-option', definition, 'max')
+  if (CHECKS) checkDuration(definition, 'gcTime')
   definition.features.unshift(limits)
 }

@@ -1,4 +1,4 @@
-import { DEV, fail, warn } from '../core/diagnostics'
+import { CHECKS, DEV, fail, warn } from '../core/diagnostics'
 import { encodeId, keyOf, twinOf } from '../core/ids'
 import type { Definition, Registry } from '../core/model'
 import { currentRegistry } from '../core/registry'
@@ -152,7 +152,7 @@ export function inBatches(
     const load = requestOfContext(context) ?? runningRequest()
     const definition = load?.state?.slot.store.definition
     const registry = load?.registry ?? currentRegistry()
-    check(definition)
+    if (CHECKS) check(definition)
     if (DEV && load) load.isBatched = true
 
     return new Promise((resolve, reject) => {
@@ -170,5 +170,5 @@ export function inBatches(
   }
 
   // A data store calls `check` when it is defined, where the error can name it.
-  return Object.assign(loader, { check })
+  return CHECKS ? Object.assign(loader, { check }) : loader
 }

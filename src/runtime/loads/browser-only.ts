@@ -1,6 +1,6 @@
 // The option `server: false`.
 import { change, wake } from '../cache/change'
-import { fail } from '../core/diagnostics'
+import { CHECKS, fail } from '../core/diagnostics'
 import { addHooks } from '../core/features'
 import type { Definition, Store } from '../core/model'
 import { IS_CLIENT } from '../core/side'
@@ -30,6 +30,6 @@ function browserOnly(store: Store): void {
 
 export function withBrowserOnly(definition: Definition): void {
   const { server = true } = definition.options
-  if (typeof server !== 'boolean') fail('bad-option', definition, 'server')
+  if (CHECKS && typeof server !== 'boolean') fail('bad-option', definition, 'server')
   if (!server) definition.features.push(browserOnly)
 }

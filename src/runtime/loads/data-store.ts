@@ -1,6 +1,6 @@
 // What a data store and a list store have in common: a load of their own for each id.
 import type { LoadState } from '../cache/state'
-import { fail } from '../core/diagnostics'
+import { CHECKS, fail } from '../core/diagnostics'
 import { creating } from '../core/entry'
 import { addHooks, useFeature } from '../core/features'
 import { encodeId, isObject } from '../core/ids'
@@ -29,15 +29,19 @@ export function stateOfNewEntry(slot: Slot): LoadState {
   return ownState(slot)
 }
 
-/** The entry: the store's own members and the creator's, which may not replace them. Getters stay getters. */
-export function joinMembers(slot: Slot, own: object, members: unknown): unknown {
-  if (!isObject(members) || members instanceof Promise) return members
+function checkMembers({ store, id }: Slot, own: object, members: Record<string, unknown>): void {
   for (const [name, member] of Object.entries(own)) {
     // Returning what it was given, as a spread does, changes nothing.
     if (name in members && members[name] !== member) {
-      fail('reserved-member', slot.store.definition, `"${name}" for id ${encodeId(slot.id)}`)
+      fail('reserved-member', store.definition, `"${name}" for id ${encodeId(id)}`)
     }
   }
+}
+
+/** The entry: the store's own members and the creator's, which may not replace them. Getters stay getters. */
+export function joinMembers(slot: Slot, own: object, members: unknown): unknown {
+  if (!isObject(members) || members instanceof Promise) return members
+  if (CHECKS) checkMembers(slot, own, members)
   const entry = Object.create(Object.getPrototypeOf(members), Object.getOwnPropertyDescriptors(members))
   return Object.assign(entry, own)
 }

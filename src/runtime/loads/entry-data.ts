@@ -1,5 +1,5 @@
 import { stateOf, statesOf } from '../cache/cache'
-import { DEV, fail, warnOnce } from '../core/diagnostics'
+import { CHECKS, DEV, fail, warnOnce } from '../core/diagnostics'
 import { creatingSlot } from '../core/entry'
 import { addHooks, useFeature } from '../core/features'
 import { encodeId } from '../core/ids'
@@ -61,8 +61,8 @@ export function useEntryData(keyOrHandler: string | EntryHandler, second?: Entry
   const slot = creatingSlot('useEntryData')
   const { store } = slot
   const hasKey = typeof keyOrHandler === 'string'
-  const handler = hasKey ? second : keyOrHandler
-  if (typeof handler !== 'function') {
+  const handler = (hasKey ? second : keyOrHandler) as EntryHandler
+  if (CHECKS && typeof handler !== 'function') {
     fail('bad-argument', store.definition, 'useEntryData(\'key\', ({ signal }) => promise)')
   }
   if (DEV) useFeature(store, checkLoadOrder)

@@ -1,7 +1,7 @@
 // The options `staleTime`, `refetchInterval` and `structuralSharing`.
 import { allStates, cache, statesOf } from '../cache/cache'
 import type { LoadState, Stamp } from '../cache/state'
-import { fail } from '../core/diagnostics'
+import { CHECKS, fail } from '../core/diagnostics'
 import { addHooks, useFeature } from '../core/features'
 import type { Definition, Slot, Store } from '../core/model'
 import { checkDuration, LONGEST_TIMER } from '../core/options'
@@ -82,9 +82,11 @@ function freshness(store: Store): void {
 }
 
 export function withFreshness(definition: Definition): void {
-  checkDuration(definition, 'staleTime')
-  checkDuration(definition, 'refetchInterval', 1)
-  const { structuralSharing = true } = definition.options
-  if (typeof structuralSharing !== 'boolean') fail('bad-option', definition, 'structuralSharing')
+  if (CHECKS) {
+    checkDuration(definition, 'staleTime')
+    checkDuration(definition, 'refetchInterval', 1)
+    const { structuralSharing = true } = definition.options
+    if (typeof structuralSharing !== 'boolean') fail('bad-option', definition, 'structuralSharing')
+  }
   definition.features.push(freshness)
 }

@@ -3,7 +3,7 @@ import { httpError } from '../cache/errors'
 import { now } from '../cache/state'
 import type { LoadState, Stamp, Update } from '../cache/state'
 import { runUnowned } from '../core/context'
-import { DEV, fail } from '../core/diagnostics'
+import { CHECKS, DEV, fail } from '../core/diagnostics'
 import type { Registry, Slot } from '../core/model'
 import { LONGEST_TIMER } from '../core/options'
 import { definitions, storeOf } from '../core/store'
@@ -97,8 +97,8 @@ export class DataRequest {
     return (useStore, id, value) => {
       const source = this.state?.slot.store
       if (this.isAborted || (source && source.clearedAt > this.stamp.order)) return
-      const definition = definitions.get(useStore)
-      if (!definition?.fill) fail('not-a-data-store', source?.definition, 'fill()')
+      const definition = definitions.get(useStore)!
+      if (CHECKS && !definition?.fill) fail('not-a-data-store', source?.definition, 'fill()')
       const slot = untracked(() => definition.fill!(storeOf(this.registry, definition), id, value, this.stamp))
       this.onFill?.(slot)
     }
