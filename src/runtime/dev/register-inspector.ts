@@ -1,6 +1,6 @@
 import { setupDevtoolsPlugin } from '@vue/devtools-api'
 import type { App } from 'vue'
-import { clearCacheStores } from '../api/clear'
+import { clearCacheStores } from '../api/all-stores'
 import type { DevtoolsModel } from './devtools-model'
 import { createInspector } from './inspector'
 

@@ -2,7 +2,7 @@
 // It has no component and no reactive state, so it is no app to Vue DevTools and no reader to a store.
 import { h, render } from 'vue'
 import type { VNode, VNodeChild } from 'vue'
-import { clearCacheStores } from '../api/clear'
+import { clearCacheStores } from '../api/all-stores'
 import type { DevtoolsModel, EntryFacts, StoreFacts } from './devtools-model'
 import {
   badge, button, EVENT_HEADINGS, eventCells, factList, formatAge, formatBytes, loadLine, table, valueLine,

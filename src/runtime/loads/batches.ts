@@ -7,7 +7,7 @@ import { httpError } from '../cache/errors'
 import { idReader, recordsByKey } from './record-ids'
 import type { RecordKey } from './record-ids'
 import { callWithContext, DataRequest, requestOfContext, runningRequest } from './request'
-import { afterThisTurn } from './turn'
+import { afterThisTurn } from './waiting'
 
 export interface BatchOptions<Key> {
   /** The field that holds a record's id, or a function that gives the id. Default: the store's `key`, or `'id'`. */

@@ -9,9 +9,8 @@ import { IS_CLIENT } from '../core/side'
 import { describePath } from '../core/slot'
 import { markPrefetching, untracked } from '../core/vue-internals'
 import { callingLoad, componentInSetup, isCallerComponent, isCallerOwned } from './caller'
-import { awaitedSlots, noteWait } from './circles'
 import type { DataRequest } from './request'
-import { isPending, whenAll, whenSettled } from './waiting'
+import { awaitedSlots, isPending, noteWait, whenAll, whenSettled } from './waiting'
 
 export const LONGEST_CHAIN = 32
 

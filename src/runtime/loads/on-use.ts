@@ -12,10 +12,9 @@ import { delayOf, noteSetback, warnOfLoop } from './backoff'
 import {
   addCallerToUsers, callingComponent, callingLoad, isCallerComponent, isCallerHydrating, isCallerParked,
 } from './caller'
-import { noteWait } from './circles'
 import { loadsOnServer } from './server'
 import { canRetry, invalidate, isOnScreen, loadIfStale, loadNow, needsLoad, retry } from './start'
-import { whenSettled } from './waiting'
+import { noteWait, whenSettled } from './waiting'
 
 function rejectIfFailed(states: LoadState[]): Promise<never> | undefined {
   for (const state of states) {

@@ -1,11 +1,13 @@
-// Waiting for loads.
-import { nextChange } from '../cache/cache'
+// Waiting for loads, and which loaders wait for which entries, so that a circle of them does not hang.
+import { nextChange, statesOf } from '../cache/cache'
 import { canLoad } from '../cache/state'
 import type { LoadState } from '../cache/state'
 import { tick } from '../core/clock'
 import { DEV, warn } from '../core/diagnostics'
+import type { Registry, Slot } from '../core/model'
 import { IS_CLIENT } from '../core/side'
 import { describePath } from '../core/slot'
+import type { DataRequest } from './request'
 import { noteAwaited } from './server'
 import { loadNow, needsLoad } from './start'
 
@@ -46,4 +48,29 @@ export function whenSettled(states: readonly LoadState[]): Promise<unknown> | un
 /** `Promise.all` that makes no promise where there is nothing to wait for. */
 export function whenAll(waits: (Promise<unknown> | undefined)[]): Promise<unknown> | undefined {
   return waits.length > 1 && waits.some(Boolean) ? Promise.all(waits) : waits[0]
+}
+
+// Keyed by the waiting request, so it holds nothing for longer than that does.
+const awaitedBy = new WeakMap<DataRequest, Slot[]>()
+
+/** The slots that the slot's loads are known to have waited for. */
+export const awaitedSlots = (slot: Slot): Slot[] =>
+  statesOf(slot).flatMap(({ request }) => awaitedBy.get(request!) ?? [])
+
+/** Notes that the load waits for the slot. If that would close a circle, it returns the circle's slots instead. */
+export function noteWait(load: DataRequest, awaited: Slot): Slot[] | undefined {
+  const paths = new Map([[awaited, [awaited]]])
+  for (const [slot, path] of paths) {
+    if (slot === load.state.slot) return [...path, awaited]
+    for (const next of awaitedSlots(slot)) if (!paths.has(next)) paths.set(next, [...path, next])
+  }
+  if (!awaitedBy.has(load)) awaitedBy.set(load, [])
+  awaitedBy.get(load)!.push(awaited)
+}
+
+/** Calls `fn` in the next turn of the event loop. A server has `setImmediate`, which is quicker than a timer. */
+export function afterThisTurn(registry: Registry, fn: () => void): void {
+  if (DEV && registry.afterThisTurn) registry.afterThisTurn(fn)
+  else if (!IS_CLIENT && typeof setImmediate === 'function') setImmediate(fn)
+  else setTimeout(fn)
 }
