@@ -6,10 +6,9 @@ import type { AddressInfo } from 'node:net'
 import type { Browser } from 'playwright-core'
 import { launchBrowser } from '../../test/support/browser.ts'
 import { projectRoot } from '../../test/support/processes.ts'
-import { isOurs } from '../builds.ts'
 import { bundle } from '../bundle.ts'
 import { profileTab } from '../profile.ts'
-import { contenders } from './contenders.ts'
+import { contenders, racers } from './contenders.ts'
 
 const PAGE = '<!doctype html><link rel="icon" href="data:,">'
   + '<script type="importmap">{ "imports": { "vue": "/vue.js" } }</script><body>'
@@ -20,8 +19,8 @@ const ISOLATED = { 'cross-origin-opener-policy': 'same-origin', 'cross-origin-em
 function bundleScript(script: string, name: string) {
   const { library, adapter } = contenders[name]!
   return bundle(`
-    import { ${adapter} as list } from './bench/libraries/adapters/${library}.ts'
-    import board from './bench/libraries/boards/${isOurs(name) ? library : name}.ts'
+    ${adapter ? `import { ${adapter} as list } from './bench/libraries/adapters/${library}.ts'` : 'let list'}
+    ${racers.includes(name) ? `import board from './bench/libraries/boards/${name}.ts'` : 'let board'}
     import script from './${script}'
     export default () => script({ list, board })
   `, 'client')

@@ -15,7 +15,7 @@ const cards = range(2 * LIST_ROWS).map(place => ({ id: place + 1, name: `Card${p
 
 async function timeOnNewBoard(adapters: Adapters): Promise<TimedBoard> {
   const server = createModelServer([cards])
-  const { root, board, unmount } = await mountBoard(adapters.board, server.api)
+  const { root, board, unmount } = await mountBoard(adapters.board!, server.api)
   await answerAll(server)
 
   async function repeat(write: (turn: number) => unknown) {

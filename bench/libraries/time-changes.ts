@@ -41,6 +41,6 @@ async function timeOnNewList(adapter: Adapter): Promise<TimedChanges> {
 
 /** The first pass is not counted. Otherwise each library pays for compiling Vue's update code in another of the changes. */
 export default async function timeChanges({ list: adapter }: Adapters): Promise<TimedChanges> {
-  await timeOnNewList(adapter)
-  return timeOnNewList(adapter)
+  await timeOnNewList(adapter!)
+  return timeOnNewList(adapter!)
 }

@@ -15,6 +15,9 @@ export interface RaceRecord {
   cancelledReads: number
 }
 
+/** One contender's races, in order, with a gap for each that it did not play. */
+export type Played = (RaceRecord | undefined)[]
+
 export interface Verdict {
   /** The first screen that was wrong, if any was. */
   mistake?: { step: string, screen: string }

@@ -142,7 +142,7 @@ export const listRaces: Race<ListStage>[] = [
       }, CHAI),
     ],
     ending: [CHAI, 'Chai 1, Milk 5'],
-    isKnownLoss: true,
+    knownLossOf: 'ours',
   },
   {
     title: 'A socket echoes a like before its answer',
@@ -151,7 +151,6 @@ export const listRaces: Race<ListStage>[] = [
       step('the server saves, and pushes Tea', ({ server, list }) => list.push({ ...server.held('write')[0]!.run() as Item }), 'Tea 2, Milk 1'),
     ],
     ending: ['Tea 2, Milk 1'],
-    isKnownLoss: true,
   },
   {
     title: 'A newer push overtakes the answer to a save',
@@ -163,7 +162,6 @@ export const listRaces: Race<ListStage>[] = [
       }, CHAI, 'Chai 5, Milk 1'),
     ],
     ending: [CHAI, 'Chai 5, Milk 1'],
-    isKnownLoss: true,
   },
   {
     title: 'A save gets a 409, as another user was first',

@@ -8,7 +8,7 @@ import { mountList } from '../libraries/page/mount-list.ts'
 import { answerAll, settle } from '../libraries/page/settle.ts'
 import { boardRaces, cards } from './board-races.ts'
 import type { BoardStage } from './board-races.ts'
-import type { RaceRecord, StepRecord } from './judge.ts'
+import type { Played, RaceRecord, StepRecord } from './judge.ts'
 import { listRaces, pages } from './list-races.ts'
 import type { ListStage } from './list-races.ts'
 import type { Race } from './steps.ts'
@@ -26,7 +26,7 @@ const readRows = (parent: Element) => Array.from(parent.querySelectorAll('p'), r
 
 async function setUpList(adapters: Adapters): Promise<Scene<ListStage>> {
   const server = createModelServer(pages)
-  const { root, isListShown, list, unmount } = await mountList(adapters.list, server.api)
+  const { root, isListShown, list, unmount } = await mountList(adapters.list!, server.api)
   let hasLoggedOut = false
   const stage = (): ListStage => ({
     server,
@@ -44,7 +44,7 @@ async function setUpList(adapters: Adapters): Promise<Scene<ListStage>> {
 
 async function setUpBoard(adapters: Adapters): Promise<Scene<BoardStage>> {
   const server = createModelServer([cards])
-  const { root, board, unmount } = await mountBoard(adapters.board, server.api)
+  const { root, board, unmount } = await mountBoard(adapters.board!, server.api)
   const readScreen = () => Array.from(root.querySelectorAll('section'), readRows).join(' / ')
   return { server, stage: () => ({ server, board }), readScreen, unmount }
 }
@@ -78,10 +78,10 @@ async function playRace<Stage>({ server, stage, readScreen, hasLoggedOut, unmoun
   return { steps: records, reads: server.reads() - readsBefore, cancelledReads: server.cancelledReads() }
 }
 
-/** A record of each race, in the order of `races`. */
+/** A record of each race, in the order of `races`. A contender without a list has none for the list's races. */
 export default async function playRaces(adapters: Adapters) {
-  const played: RaceRecord[] = []
-  for (const race of listRaces) played.push(await playRace(await setUpList(adapters), race))
+  const played: Played = []
+  for (const race of listRaces) played.push(adapters.list && await playRace(await setUpList(adapters), race))
   for (const race of boardRaces) played.push(await playRace(await setUpBoard(adapters), race))
   return played
 }

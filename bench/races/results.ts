@@ -4,27 +4,29 @@ import { countBoardLines } from '../libraries/count-lines.ts'
 import { withScript } from '../libraries/in-browser.ts'
 import { table } from '../report.ts'
 import { judge, wordVerdict } from './judge.ts'
-import type { RaceRecord } from './judge.ts'
+import type { Played, RaceRecord } from './judge.ts'
 import { races } from './races.ts'
 
-/** For each contender, the record of each race. */
-export type RaceResults = Map<string, RaceRecord[]>
+export type RaceResults = Map<string, Played>
 
 export function runRaces(names: string[]): Promise<RaceResults> {
   return withScript('bench/races/play.ts', names, async run => new Map(
-    await Promise.all(names.map(async name => [name, await run<RaceRecord[]>(name)] as const)),
+    await Promise.all(names.map(async name => [name, await run<Played>(name)] as const)),
   ))
 }
 
-export const countWrong = (played: RaceRecord[]) => played.filter(({ steps }) => judge(steps).mistake).length
+const mistakeIn = (record: RaceRecord | undefined) => record && judge(record.steps).mistake
 
-/** The titles of the races that went wrong, though they are not marked as a known loss. */
-export const newLosses = (played: RaceRecord[]) =>
-  races.filter(({ isKnownLoss }, index) => !isKnownLoss && judge(played[index]!.steps).mistake).map(race => race.title)
+export const countWrong = (played: Played) => played.filter(mistakeIn).length
+
+/** The titles of the races that went wrong, though they are not marked as the contender's known loss. */
+export const newLosses = (name: string, played: Played) =>
+  races.filter(({ knownLossOf }, index) => knownLossOf !== name && mistakeIn(played[index])).map(race => race.title)
 
 export function verdictTable(results: RaceResults) {
-  const rows = races.map(({ title, ifCancelled }, index) => [title, ...[...results.values()].map(all => wordVerdict(all[index]!, ifCancelled))])
-  const reads = [...results.values()].map(all => String(all.reduce((sum, race) => sum + race.reads, 0)))
+  const all = [...results.values()]
+  const rows = races.map(({ title, ifCancelled }, index) => [title, ...all.map(({ [index]: race }) => race ? wordVerdict(race, ifCancelled) : '')])
+  const reads = all.map(played => played.every(Boolean) ? String(played.reduce((sum, race) => sum + race!.reads, 0)) : '')
   const lines = [...results.keys()].map(name => String(countBoardLines(name)))
   return table(['Race', ...[...results.keys()].map(labelOf)], [...rows, ['Reads sent, in all races', ...reads], ['Lines of code for the last three', ...lines]])
 }
@@ -32,9 +34,9 @@ export function verdictTable(results: RaceResults) {
 /** Every screen of each race that went wrong, and the first wrong one. */
 export function mistakeTable(results: RaceResults) {
   const rows = races.flatMap(({ title }, index) => [...results].flatMap(([name, played]) => {
-    const { steps } = played[index]!
-    const { mistake } = judge(steps)
+    const mistake = mistakeIn(played[index])
     if (!mistake) return []
+    const { steps } = played[index]!
     const screens = [steps[0]!.shown[0]!, ...steps.flatMap(step => step.shown.slice(1))]
     const word = (screen: string) => screen || '(empty)'
     return [[title, labelOf(name), screens.map(word).join(' → '), `${word(mistake.screen)}, when ${mistake.step}`]]

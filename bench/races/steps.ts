@@ -15,8 +15,8 @@ export interface Race<Stage> {
   ending: string[]
   /** The verdict on a library that shows nothing wrong, but aborts a read and so never gets to the last screen. */
   ifCancelled?: string
-  /** This module gets it wrong. docs/performance.md says why, and what an app can do. */
-  isKnownLoss?: boolean
+  /** The contender of this module that gets it wrong. docs/performance.md says why. */
+  knownLossOf?: string
 }
 
 /** A library may have aborted the request, or not have sent it yet. Then there is nothing to answer. */

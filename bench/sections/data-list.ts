@@ -1,14 +1,14 @@
 // A loaded list of 2,000 rows in Chromium, beside the other data libraries.
 import { NEXT_PAGE_ROWS } from '../app/shared/utils/records.ts'
 import { againstBestPeer, compareChanges, sampleChanges } from '../libraries/compare.ts'
-import { contenders } from '../libraries/contenders.ts'
+import { contendersIn } from '../libraries/contenders.ts'
 import { formatFigure } from '../report.ts'
 import type { Section } from '../section.ts'
 
 export const dataList: Section = {
   needs: [],
   async measure() {
-    const samples = await sampleChanges('bench/libraries/time-changes.ts', Object.keys(contenders))
+    const samples = await sampleChanges('bench/libraries/time-changes.ts', contendersIn('data-list'))
     const { share, peer } = againstBestPeer(samples, 'edit')
     return {
       ...compareChanges('2,000 rows', samples, [

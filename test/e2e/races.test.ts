@@ -1,14 +1,22 @@
 import { expect, it } from 'vitest'
 import { libraryLabels } from '../../bench/libraries/contenders.ts'
+import { boardRaces } from '../../bench/races/board-races.ts'
+import { listRaces } from '../../bench/races/list-races.ts'
 import { races } from '../../bench/races/races.ts'
 import { run } from '../support/processes.ts'
 
 const runRaces = (...contenders: string[]) => run(process.execPath, ['bench/races/run.ts', ...contenders])
 
-it('gets every race right but its known losses', async () => {
-  const output = await runRaces('ours')
+it.each(['ours', 'ours-reload'])('gets every race right but its known losses: %s', async (name) => {
+  const output = await runRaces(name)
   const lost = races.filter(({ title }) => !output.includes(`| ${title} | right |`))
-  expect(lost).toEqual(races.filter(race => race.isKnownLoss))
+  expect(lost).toEqual(races.filter(race => race.knownLossOf === name))
+})
+
+it('judges a library that has only a board in the board\'s races, and leaves its other cells empty', async () => {
+  const output = await runRaces('tanstack-db')
+  expect(races.filter(({ title }) => output.includes(`| ${title} | right |`))).toEqual(boardRaces)
+  expect(races.filter(({ title }) => output.includes(`| ${title} |  |`))).toEqual(listRaces)
 })
 
 it('prints each peer with its version, a verdict for each race, and the screens of a wrong one', async () => {

@@ -26,8 +26,8 @@ export interface Installation {
 /** The same list, written with one library. */
 export type Adapter = (api: Api) => Installation | Promise<Installation>
 
-/** What a script in the browser gets of a contender. */
+/** What a script in the browser gets of a contender. `contenders.ts` says which of the two it has. */
 export interface Adapters {
-  list: Adapter
-  board: BoardAdapter
+  list?: Adapter
+  board?: BoardAdapter
 }

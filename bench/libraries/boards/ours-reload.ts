@@ -1,0 +1,3 @@
+import { createBoard } from './ours.ts'
+
+export default createBoard({ reloads: true })
