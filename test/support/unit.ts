@@ -91,8 +91,9 @@ export async function collectGarbage() {
   }
 }
 
-/** For the end of one case of a property test, so that the next does not pay for its stores. */
+/** Ends every store with its writes, so that the next test, or case of a property test, meets none of them. */
 export function dropAllStores() {
+  unmountApps()
   endRegistry(defaultRegistry())
   setDefaultRegistry(undefined)
 }

@@ -127,7 +127,7 @@ it.each([
         ][kind]()
         touched.add(task.id)
         // A late message gives the task as it is by then, so that it is never older than an answer.
-        if (socket !== 'never') messages.push(() => server.tasks.has(task.id) ? rows.setData(task.id, server.tasks.get(task.id)) : rows.deleteData(task.id))
+        if (socket !== 'never') messages.push(() => server.tasks.has(task.id) ? rows.setData(task.id, { ...server.tasks.get(task.id) }) : rows.deleteData(task.id))
         if (socket === 'at once') act.deliver()
       },
       deliver: () => messages.shift()?.(),

@@ -96,17 +96,14 @@ describe('mutate', () => {
     expect([liked.data, renamed.data.title]).toEqual([5, 'new'])
   })
 
-  it('gives its answer to an id whose first load is under way, or that nobody has read, and loads that when it is shown', async () => {
-    const { store, like, write, calls, asked } = await setUp()
+  it('gives its answer to an id whose first load is under way, or that nobody has read', async () => {
+    const { store, like, write, calls } = await setUp()
     store.get(2)
     like(2)
     like(3)
     await write.answer({ id: 2, likes: 7 })
     await write.answer({ id: 3, likes: 8 })
     expect([store.peek(2).likes, store.peek(3).likes, calls[0].signal.aborted]).toEqual([7, 8, true])
-    show(() => store.get(3).data)
-    await settle()
-    expect(asked()).toContain(3)
   })
 
   it('loads again if the first load began after its request, and so may have had it', async () => {

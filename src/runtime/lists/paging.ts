@@ -78,6 +78,8 @@ async function addPage(list: List, request: DataRequest, direction: Direction, o
 
   const [all, isInDoubt]
     = takePages(list, { fetched, askedAt: Math.min(askedAt, fetched[0]!.stamp.order), departures, direction })
+  // Or a reload that starts now would give up a page that has arrived, and another would be asked for.
+  list.extension = undefined
   onEnd()
   change(state, 'assign', { data: all, error: undefined })
   announceRows(list)

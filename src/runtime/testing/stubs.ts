@@ -32,10 +32,13 @@ function withRows(slot: Slot, { ids = [], data, ...members }: Members): object {
   const list = openList(slot, rowStoreOf(rowHandle, definition))
   const { state } = list
   const stamp = now()
-  const page = readPage({ ...unref(data) as object, items: unref(ids) }, stamp, list.idOf.require, definition)
+  const page = readPage({ ...unref(data) as object, items: [] }, stamp, list.idOf.require, definition)
+  // Not as items, where an id that is an object would count as a record.
+  const rows = (unref(ids) as unknown[]).map((id): [unknown] => [id])
   if (list.handler) {
     state.handler = list.handler = async () => state.confirmed
-    const [pages] = takePages(list, { fetched: [{ ...page, next: undefined }], askedAt: stamp.order, departures: 0 })
+    const fetched = [{ ...page, rows, namesRows: true, next: undefined }]
+    const [pages] = takePages(list, { fetched, askedAt: stamp.order, departures: 0 })
     change(state, 'setData', pages, stamp)
   }
   return { ...listMembers(list, rowHandle), ...members }

@@ -42,13 +42,12 @@ function idOfAnswer({ slot }: LoadState, answer: unknown, data: unknown, { idOf,
   return keyOf(idOf.probe(answer)) === keyOf(id) ? slot.id : undefined
 }
 
-/** Whether the answer lacks a field that another record of the store has. Then it is no record to show by itself. */
-function isFragment({ cache }: LoadState, answer: unknown): boolean {
+/** Whether the answer lacks a field that another record of the store has, or `undefined` if the store has none. */
+function isFragment({ cache }: LoadState, answer: unknown): boolean | undefined {
   for (const { states } of cache.store.slots.values()) {
     const other = states?.[0]!.confirmed
     if (hasFields(other)) return lacksFields(cache.details?.join(other, answer, 'answer') ?? answer, other)
   }
-  return false
 }
 
 /** `under` is the confirmed value when the write was sent, and `shown` the present one with the write's change. */
@@ -72,7 +71,9 @@ export function outcomeOfAnswer(
   const id = idOfAnswer(state, record, data, options)
   const isOther = id !== undefined && keyOf(id) !== slot.key
   if (DEV && isOther && !mayChangeId) warnOnce('other-record', slot.store, encodeId(id))
-  if (id === undefined || (isOther && !mayChangeId) || (data === undefined && isFragment(state, record))) {
+  // For an id with no data, a fragment would be all that shows.
+  const fragment = data === undefined && isFragment(state, record)
+  if (id === undefined || (isOther && !mayChangeId) || fragment) {
     return { value: shown, isUnconfirmed: true, mayBeDeleted: mayChangeId }
   }
 
@@ -80,7 +81,7 @@ export function outcomeOfAnswer(
   const given = cache.details?.join(shown, record, 'answer') ?? record
   const value = merge ? given : withPart(shown, given)
   // A field that the answer lacks was left out, or has been removed. With no record to compare, any field may be.
-  const isUnconfirmed = !hasFields(data) ? data === undefined || data === null : !merge && lacksFields(given, shown)
+  const isUnconfirmed = hasFields(data) ? !merge && lacksFields(given, shown) : data === null || fragment === undefined
   // Something that arrived meanwhile may be older than the answer, or newer. Where they agree, that does not matter.
   return confirmed === under || !isData(confirmed) || isEqual(confirmed, withPart(confirmed, given))
     ? { value, isUnconfirmed, newId }
