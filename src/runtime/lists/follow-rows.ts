@@ -74,7 +74,7 @@ export function followRow(list: List, row: LoadState, old: unknown, readAt?: num
       mark.counted += +belongs(list, mark) - +belongs(list, mark, old)
     }
     // A row of the pages has gone beyond them, so others may lie in between.
-    const isBeyond = isListed && order && belongs(list, mark) && !order.isWithin(row.data, true)
+    const isBeyond = isListed && order && belongs(list, mark, confirmed) && !order.isWithin(confirmed, true)
     if ((isBeyond || list.limit?.isExceeded()) && !(list.state.request && (readAt || !isBeyond))) invalidate(list.state)
   }
   if (mark.ignoresWhere && isData(confirmed) && where?.(confirmed)) mark.ignoresWhere = false

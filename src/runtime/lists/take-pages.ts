@@ -113,7 +113,7 @@ export function takePages(list: List, arrival: Arrival): [pages: Pages, isInDoub
     if (broughtAt || hasLeft) mark.counted = broughtAt ? 1 : 0
     else if (isOlder) mark.counted = +belongs(list, mark, row.confirmed)
     // Only the page that came with the total tells whether that has counted a row which changed meanwhile.
-    const isCertain = changedAt <= askedAt || (fetched.length === 1 && (broughtAt || hasLeft))
+    const isCertain = changedAt <= askedAt || (fetched.length === 1 && (broughtAt || isComplete(all)))
     mayHaveMiscounted ||= !isCertain && mark.counted !== undefined
     if (isOlder && (broughtAt || !direction)) mark.changedAt = 0
     if (!mark.changedAt && !row.writes.length) removeMark(list, mark)
