@@ -11,10 +11,9 @@ export default defineNuxtConfig({
   // A page holds one user's data, so Back must not take it from the browser's HTTP cache.
   routeRules: { '/**': { headers: { 'cache-control': 'private, no-store' } } },
   features: { inlineStyles: false },
-  experimental: { asyncContext: true },
   compatibilityDate: '2026-12-01',
   // One script for all pages. Offline, Nuxt would answer a missing one with a reload, and lose what is unsaved.
   vite: { $client: { build: { rolldownOptions: { output: { codeSplitting: false } } } } },
   telemetry: false,
-  cacheStore: { strict: true },
+  cacheStore: { defaults: { gcTime: 60_000, staleTime: 60_000, timeout: 20_000 } },
 })

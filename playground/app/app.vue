@@ -1,11 +1,10 @@
 <script setup lang="ts">
 import { useEventListener } from '@vueuse/core'
 
-// Back can bring this page out of memory just after another page has changed something, well within `staleTime`.
+// Back can bring this page out of memory just after another page has switched the user, well within `staleTime`.
 useEventListener('pageshow', event => event.persisted && invalidateCacheStores())
 
-// The module asks before a write is lost that waits or has failed. On a slow link, one that was sent can be lost too.
-useEventListener('beforeunload', event => cacheStoreWrites().length && event.preventDefault())
+useNews()
 
 await Promise.all([useSessionStore().load('current'), useWorkspaceStore().load('current')])
 </script>

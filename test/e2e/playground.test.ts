@@ -20,6 +20,7 @@ import { savingTests } from './playground/saving.ts'
 import {
   commentBox, enter, entriesOf, eventually, field, goTo, goToIssue, pages, press, switchUser, usePlayground,
 } from './playground/support/app.ts'
+import { twoTabTests } from './playground/two-tabs.ts'
 import { userTests } from './playground/users.ts'
 import { useServer } from './suites/target.ts'
 
@@ -46,6 +47,7 @@ describe('the production build', () => {
     ['hydration and Back', pageLoadTests],
     ['deleting', deletingTests],
     ['users, drafts and tabs', userTests],
+    ['two tabs on one board', twoTabTests],
     ['failed loads', failedLoadTests],
     ['the list', listTests],
     ['the layout', layoutTests],
@@ -70,6 +72,7 @@ describe('nuxt dev', () => {
     await field(page, 'Assignee').selectOption('8')
     await post.release()
     await text('h1').toBe('LAN-361')
+    await enter(page, 'Name of Jade Lynx', 'Moss Lynx')
     await goToIssue(page, 1)
     await commentBox(page).fill('A comment')
     await press(page, 'Comment')

@@ -1,5 +1,2 @@
-/** The rows of the threads, which bring them along. */
-export const useCommentStore = defineDataStore(
-  (id: string, { signal }) => useRequestFetch()<IssueComment>(`/api/comments/${encodeURIComponent(id)}`, { signal }),
-  { gcTime: 60_000, timeout: 20_000 },
-)
+/** The rows of the threads. The API has no address for one comment, so they load only with their thread. */
+export const useCommentStore = defineDataStore(fromLists<IssueComment>())

@@ -11,7 +11,8 @@ export const useIssueStore = defineDataStore(
       optimistic: old => ({ ...old, ...body }),
       // An edit of a new issue waits until that is saved, and gets its real id here.
       request: ({ id, signal }) =>
-        $fetch<Issue>(`/api/issues/${id}`, { method: 'PATCH', body, signal, keepalive: true }),
+        $fetch<Issue>(`/api/issues/${id}`, { method: 'PATCH', headers: fromThisTab, body, signal, keepalive: true })
+          .catch(async error => (await findSaved(error, [{ id, ...body }], signal))[0]),
       // What was typed is worth keeping. Any other change goes back when it fails.
       keepOnError: 'title' in body,
     }), `${name} ${issues.keyOf(Number(id))}`)
@@ -20,5 +21,5 @@ export const useIssueStore = defineDataStore(
       workspace.labels.filter(({ id }) => data.value?.labelIds.includes(id)))
     return { key, isNew, path: `/issues/${id}`, labels, update }
   },
-  { gcTime: 300_000, max: 100, staleTime: 60_000, timeout: 20_000 },
+  { gcTime: 300_000, max: 100 },
 )

@@ -2,5 +2,5 @@
 export const useSearchStore = defineListStore(
   useIssueStore,
   (filter: Filter, { cursor, signal }) => $fetch<SearchPage>('/api/search', { query: { ...filter, cursor }, signal }),
-  { where: matchesFilter, sort: byAge, gcTime: 60_000, max: 10, staleTime: 60_000, timeout: 20_000 },
+  { where: matchesFilter, sort: byAge, max: 10 },
 )

@@ -24,11 +24,13 @@ export const useSessionStore = defineDataStore(
         // Private data goes by `userId`, which must not change before the cookie has.
         optimistic: old => ({ ...old, chosenId: userId }),
         request: ({ signal }) => $fetch<Session>('/api/session', { method: 'PUT', body: { userId }, signal }),
+        // The answer is whole, so `chosenId` goes.
+        merge: (_shown, saved) => saved,
       })
       otherTabs?.postMessage(session)
     }
 
     return { userId, chosenId: computed(() => data.value?.chosenId ?? userId.value), switchUser }
   },
-  { autoClearUnused: false, staleTime: 60_000, timeout: 20_000 },
+  { autoClearUnused: false },
 )

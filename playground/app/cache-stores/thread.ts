@@ -3,5 +3,5 @@ export const useThreadStore = defineListStore(
   useCommentStore,
   // The user's cookies decide whose private comments come back.
   ({ issueId }: Thread, { signal }) => useRequestFetch()<IssueComment[]>(`/api/issues/${issueId}/comments`, { signal }),
-  { where: isInThread, sort: (a, b) => a.postedAt - b.postedAt, gcTime: 60_000, staleTime: 60_000, timeout: 20_000 },
+  { where: isInThread, sort: (a, b) => a.postedAt - b.postedAt },
 )

@@ -5,5 +5,5 @@ export const useWorkspaceStore = defineDataStore(
     people: computed(() => data.value?.people ?? []),
     labels: computed(() => data.value?.labels ?? []),
   }),
-  { autoClearUnused: false, staleTime: 60_000, timeout: 20_000 },
+  { autoClearUnused: false },
 )

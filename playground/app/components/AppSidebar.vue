@@ -1,9 +1,5 @@
 <script setup lang="ts">
 const workspace = useWorkspaceStore().get('current')
-const issues = useIssueStore()
-
-// The counts are of all issues, loaded or not, so only the server knows them after a write.
-watch(() => issues.writes().length, (now, before) => now < before && workspace.refresh())
 </script>
 
 <template>

@@ -27,7 +27,7 @@ function post(text: string): void {
   <section class="stack">
     <h2>Comments</h2>
     <LoadFailure
-      v-if="thread.status === 'error'"
+      v-if="thread.status === 'error' && !thread.data"
       what="The comments"
     />
     <p
@@ -41,6 +41,12 @@ function post(text: string): void {
       :id="id"
       :key="id"
     />
+    <p
+      v-if="thread.status === 'error' && thread.data"
+      class="muted"
+    >
+      Newer comments may be missing.
+    </p>
     <CommentForm
       :issue-id="issueId"
       @post="post"

@@ -5,12 +5,13 @@ const column = useColumnStore().get('todo')
 const title = ref('')
 
 function create(): void {
-  const body = { title: title.value, place: column.placeAt(0), requestId: randomId() }
+  const body = { title: title.value, place: column.placeAt(0).place, requestId: randomId() }
   const { userId } = session
   title.value = ''
   // The issue has a negative id until the server has given it one. A failure shows on its card.
   column.insert(newIssue(-Date.now(), body.title, userId, body.place), {
-    request: ({ signal }) => $fetch<Issue>('/api/issues', { method: 'POST', query: { userId }, body, signal }),
+    request: ({ signal }) =>
+      $fetch<Issue>('/api/issues', { method: 'POST', headers: fromThisTab, query: { userId }, body, signal }),
     keepOnError: true,
   }).catch(() => {})
 }

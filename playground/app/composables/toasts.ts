@@ -17,10 +17,14 @@ export function useToasts() {
     toasts.delete(subject)
   }
 
-  /** Makes a write. If it fails, a toast says why and offers it again, unless the subject has had a later one. */
-  function attempt(failure: string, change: () => Promise<unknown>, subject = failure): void {
-    const run = () => attempt(failure, change, subject)
+  /**
+   * Makes a write, and shows `done`. If it fails, a toast says why and offers it again, unless the subject has had a
+   * later one.
+   */
+  function attempt(failure: string, change: () => Promise<unknown>, subject = failure, done?: Toast): void {
+    const run = () => attempt(failure, change, subject, done)
     dismiss(subject)
+    if (done) toasts.set(subject, done)
     lastChanges.set(subject, run)
     change().catch((error) => {
       // An `AbortError` says that the user has discarded the new issue which this write was for.

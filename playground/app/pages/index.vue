@@ -3,6 +3,7 @@ const colours = ['#9aa1b5', '#f0a020', '#5b5bd6', '#2ba572']
 
 const issues = useIssueStore()
 const columns = useColumnStore()
+const bulk = useBulkChanges()
 const board = boardStatuses.map(status => ({ status, column: columns.get(status) }))
 const grabbed = shallowRef<{ id: number, press: PointerEvent }>()
 const announcement = ref('')
@@ -16,7 +17,9 @@ function move(id: number, status: Status, index: number): void {
   const issue = issues.get(id)
   const column = columns.get(status)
   if (!issue.data || column.ids[index] === issue.data.id) return
-  issue.update('place', { status, place: column.placeAt(index, issue.data.id) })
+  const { place, inTheWay } = column.placeAt(index, issue.data.id)
+  if (inTheWay.length) bulk.line([...inTheWay, issue.data.id], status, place)
+  else issue.update('place', { status, place })
   announcement.value = `${issue.key} is card ${index + 1} of ${column.ids.length} in ${statusNames[status]}.`
 }
 

@@ -6,5 +6,6 @@ export default defineEventHandler((): Workspace => {
     people: database.people.map(person => ({ ...person, openIssues: countFor(person) })),
     labels: database.labels,
     issueCount: issues.length,
+    revision: currentRevision(),
   }
 })

@@ -16,6 +16,8 @@ export interface Workspace {
   people: (Person & { openIssues: number })[]
   labels: Label[]
   issueCount: number
+  /** The last change that the server had made by then. */
+  revision: number
 }
 
 export interface Issue {
@@ -63,6 +65,17 @@ export interface SearchPage {
   items: Issue[]
   next: number | null
   total: number
+}
+
+/** A message of the event stream. One with no issues and no comment is a greeting, or a change of a person. */
+export interface News {
+  /** The revision that it follows. A tab that had another has missed something. */
+  after: number
+  revision: number
+  /** The tab that has changed the issues. */
+  tab?: string
+  issues?: Issue[]
+  comment?: IssueComment
 }
 
 export interface Session {

@@ -22,8 +22,8 @@ export function apiTests({ api, read, foundIds }: Playground) {
   it('gives a private comment to its author only', async () => {
     const { assigneeId } = (await read<Issue[]>('issues?ids=5'))[0]!
     const note = (await read<IssueComment[]>('issues/5/comments', assigneeId)).find(comment => comment.private)!
-    expect(await read(`comments/${note.id}`, assigneeId)).toEqual(note)
-    expect((await api(`comments/${note.id}`, 'GET', undefined, assigneeId % 8 + 1)).status).toBe(404)
+    expect(note.authorId).toBe(assigneeId)
+    expect(await read('issues/5/comments', assigneeId % 8 + 1)).not.toContainEqual(note)
   })
 
   it.each([

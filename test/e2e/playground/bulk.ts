@@ -1,15 +1,16 @@
 import type { Page } from 'playwright-core'
 import { expect, it } from 'vitest'
-import type { Issue } from '../../../playground/shared/types/board.ts'
-import { eventually, field, press, scrollUntil, shownIds } from './support/app.ts'
+import type { Issue, SearchPage } from '../../../playground/shared/types/board.ts'
+import { entriesOf, eventually, field, press, scrollUntil, shownIds } from './support/app.ts'
 import type { Playground } from './support/app.ts'
 
 async function select(page: Page, ids: number[]) {
   for (const id of ids) await field(page, `Select LAN-${id}`).check()
 }
 
-export function bulkTests({ read, visit, foundIds }: Playground) {
+export function bulkTests({ read, visit, visitUnconnected, foundIds }: Playground) {
   const saved = (ids: number[]) => read<Issue[]>(`issues?ids=${ids}`)
+  const tabs = [['hears', visit], ['misses', visitUnconnected]] as const
 
   it('edits the selected issues with one request, and gives each its own value back on Undo', async () => {
     const ids = [1, 2, 3, 4]
@@ -86,5 +87,66 @@ export function bulkTests({ read, visit, foundIds }: Playground) {
     await text('.bulk strong').toBe('1 selected')
     await press(page, 'Delete')
     await eventually(async () => (await saved([7, 38])).map(issue => issue.id)).toEqual([7])
+  })
+
+  it.each(tabs)('brings 40 rows back to a filtered list on Undo after they were freed, in a tab that %s its echoes', async (_how, open) => {
+    const { items, total } = await read<SearchPage>('search?status=backlog')
+    const ids = items.map(issue => issue.id)
+    expect(ids).toHaveLength(40)
+    const { page, text, network } = await open('/issues?status=backlog')
+    await page.clock.install()
+    await field(page, 'Select all rows').check()
+    await field(page, 'Set status').selectOption('done')
+    await text('.found').toBe(`${total - 40} found`)
+    await scrollUntil(page, 120)
+    await network.settled()
+    for (const wait of ['05:01', '05:01']) await page.clock.fastForward(wait)
+    await text(entriesOf('issues')).toBe(`${(await shownIds(page)).length}`)
+
+    await press(page, 'Undo')
+    await eventually(async () => (await shownIds(page)).slice(0, 40)).toEqual(ids)
+    await network.settled()
+    await text('.found').toBe(`${total} found`)
+    expect(await saved(ids)).toEqual(items)
+  })
+
+  it('says that a deletion is done, and offers Undo, when it fails offline and works on Try again', async () => {
+    const { page, text, network } = await visit('/issues')
+    const mend = await network.cut()
+    await select(page, [10, 11])
+    await press(page, 'Delete')
+    await text('.toast span').toBe('2 issues were not changed. The server did not answer.')
+    mend()
+    await page.locator('.toast').getByRole('button', { name: 'Try again' }).click()
+    await eventually(() => saved([10, 11])).toEqual([])
+    await text('.toast span').toBe('2 issues are deleted.')
+    await press(page, 'Undo')
+    await eventually(() => saved([10, 11])).toHaveLength(2)
+  })
+
+  it.each(tabs)('offers Undo for a deletion whose answer is lost, in a tab that %s its echo', async (_how, open) => {
+    const { page, text, network } = await open('/issues')
+    const deletion = await network.holdAnswer('PATCH /api/issues')
+    await select(page, [12, 13])
+    await press(page, 'Delete')
+    await deletion.fail()
+    await text('.toast span').toBe('2 issues are deleted.')
+    expect(await shownIds(page)).not.toContain(12)
+    await press(page, 'Undo')
+    await eventually(() => saved([12, 13])).toHaveLength(2)
+  })
+
+  it('selects none of the last filter\'s rows while the next filter loads', async () => {
+    const { page, text, network } = await visit('/issues')
+    await select(page, [14])
+    const slowSearch = await network.holdRequest('GET /api/search')
+    await field(page, 'Filter by status').selectOption('review')
+    await slowSearch.arrived
+    expect((await shownIds(page)).length).toBeGreaterThanOrEqual(40)
+    expect([await field(page, 'Select all rows').isEnabled(), await page.locator('.bulk').count()]).toEqual([false, 0])
+
+    await slowSearch.release()
+    await field(page, 'Select all rows').check()
+    await text('.bulk strong').toBe(`${(await foundIds('status=review')).length} selected`)
   })
 }

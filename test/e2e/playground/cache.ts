@@ -2,7 +2,7 @@ import { expect, it } from 'vitest'
 import { enter, entriesOf, eventually, goTo, goToIssue, issueAt, pages, press, scrollToEnd } from './support/app.ts'
 import type { Playground } from './support/app.ts'
 
-export function cacheTests({ url, api, visit }: Playground) {
+export function cacheTests({ url, api, visit, visitUnconnected }: Playground) {
   it.each(pages)('hydrates %s with no warning, no API call and no outside request', async (path) => {
     const { requests, text, network } = await visit(path)
     await text(entriesOf('people')).toBe('8')
@@ -56,7 +56,7 @@ export function cacheTests({ url, api, visit }: Playground) {
   })
 
   it('shows what others changed and deleted after Refetch', async () => {
-    const { page, text, network } = await visit('/')
+    const { page, text, network } = await visitUnconnected('/')
     await api('issues/10', 'PATCH', { title: 'Changed elsewhere' })
     await api('issues/11', 'PATCH', { deleted: true })
     await press(page, 'Refetch')
@@ -67,14 +67,14 @@ export function cacheTests({ url, api, visit }: Playground) {
   })
 
   it('shows someone else\'s comment after Refetch, as text', async () => {
-    const { page, text } = await visit('/issues/12')
+    const { page, text } = await visitUnconnected('/issues/12')
     await api('issues/12/comments?userId=3', 'POST', { id: 'bold', text: 'Use <b>bold</b> here' }, 3)
     await press(page, 'Refetch')
     await text('.comment:last-of-type p').toBe('Use <b>bold</b> here')
   })
 
   it('loads the board again on a return to the tab, once it is a minute old', async () => {
-    const { page, text, network } = await visit('/')
+    const { page, text, network } = await visitUnconnected('/')
     await api('issues/13', 'PATCH', { title: 'Changed meanwhile' })
     const returnToTab = () => page.evaluate(() => window.dispatchEvent(new Event('focus')))
     await returnToTab()

@@ -11,7 +11,7 @@ async function post(page: Page, text: string) {
   await press(page, 'Comment')
 }
 
-export function commentTests({ api, read, visit }: Playground) {
+export function commentTests({ api, read, visit, visitUnconnected }: Playground) {
   const savedTexts = async (id: number) => (await read<IssueComment[]>(`issues/${id}/comments`)).map(comment => comment.text)
   const copies = async (id: number, text: string) => (await savedTexts(id)).filter(saved => saved === text).length
 
@@ -61,7 +61,7 @@ export function commentTests({ api, read, visit }: Playground) {
   })
 
   it('shows a comment as saved when its answer is lost and the thread turns out to have it', async () => {
-    const { page, network } = await visit('/issues/8')
+    const { page, network } = await visitUnconnected('/issues/8')
     const slowPost = await network.holdAnswer('POST /api/issues/8/comments')
     await post(page, 'It did arrive')
     await slowPost.fail()
@@ -70,7 +70,7 @@ export function commentTests({ api, read, visit }: Playground) {
   })
 
   it('posts a comment once when its answer is lost and it is sent again', async () => {
-    const { page, network } = await visit('/issues/8')
+    const { page, network } = await visitUnconnected('/issues/8')
     const slowPost = await network.holdAnswer('POST /api/issues/8/comments')
     const mend = await network.cut('GET /api/issues/8/comments')
     await post(page, 'Did it arrive?')
@@ -128,5 +128,36 @@ export function commentTests({ api, read, visit }: Playground) {
 
     await switchUser(page, 1)
     await commentWith(page, 'Not for others yet').getByRole('button', { name: 'Try again' }).waitFor()
+  })
+
+  it('shows a comment on an issue that was just deleted, until it is discarded', async () => {
+    const { page, text, network } = await visitUnconnected('/issues/14')
+    network.allowFailedCalls()
+    await api('issues/14', 'PATCH', { deleted: true })
+    await post(page, 'Too late')
+    await text('h1').toBe('Not found')
+    await text('.comment p').toBe('Too late')
+    await text('.not-saved').toBe('A comment was not posted')
+    await press(page, 'Discard')
+    await eventually(() => page.locator('.comment, .not-saved').count()).toBe(0)
+  })
+
+  it('does not say that the comments did not load when a post fails offline', async () => {
+    const before = await savedTexts(15)
+    const { page, network } = await visit('/issues/15')
+    await network.cut()
+    await post(page, 'Offline')
+    await page.locator('.comment .failed').waitFor()
+    await page.getByText('Newer comments may be missing.').waitFor()
+    expect(await page.locator('.comment p').allTextContents()).toEqual([...before, 'Offline'])
+    expect(await page.locator('main').textContent()).not.toContain('did not load')
+  })
+
+  it('loads a thread with one request on a return to the tab, however many comments it has', async () => {
+    const { page, network } = await visit('/issues/16')
+    await page.clock.setFixedTime(Date.now() + 61_000)
+    await page.evaluate(() => window.dispatchEvent(new Event('focus')))
+    await network.settled()
+    expect(network.calls.filter(call => call.includes('comments'))).toEqual(['GET /api/issues/16/comments'])
   })
 }

@@ -106,6 +106,19 @@ export function deletingTests({ url, api, visit, savedIssue }: Playground) {
     await text('nav [href="/issues"] span').toBe(`${count - 1}`)
   })
 
+  it('shows one toast for eight deletions, and takes them back one by one', async () => {
+    const ids = [10, 11, 12, 13, 14, 15, 16, 17]
+    const { page, text } = await visit('/issues')
+    for (const id of ids) await field(page, `Delete LAN-${id}`).click()
+    for (const id of ids.slice(2).reverse()) {
+      await text('.toast span').toBe(`LAN-${id} is deleted.`)
+      await press(page, 'Undo')
+      await issueAt(page, id).waitFor()
+    }
+    await press(page, 'Dismiss')
+    expect(await page.locator('.toast').count()).toBe(0)
+  })
+
   it.each([
     ['a deleted issue', '/issues/24', 'There is no such issue.'],
     ['an id that only JavaScript reads as 10', '/issues/1e1', 'There is no such issue.'],

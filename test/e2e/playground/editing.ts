@@ -3,7 +3,7 @@ import type { Note } from '../../../playground/shared/types/board.ts'
 import { enter, eventually, field, goTo, goToIssue, issueAt, press } from './support/app.ts'
 import type { Playground } from './support/app.ts'
 
-export function editingTests({ api, read, visit, savedIssue }: Playground) {
+export function editingTests({ api, read, visit, visitUnconnected, savedIssue }: Playground) {
   it('moves an edited issue on to the board', async () => {
     const { page, text } = await visit('/issues/100')
     await enter(page, 'Title', 'Ship it')
@@ -71,7 +71,7 @@ export function editingTests({ api, read, visit, savedIssue }: Playground) {
   })
 
   it('keeps what is typed in a title while a Refetch brings another', async () => {
-    const { page, network } = await visit('/issues/106')
+    const { page, network } = await visitUnconnected('/issues/106')
     await api('issues/106', 'PATCH', { title: 'Changed elsewhere' })
     const refetch = await network.holdAnswer('GET /api/issues')
     await press(page, 'Refetch')

@@ -2,7 +2,7 @@ import { expect, it } from 'vitest'
 import { eventually, field, goTo, goToIssue, issueAt, press, scrollToEnd } from './support/app.ts'
 import type { Playground } from './support/app.ts'
 
-export function failedLoadTests({ api, visit }: Playground) {
+export function failedLoadTests({ api, visit, visitUnconnected }: Playground) {
   it.each([
     ['My notes', 'GET /api/notes', 'Your notes', '.note'],
     ['Board', 'GET /api/board', 'The board', '[data-issue]'],
@@ -83,7 +83,7 @@ export function failedLoadTests({ api, visit }: Playground) {
   })
 
   it('says that a card was deleted elsewhere, and opens it on Try again once it is restored', async () => {
-    const { page, text, network } = await visit('/')
+    const { page, text, network } = await visitUnconnected('/')
     network.allowFailedCalls()
     await api('issues/3', 'PATCH', { deleted: true })
     await issueAt(page, 3).click()
@@ -92,5 +92,13 @@ export function failedLoadTests({ api, visit }: Playground) {
     await api('issues/3', 'PATCH', { deleted: false })
     await press(page, 'Try again')
     await text('h1').toBe('LAN-3')
+  })
+
+  it('gives no count for a filter that fails to load', async () => {
+    const { page, text, network } = await visit('/issues')
+    await network.cut('GET /api/search')
+    await field(page, 'Filter by status').selectOption('done')
+    await text('.failure').toContain('The issues did not load.')
+    await text('.found').toBe('')
   })
 }

@@ -25,7 +25,7 @@ async function dragAbove(page: Page, id: number, other: number) {
 
 const focusedLabel = (page: Page) => page.evaluate(() => document.activeElement!.ariaLabel)
 
-export function movingTests({ url, visit, savedColumn }: Playground) {
+export function movingTests({ url, api, visit, savedColumn }: Playground) {
   it('shows two cards in another column as they are dropped, and reloads no column', async () => {
     const [[first, second, ...todo], [top, ...doing]] = [await savedColumn('todo'), await savedColumn('doing')]
     const { page, network } = await visit('/')
@@ -111,5 +111,20 @@ export function movingTests({ url, visit, savedColumn }: Playground) {
     expect(await shownIds(column(page, 'review'))).toEqual(before)
     expect(await shownIds(column(page, 'doing'))).not.toContain(id)
     expect(await focusedLabel(page)).toBe(`Move LAN-${id}`)
+  })
+
+  it.each([
+    ['have the same place', 'review', 1000],
+    ['have no number between their places', 'done', 1000 + 2 ** -43],
+  ] as const)('drops a card between two that %s', async (_what, status, lower) => {
+    const [id, ...others] = await savedColumn(status)
+    await api('issues', 'PATCH', { issues: others.slice(1).map((other, index) => ({ id: other, place: [1000, lower][index] ?? 2000 + index })) })
+    const [, first, second, third, ...rest] = await savedColumn(status)
+    const { page, network } = await visit('/')
+    await dragAbove(page, id!, third!)
+    const expected = [first, second, id, third, ...rest]
+    expect(await shownIds(column(page, status))).toEqual(expected)
+    await network.settled()
+    expect([await savedColumn(status), await shownIds(column(page, status))]).toEqual([expected, expected])
   })
 }

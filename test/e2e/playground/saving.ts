@@ -106,4 +106,13 @@ export function savingTests({ visit, savedIssue }: Playground) {
     await eventually(async () => (await savedIssue(103))?.status).toBe('done')
     expect(await page.locator('.toast').count()).toBe(0)
   })
+
+  it('reports no failure for a save whose answer alone was lost', async () => {
+    const { page, network } = await visit('/issues/105')
+    const save = await network.holdAnswer('PATCH /api/issues/105')
+    await enter(page, 'Title', 'It did arrive')
+    await save.fail()
+    expect(await page.locator('.toast, .not-saved, .saving').count()).toBe(0)
+    expect(await field(page, 'Title').inputValue()).toBe('It did arrive')
+  })
 }

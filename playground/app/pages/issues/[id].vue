@@ -83,6 +83,10 @@ if (import.meta.server && isMissing.value) setResponseStatus(useRequestEvent()!,
         />
       </div>
     </template>
+    <UnsentComments
+      v-if="id && (canRestore || isMissing)"
+      :issue-id="id"
+    />
   </div>
 </template>
 

@@ -7,9 +7,10 @@ const issues = useIssueStore()
 const searches = useSearchStore()
 const search = searches.get(() => ({ ...filter }), { keepPrevious: true })
 
-// Only rows that are on the page count, so a bulk change never reaches one that a filter hides.
+// Only this filter's own rows count: not one that it hides, nor the last filter's, which show while it loads.
+const own = searches.get(() => ({ ...filter }))
 const ticked = ref(new Set<number>())
-const selectable = computed(() => search.ids.filter(id => id > 0))
+const selectable = computed(() => own.ids.filter(id => id > 0))
 const selected = computed(() => selectable.value.filter(id => ticked.value.has(id)))
 
 // The element is new after each page, so it is measured below the new rows.
@@ -32,6 +33,7 @@ await Promise.allSettled([searches.load({ ...filter })])
     <div class="filters row">
       <AppCheckbox
         aria-label="Select all rows"
+        :disabled="!selectable.length"
         :model-value="selected.length > 0"
         :indeterminate="selected.length > 0 && selected.length < selectable.length"
         @update:model-value="isOn => ticked = new Set(isOn ? selectable : [])"
@@ -55,7 +57,7 @@ await Promise.allSettled([searches.load({ ...filter })])
         :options="[{ id: '', name: 'Anyone' }, ...workspace.people.map(({ id, name }) => ({ id: `${id}`, name }))]"
       />
       <span class="found muted">
-        {{ search.status === 'pending' ? 'Loading…' : `${search.total ?? 0} found` }}
+        {{ search.status === 'pending' ? 'Loading…' : search.total === undefined ? '' : `${search.total} found` }}
       </span>
     </div>
     <BulkBar

@@ -4,8 +4,10 @@ export default defineEventHandler(async (event): Promise<Issue[]> => {
   if (!Array.isArray(issues)) refuse('Send a list of issues.')
   // All are checked before any is changed.
   const edits = issues.map(parseFields).map(fields => ({ id: parseNumber(fields.id), changes: parseChanges(fields) }))
-  return edits.flatMap(({ id, changes }) => {
+  const saved = edits.flatMap(({ id, changes }) => {
     const issue = database.issues.get(id)
     return issue && (!issue.deleted || 'deleted' in changes) ? Object.assign(issue, changes) : []
   })
+  publish(event, { issues: saved })
+  return saved
 })

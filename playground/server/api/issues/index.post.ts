@@ -6,6 +6,7 @@ export default defineEventHandler(async (event): Promise<Issue> => {
   return createOnce(`issue ${author.id}`, fields.requestId, () => {
     const issue = newIssue(database.issues.size + 1, title, author.id, place)
     database.issues.set(issue.id, issue)
+    publish(event, { issues: [issue] })
     return issue
   })
 })

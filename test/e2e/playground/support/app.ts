@@ -27,13 +27,22 @@ export function usePlayground(server: () => RunningServer, open: ReturnType<type
     return { ...tab, network: controlNetwork(tab.page, tab.problems) }
   }
 
+  /** A tab whose event stream connects only when `connect` is called, so that it misses what others do. */
+  async function visitUnconnected(path: string, user = 1) {
+    const tab = await visit(path, user)
+    const { promise, resolve } = Promise.withResolvers<undefined>()
+    await tab.page.route('**/news', route => promise.then(() => route.continue()))
+    await reload(tab.page)
+    return { ...tab, connect: () => resolve(undefined) }
+  }
+
   const savedIssue = async (id: number): Promise<Issue | undefined> => (await read<Issue[]>(`issues?ids=${id}`))[0]
 
   const foundIds = async (query: string) => (await read<SearchPage>(`search?${query}`)).items.map(issue => issue.id)
 
   const savedColumn = async (status: Status) => (await read<Issue[]>(`board?status=${status}`)).map(issue => issue.id)
 
-  return { url, api, read, visit, savedIssue, savedColumn, foundIds }
+  return { url, api, read, visit, visitUnconnected, savedIssue, savedColumn, foundIds }
 }
 
 export const pages = ['/', '/issues', '/issues/1', '/notes']

@@ -11,5 +11,6 @@ export default defineEventHandler(async (event): Promise<IssueComment> => {
   if (earlier) refuse('Another comment has that id.')
   const comment = { id, issueId, authorId, postedAt: Date.now(), text, private: false }
   database.comments.push(comment)
+  publish(event, { comment })
   return comment
 })

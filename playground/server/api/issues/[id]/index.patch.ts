@@ -1,4 +1,6 @@
 export default defineEventHandler(async (event): Promise<Issue> => {
   const changes = parseChanges(await readFields(event))
-  return Object.assign(issueOfRoute(event, { evenIfDeleted: 'deleted' in changes }), changes)
+  const issue = Object.assign(issueOfRoute(event, { evenIfDeleted: 'deleted' in changes }), changes)
+  publish(event, { issues: [issue] })
+  return issue
 })
