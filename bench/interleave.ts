@@ -1,13 +1,36 @@
+import { effort } from './options.ts'
+
 /** Each contender's samples, in the order of the rounds. */
 export type Samples<T = number> = Record<string, T[]>
 
-/** Samples each contender once a round. The order turns, so that none always follows the same one. */
-export async function interleave<T = number>(contenders: string[], rounds: number, sample: (contender: string, round: number) => Promise<T>) {
+export const FEWEST_ROUNDS = 3
+
+/** Counts as many rounds as fit in the time, so that a run takes about as long on any machine. `--quick` has one. */
+export function* roundsWithin(seconds: number) {
+  let last = performance.now()
+  const end = last + effort(seconds, 0) * 1000
+  for (let round = 0; round < effort(FEWEST_ROUNDS, 1) || 2 * performance.now() - last < end; round++) {
+    last = performance.now()
+    yield round
+  }
+}
+
+/**
+ * Samples each contender once a round. The order turns, so that none always follows the same one.
+ * After the fewest rounds, only those go on that `goesOn` accepts.
+ */
+export async function interleave<T = number>(
+  contenders: string[],
+  seconds: number,
+  sample: (contender: string) => Promise<T>,
+  goesOn: (contender: string, samples: Samples<T>) => boolean = () => true,
+) {
   const samples: Samples<T> = Object.fromEntries(contenders.map(name => [name, []]))
-  for (let round = 0; round < rounds; round++) {
+  for (const round of roundsWithin(seconds)) {
+    if (round === FEWEST_ROUNDS) contenders = contenders.filter(name => goesOn(name, samples))
     for (let place = 0; place < contenders.length; place++) {
       const name = contenders[(place + round) % contenders.length]!
-      samples[name]!.push(await sample(name, round))
+      samples[name]!.push(await sample(name))
     }
   }
   return samples

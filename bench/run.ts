@@ -49,7 +49,7 @@ for (const name of names) {
 
 const results = names.flatMap(name => finished[name] ?? [])
 const legend = `Node ${process.versions.node} on ${cpus().length} cores of ${cpus()[0]!.model.trim()}. `
-  + 'Lower is better. Brackets hold the middle half of the rounds.'
+  + 'Lower is better. Brackets hold the spread between rounds, each of which has new processes.'
 const rows = results.flatMap(result => result.rows)
 const tables = results.map(result => result.table)
 console.log([legend, ...rows.length ? [targetTable(rows)] : [], ...tables, ...await summarizeProfiles()].join('\n\n'))

@@ -4,34 +4,29 @@ import { serve } from '../test/support/processes.ts'
 import type { RunningServer } from '../test/support/processes.ts'
 import type { Counts } from './app/shared/utils/counts.ts'
 import { isOurs, serverEntry } from './builds.ts'
-import { createOutputCheck } from './interleave.ts'
+import { createOutputCheck, roundsWithin } from './interleave.ts'
 import type { Samples } from './interleave.ts'
 import { options } from './options.ts'
 import { profileServer } from './profile.ts'
 
 export interface Servers {
   contenders: string[]
-  /** How many processes a contender gets. Two processes of one build can differ by 5%, and the spread should show that. */
-  copies?: (contender: string) => number
   node?: string
 }
 
-/** The URL of the contender's server. Its processes take turns, round by round. */
-export type UrlOf = (contender: string, round?: number) => string
-
-/** Gives each contender its own servers for as long as `measure` runs. */
-export async function withServers<T>({ contenders, copies = () => 1, node = process.execPath }: Servers, measure: (urlOf: UrlOf) => Promise<T>) {
-  const servers = new Map(contenders.map(name => [name, [] as RunningServer[]]))
-  const stop = () => Promise.all([...servers.values()].flat().map(server => server.stop()))
+/** Gives each contender a new server for as long as `measure` runs. */
+export async function withServers<T>({ contenders, node = process.execPath }: Servers, measure: (urlOf: (contender: string) => string) => Promise<T>) {
+  const servers = new Map<string, RunningServer>()
+  const stop = () => Promise.all([...servers.values()].map(server => server.stop()))
   // The servers are in process groups of their own, which Ctrl+C does not reach.
   const interrupt = () => void stop().then(() => process.exit(130))
   process.once('SIGINT', interrupt)
   try {
-    for (const [name, running] of servers) {
+    for (const name of contenders) {
       const env = { NODE_ENV: 'production', NUXT_PUBLIC_COLADA: String(name === 'colada') }
-      while (running.length < copies(name)) running.push(await serve(node, () => [serverEntry(name)], { env, readyPath: '/api/usage' }))
+      servers.set(name, await serve(node, () => [serverEntry(name)], { env, readyPath: '/api/usage' }))
     }
-    return await measure((name, round = 0) => servers.get(name)![round % copies(name)]!.url)
+    return await measure(name => servers.get(name)!.url)
   }
   finally {
     process.off('SIGINT', interrupt)
@@ -80,38 +75,44 @@ type PageSample = Awaited<ReturnType<typeof sampleRequests>>[number]
 
 export interface PageRun extends Servers {
   path: (contender: string) => string
-  rounds: number
+  /** The time for all rounds. */
+  seconds: number
   /** For each process. `--quick` keeps it, as a cold server's ratios are far off. */
   warmUpMs: number
 }
 
 /** Each contender's time in a round. It must span several garbage collections, or the median would leave their cost out. */
-const SAMPLE_MS = 1000
+const SAMPLE_MS = 1500
 
-/** Measures a page that all contenders must render alike. Also gives each one's page. */
-export function measurePage(run: PageRun) {
-  const { contenders, path, rounds, warmUpMs, copies = () => 1 } = run
-  return withServers(run, async (urlOf) => {
-    const checkOutput = createOutputCheck()
-    const pages: Record<string, Awaited<ReturnType<typeof getPage>>> = {}
-    const processes = contenders.flatMap(name => Array.from({ length: copies(name) }, (_, copy) => ({ name, url: urlOf(name, copy) })))
-    await inParallel(processes.length, availableParallelism(), async (index) => {
-      const { name, url } = processes[index]!
-      // The first request loads the app.
-      await getPage(url + path(name))
-      await sampleRequests([{ url, path: path(name) }], warmUpMs)
-      pages[name] = await getPage(url + path(name))
-      checkOutput('The page', name, pages[name].main)
-    })
+/**
+ * Measures a page that all contenders must render alike. Also gives each one's page.
+ * Two processes of one build can differ by a tenth, so each round has new ones.
+ */
+export async function measurePage(run: PageRun) {
+  const { contenders, path, seconds, warmUpMs } = run
+  const checkOutput = createOutputCheck()
+  const pages: Record<string, Awaited<ReturnType<typeof getPage>>> = {}
+  const samples: Samples<PageSample> = Object.fromEntries(contenders.map(name => [name, []]))
 
-    const samples: Samples<PageSample> = Object.fromEntries(contenders.map(name => [name, []]))
-    for (let round = 0; round < rounds; round++) {
-      const ofRound = await sampleRequests(contenders.map(name => ({ url: urlOf(name, round), path: path(name) })), SAMPLE_MS)
+  async function warmUp({ name, url, path }: Target & { name: string }) {
+    // The first request loads the app.
+    await getPage(url + path)
+    await sampleRequests([{ url, path }], warmUpMs)
+    pages[name] = await getPage(url + path)
+    checkOutput('The page', name, pages[name].main)
+  }
+
+  for (const round of roundsWithin(seconds)) {
+    await withServers(run, async (urlOf) => {
+      const targets = contenders.map(name => ({ name, url: urlOf(name), path: path(name) }))
+      // The order turns, so that none always has the machine to itself for its warm-up.
+      await inParallel(targets.length, availableParallelism(), index => warmUp(targets[(index + round) % targets.length]!))
+      const ofRound = await sampleRequests(targets, SAMPLE_MS)
       contenders.forEach((name, place) => samples[name]!.push(ofRound[place]!))
-    }
-    if (options.profile) {
-      for (const name of contenders.filter(isOurs)) await profileServer(urlOf(name), path(name))
-    }
-    return { samples, pages }
-  })
+      if (options.profile && !round) {
+        for (const name of contenders.filter(isOurs)) await profileServer(urlOf(name), path(name))
+      }
+    })
+  }
+  return { samples, pages }
 }

@@ -13,7 +13,7 @@ const WORK = 'Two lists of 2,000 rows'
 export const board: Section = {
   needs: [],
   async measure() {
-    const samples = await sampleChanges<TimedBoard>('bench/libraries/time-board.ts', contendersIn('board'))
+    const samples = await sampleChanges<TimedBoard>('bench/libraries/time-board.ts', contendersIn('board'), 80)
     const filterCalls = pick(samples, timed => timed.move.filterCalls)
     // TanStack DB's filter is an expression, which it compiles, so there is no call to count.
     const { rows, table } = compareChanges(WORK, samples, [

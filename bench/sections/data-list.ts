@@ -8,13 +8,13 @@ import type { Section } from '../section.ts'
 export const dataList: Section = {
   needs: [],
   async measure() {
-    const samples = await sampleChanges('bench/libraries/time-changes.ts', contendersIn('data-list'))
+    const samples = await sampleChanges('bench/libraries/time-changes.ts', contendersIn('data-list'), 80)
     const { share, peer } = againstBestPeer(samples, 'edit')
     return {
       ...compareChanges('2,000 rows', samples, [
         { change: 'edit', title: 'an optimistic edit', heading: 'Edit', changedRows: 1 },
         { change: 'reload', title: 'a reload with one change', heading: 'Reload', changedRows: 1 },
-        { change: 'nextPage', title: `the next ${NEXT_PAGE_ROWS} rows`, heading: 'Next page', changedRows: NEXT_PAGE_ROWS },
+        { change: 'nextPage', title: `the next ${NEXT_PAGE_ROWS} rows`, heading: 'Next page', changedRows: NEXT_PAGE_ROWS, target: 1.1 },
       ]),
       headline: { work: 'An optimistic edit in 2,000 rows: time to the paint ÷ the best peer', ours: formatFigure(share), others: `${peer}: 1` },
     }

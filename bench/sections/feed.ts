@@ -2,7 +2,6 @@
 import { withBrowser } from '../browsers.ts'
 import { createOutputCheck, interleave, pick } from '../interleave.ts'
 import type { Samples } from '../interleave.ts'
-import { effort } from '../options.ts'
 import { contenderTable, countColumn, medianColumn } from '../report.ts'
 import { labels } from '../section.ts'
 import type { Section } from '../section.ts'
@@ -20,7 +19,7 @@ const path = (name: string) => `/feed/${name}`
 
 function measureInBrowser() {
   const checkOutput = createOutputCheck()
-  return withBrowser(contenders, visit => interleave(contenders, effort(4, 1), async (name) => {
+  return withBrowser(contenders, visit => interleave(contenders, 20, async (name) => {
     const { text, hydrating } = await visit(name, path(name), async ({ hydration, requests }) => ({ text: hydration.text, hydrating: requests() }))
     checkOutput('The hydrated page', name, text)
     return visit(name, '/plain', async ({ page, requests }) => {
@@ -38,7 +37,7 @@ function timeRow(title: string, ms: Samples) {
 export const feed: Section = {
   needs: ['ours', 'peers'],
   async measure() {
-    const { samples: server } = await measurePage({ contenders, path, rounds: effort(3, 2), warmUpMs: 2000 })
+    const { samples: server } = await measurePage({ contenders, path, seconds: 30, warmUpMs: 2000 })
     const browser = await measureInBrowser()
     const onServer = pick(server, sample => sample.requests)
     const hydrating = pick(browser, sample => sample.hydrating)

@@ -9,7 +9,7 @@ import { ratio } from '../statistics.ts'
 import type { TimedWork } from '../workers/time-works.ts'
 
 async function timeTenfold(worker: string): Promise<Row[]> {
-  const samples = await interleave(['1', '10'], effort(3, 1), factor => runWorker<TimedWork[]>(worker, [factor, String(effort(3, 1))]))
+  const samples = await interleave(['1', '10'], 25, factor => runWorker<TimedWork[]>(worker, [factor, String(effort(3, 1))]))
   return samples['1']![0]!.map(({ title, size, target }, index) => ({
     work: `${title}: ${formatCount(size * 10)} ÷ ${formatCount(size)}`,
     measured: ratio(pick(samples, works => works[index]!.ms), '10', '1'),

@@ -3,7 +3,6 @@ import { withBrowser } from '../browsers.ts'
 import type { Step } from '../browsers.ts'
 import { isOurs } from '../builds.ts'
 import { createOutputCheck, interleave, pick } from '../interleave.ts'
-import { effort } from '../options.ts'
 import { contenderTable, countColumn, medianColumn } from '../report.ts'
 import type { Row } from '../report.ts'
 import { labels } from '../section.ts'
@@ -25,7 +24,7 @@ const titles = { hydration: 'Hydration', edit: 'Edit', refetch: 'Refetch', sort:
 
 function measureSteps() {
   const checkOutput = createOutputCheck()
-  return withBrowser(contenders, visit => interleave(contenders, effort(4, 1), name => visit(name, `/list?contender=${name}`, async ({ page, hydration }) => {
+  return withBrowser(contenders, visit => interleave(contenders, 35, name => visit(name, `/list?contender=${name}`, async ({ page, hydration }) => {
     const steps: Record<string, Step> = { hydration }
     let { text } = hydration
     for (const [change, times] of Object.entries(repeats)) {

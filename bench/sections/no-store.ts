@@ -1,7 +1,7 @@
 // What the module costs a page that does not use it.
 import { run } from '../../test/support/processes.ts'
 import { pick } from '../interleave.ts'
-import { effort, options } from '../options.ts'
+import { options } from '../options.ts'
 import { figureTable } from '../report.ts'
 import type { Row } from '../report.ts'
 import type { Section } from '../section.ts'
@@ -17,9 +17,8 @@ export const noStore: Section = {
       const { samples } = await measurePage({
         contenders: ['ours', 'without'],
         path: () => '/plain',
-        copies: () => effort(3, 1),
-        rounds: effort(12, 4),
-        warmUpMs: 7000,
+        seconds: 50,
+        warmUpMs: 6000,
         node,
       })
       rows.push({

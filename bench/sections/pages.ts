@@ -1,6 +1,5 @@
 // Server CPU for a page of 200 records.
 import { pick } from '../interleave.ts'
-import { effort } from '../options.ts'
 import { formatFigure, formatNumber, table } from '../report.ts'
 import { labels } from '../section.ts'
 import type { Section } from '../section.ts'
@@ -9,7 +8,7 @@ import { ratio } from '../statistics.ts'
 
 const PEER = 'vue-cache-store'
 
-/** `target` is for our share of vue-cache-store. A share that is `close` to 1 needs more processes and rounds. */
+/** `target` is for our share of vue-cache-store. A share that is `close` to 1 needs more rounds. */
 const kinds = [
   { title: 'Cheap page, shown once', query: 'times=1', target: 1.2, close: true },
   { title: 'Costly page, shown 10 times', query: 'times=10&costly=true', isHeadline: true },
@@ -20,9 +19,8 @@ async function measureCpu({ query, close }: typeof kinds[number]) {
   const { samples } = await measurePage({
     contenders: Object.keys(labels),
     path: name => `/people?contender=${name}&${query}`,
-    copies: name => close && ['ours', PEER].includes(name) ? effort(3, 1) : 1,
-    rounds: close ? effort(6, 3) : effort(3, 2),
-    warmUpMs: 5000,
+    seconds: close ? 80 : 35,
+    warmUpMs: close ? 4000 : 2500,
   })
   return pick(samples, sample => sample.cpu)
 }

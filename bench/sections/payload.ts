@@ -2,7 +2,6 @@
 import { PAYLOAD_RECORDS, personOf, range } from '../app/shared/utils/records.ts'
 import { isOurs } from '../builds.ts'
 import { pick } from '../interleave.ts'
-import { effort } from '../options.ts'
 import { contenderTable, countColumn, medianColumn, ratioColumn } from '../report.ts'
 import type { Section } from '../section.ts'
 import { measurePage } from '../servers.ts'
@@ -19,8 +18,8 @@ function bytesOf(name: string, payload: string) {
 
 /** `target` is for the share of one `useAsyncData`'s CPU time. */
 const ways: Record<string, { label: string, target?: number }> = {
-  'ours-list-peek': { label: 'A list store, through `peek`', target: 1.3 },
-  'ours-list-entries': { label: 'A list store, with an entry for each', target: 2.3 },
+  'ours-list-peek': { label: 'A list store, through `peek`', target: 1.2 },
+  'ours-list-entries': { label: 'A list store, with an entry for each', target: 2.2 },
   'ours-data-store': { label: 'A data store, with a `load` for each', target: 2.5 },
   'floor-entries': { label: 'Floor: `useAsyncData`, with a reactive object for each' },
 }
@@ -31,7 +30,7 @@ export const payload: Section = {
     const contenders = [BASE, ...Object.keys(ways)]
     const labels = Object.fromEntries(contenders.map(name => [name, ways[name]?.label ?? 'One `useAsyncData`']))
     const path = (name: string) => `/payload/${name}`
-    const { samples, pages } = await measurePage({ contenders, path, rounds: effort(5, 2), warmUpMs: 4000 })
+    const { samples, pages } = await measurePage({ contenders, path, seconds: 90, warmUpMs: 2500 })
     const cpu = pick(samples, sample => sample.cpu)
     const bytes = Object.fromEntries(contenders.map(name => [name, [bytesOf(name, pages[name]!.payload)]]))
     const rows = Object.entries(ways).flatMap(([name, { label, target }]) => {

@@ -33,6 +33,13 @@ const peers: Imports[] = [
   },
   // Its store has every method, whichever are used.
   { label: libraryLabels.rstore, from: '@rstore/vue', byId: 'RstorePlugin, createStore, withItemType', list: '' },
+  {
+    label: `${libraryLabels['tanstack-db']}, with its query collection`,
+    from: '@tanstack/vue-db',
+    setUp: 'export { queryCollectionOptions } from "@tanstack/query-db-collection"\nexport { QueryClient } from "@tanstack/query-core"',
+    byId: 'createCollection, eq, useLiveQuery',
+    list: 'useLiveInfiniteQuery',
+  },
 ]
 
 const exporting = ({ from, setUp = '' }: Imports, names: string) => `${setUp}\nexport { ${names} } from "${from}"`
