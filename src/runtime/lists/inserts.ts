@@ -6,7 +6,7 @@ import { createDeletion } from '../cache/errors'
 import { isData, now } from '../cache/state'
 import type { LoadState } from '../cache/state'
 import { tick } from '../core/clock'
-import { DEV, fail, warnOnce } from '../core/diagnostics'
+import { CHECKS, DEV, fail, warnOnce } from '../core/diagnostics'
 import { addHooks, useFeature } from '../core/features'
 import { encodeId, isObject } from '../core/ids'
 import type { Slot, Store } from '../core/model'
@@ -160,7 +160,8 @@ export function insert(list: List, given: unknown, options: InsertOptions = {}):
   const { state, rowStore, idOf } = list
   const { definition } = state.slot.store
   const { at = 'start', request, merge, keepOnError } = options
-  if ((at !== 'start' && at !== 'end') || ((request ?? merge) !== undefined && !hasFunctions({ request, merge }))) {
+  const isWrite = (request ?? merge) !== undefined
+  if (CHECKS && ((at !== 'start' && at !== 'end') || (isWrite && !hasFunctions({ request, merge })))) {
     fail('bad-write', definition, 'insert(record, { at: \'start\' or \'end\', request })')
   }
   // The entry has ended, as at a logout, or it is the idle one.

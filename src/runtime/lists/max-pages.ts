@@ -1,5 +1,5 @@
 // The option `maxPages`.
-import { fail } from '../core/diagnostics'
+import { CHECKS, fail } from '../core/diagnostics'
 import { keyOf } from '../core/ids'
 import type { Definition } from '../core/model'
 import { releaseSlot } from '../core/slot'
@@ -46,6 +46,6 @@ function addMaxPages(list: List): void {
 export function withMaxPages(definition: Definition): void {
   const { maxPages } = definition.options
   if (maxPages === undefined) return
-  if (!(maxPages >= 1 && Math.floor(maxPages) === maxPages)) fail('bad-option', definition, 'maxPages')
+  if (CHECKS && !(maxPages >= 1 && Math.floor(maxPages) === maxPages)) fail('bad-option', definition, 'maxPages')
   definition.listOptions?.push(addMaxPages)
 }

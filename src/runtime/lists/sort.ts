@@ -1,7 +1,7 @@
 // The option `sort`. The rows of the pages are sorted once, and each marked row is put in by a binary search.
 import { isData } from '../cache/state'
 import type { LoadState } from '../cache/state'
-import { fail } from '../core/diagnostics'
+import { CHECKS, fail } from '../core/diagnostics'
 import { keyOf } from '../core/ids'
 import type { Definition } from '../core/model'
 import { untracked } from '../core/vue-internals'
@@ -94,6 +94,6 @@ function addSort(list: List): void {
 export function withSort(definition: Definition): void {
   const { sort } = definition.options
   if (sort === undefined) return
-  if (typeof sort !== 'function') fail('bad-option', definition, 'sort')
+  if (CHECKS && typeof sort !== 'function') fail('bad-option', definition, 'sort')
   definition.listOptions?.push(addSort)
 }

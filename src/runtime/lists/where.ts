@@ -1,5 +1,5 @@
 // The option `where`.
-import { fail } from '../core/diagnostics'
+import { CHECKS, fail } from '../core/diagnostics'
 import { isObject } from '../core/ids'
 import type { Definition } from '../core/model'
 import { untracked } from '../core/vue-internals'
@@ -31,6 +31,6 @@ function addWhere(list: List): void {
 export function withWhere(definition: Definition): void {
   const { where } = definition.options
   if (where === undefined) return
-  if (typeof where !== 'function') fail('bad-option', definition, 'where')
+  if (CHECKS && typeof where !== 'function') fail('bad-option', definition, 'where')
   definition.listOptions?.push(addWhere)
 }

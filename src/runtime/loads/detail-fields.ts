@@ -6,7 +6,7 @@ import { hasFields } from '../cache/fields'
 import type { Fields } from '../cache/fields'
 import { isStale, NEVER } from '../cache/state'
 import type { Details, LoadState, Stamp } from '../cache/state'
-import { fail } from '../core/diagnostics'
+import { CHECKS, fail } from '../core/diagnostics'
 import { creating } from '../core/entry'
 import { addHooks, runHooks, useFeature } from '../core/features'
 import type { CoreHandle, Definition, Slot, Store } from '../core/model'
@@ -114,8 +114,9 @@ function addDetailOptions(handle: CoreHandle, store: Store): void {
 export function withDetailFields(definition: Definition): void {
   const { extendHandle, options: { detailFields: fields } } = definition
   if (fields === undefined) return
-  if (!Array.isArray(fields) || fields.some(field => typeof field !== 'string') || definition.loader?.hasWholeRows) {
-    fail('bad-option', definition, 'detailFields')
+  if (CHECKS) {
+    const areNames = Array.isArray(fields) && fields.every(field => typeof field === 'string')
+    if (!areNames || definition.loader?.hasWholeRows) fail('bad-option', definition, 'detailFields')
   }
   definition.features.push(detailFields)
   definition.extendHandle = (handle, store) => {

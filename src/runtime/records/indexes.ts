@@ -1,6 +1,6 @@
 import { computed, getCurrentScope, isReactive, onScopeDispose } from 'vue'
 import type { ComputedRef, MaybeRefOrGetter, Ref } from 'vue'
-import { fail } from '../core/diagnostics'
+import { CHECKS, fail } from '../core/diagnostics'
 import { keyOf } from '../core/ids'
 import type { Registry } from '../core/model'
 import { currentRegistry } from '../core/registry'
@@ -112,7 +112,9 @@ export function indexBy(source: Source<object>, key: PropertyKey = 'id'): (id: u
  */
 export function groupBy<R extends object, K extends keyof R>(source: Source<R>, key: K): (value: R[K]) => readonly R[]
 export function groupBy(source: Source<object>, key: PropertyKey): (value: unknown) => readonly unknown[] {
-  if (key === undefined || typeof key === 'function') fail('bad-argument', undefined, 'groupBy(source, \'field\')')
+  if (CHECKS && (key === undefined || typeof key === 'function')) {
+    fail('bad-argument', undefined, 'groupBy(source, \'field\')')
+  }
   const readerOf = createReaders(
     source,
     key,

@@ -4,7 +4,7 @@ import { trackSlot } from '../cache/cache'
 import { change } from '../cache/change'
 import { createDeletion } from '../cache/errors'
 import type { Update } from '../cache/state'
-import { fail } from '../core/diagnostics'
+import { CHECKS, fail } from '../core/diagnostics'
 import { copyId, keyOf } from '../core/ids'
 import type { CoreHandle, Registry, Slot, Store } from '../core/model'
 import { guard } from '../core/store'
@@ -58,7 +58,7 @@ export function addWriteMethods(handle: CoreHandle, store: Store): void {
 
   function mutate(ids: unknown, given: Given, isMany: boolean, usage: string): unknown {
     const { request, optimistic, merge, value, mayChangeId, keepOnError } = Object(given) as Given
-    if ((value !== undefined && (optimistic || isFunction(value) !== isMany)) || (isMany && mayChangeId)) {
+    if (CHECKS && ((value !== undefined && (optimistic || isFunction(value) !== isMany)) || (isMany && mayChangeId))) {
       fail('bad-write', store.definition, usage)
     }
     const checked = isFunction(optimistic) ? withoutEdits(optimistic!, store) : optimistic
