@@ -8,7 +8,7 @@ import { renderToString } from 'vue/server-renderer'
 import { failedChecks } from '../../src/runtime/compatibility/check.ts'
 import { reactivityChecks, serverSetupCheck } from '../../src/runtime/compatibility/vue-reactivity.ts'
 import {
-  computedReading, dependsOn, effectsOf, ExternalRef, getterOf, hasEffects, IS_REF, isCreatingWatcher, isEmptyScope,
+  computedReading, dependsOn, effectsOf, ExternalRef, hasEffects, IS_REF, isCreatingWatcher, isEmptyScope,
   isFlushPending, isHydratingComponent, isInScope, isObserved, isTracking, onCurrentComponent, outsideComponent,
   stopQueuedWatchers, untracked, withComponentOf, withServerSetup,
 } from '../../src/runtime/core/vue-internals.ts'
@@ -188,11 +188,10 @@ it('takes no watcher for a new one where an app\'s format of a stack cannot be s
   expect(isCreatingWatcher()).toBe(false)
 })
 
-it('tells a running computed from a watcher, and gives its getter', () => {
+it('tells a running computed from a watcher', () => {
   const getter = () => computedReading(ref())
   const running = computed(getter)
   expect(running.value).toBe(running)
-  expect(getterOf(running)).toBe(getter)
   const seen = []
   watchEffect(() => seen.push(getter()))()
   expect(seen).toEqual([undefined])

@@ -8,7 +8,7 @@ import { IS_CLIENT } from '../core/side'
 import { clearStores, definitions, storeOf } from '../core/store'
 import type { OptionSupport } from '../core/options'
 import { withLimits } from '../lifetime/limits'
-import { failAsNotFound, recordOfEntry, records } from '../records/records'
+import { lastEntryOrFail, recordOfEntry, records } from '../records/records'
 import type {
   CacheStore,
   CacheStoreFactory,
@@ -51,7 +51,7 @@ function createRecordDefinition(
   ...[getRecord, creator, options, origin]: Arguments
 ): Definition {
   const create: Definition['create'] = (slot, handle) => creator(recordOfEntry(slot), handle)
-  const behaviour = { kind, origin, features: [records], getRecord, create, failAsMissing: failAsNotFound }
+  const behaviour = { kind, origin, features: [records], getRecord, create, whenMissing: lastEntryOrFail }
   const definition = createDefinition(behaviour, creator, options, supports)
   if (CHECKS && typeof getRecord !== 'function') fail('bad-definition', definition, 'getRecord')
   return definition

@@ -47,7 +47,7 @@ export function createHandle(store: Store): CoreHandle {
   }
 
   const entryOf = (slot: Slot): object => slot.given ??= giveEntry(slot, open)
-  const openToKeep = (id: unknown): Slot => keep(open(id, 'get') ?? definition.failAsMissing!(id, definition))
+  const openToKeep = (id: unknown): Slot => keep(open(id, 'get') ?? definition.whenMissing!(store, id))
   const keyFor = (id: unknown): unknown => slotFor(store, toValue(id)).key
 
   /** Makes the caller depend on whether the key is there. */

@@ -37,8 +37,11 @@ export interface Definition {
   create: ((slot: Slot, handle: CoreHandle) => unknown) & { needsNoContext?: boolean }
   /** The views that its creator takes look nothing up until they are read. */
   hasLazyViews?: boolean
-  /** Throws for an id that a feature's `available` hook has refused. */
-  failAsMissing?: (id: unknown, definition: Definition) => never
+  /**
+   * Throws for an id that a feature's `available` hook has refused, or gives what stands in for it. A view passes its
+   * last slot, and the store's `clearedAt` as it was then.
+   */
+  whenMissing?: (store: Store, id: unknown, last?: Slot, clearedAt?: number) => Slot
   /** Adds the methods of this kind of store to a new handle. */
   extendHandle?: (handle: CoreHandle, store: Store) => void
 

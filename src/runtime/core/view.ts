@@ -5,10 +5,9 @@ import { DEV } from './diagnostics'
 import { creating } from './entry'
 import { runHooks } from './features'
 import { forwardEntry, lastTargets } from './forward'
-import { holdsRef, keyOf } from './ids'
+import { holdsRef } from './ids'
 import type { LookUp, Need, Slot, Store } from './model'
 import { IS_CLIENT } from './side'
-import { CLEARED, trackChanges } from './store'
 
 type Follower = ((slot: Slot) => void) | undefined
 type Open = (id: unknown, need: Need) => Slot | undefined
@@ -44,17 +43,9 @@ export function createView(store: Store, source: unknown, open: Open): object {
   let clearedAt = 0
   let followers: Follower[] | undefined = undefined
 
-  /** While its id is not available, a view stays with the entry that it had. After a clear it is empty instead. */
-  function lastEntryFor(id: unknown): Slot {
-    if (!last || !Object.is(last.key, keyOf(id))) return store.definition.failAsMissing!(id, store.definition)
-    trackChanges(store, CLEARED)
-    if (store.clearedAt !== clearedAt) last = { ...last, entry: {} }
-    return last
-  }
-
   function lookUp(): Slot {
     const id = toValue(source)
-    const slot = open(id, 'find') ?? lastEntryFor(id)
+    const slot = open(id, 'find') ?? store.definition.whenMissing!(store, id, last, clearedAt)
     clearedAt = store.clearedAt
     if (slot !== last) runHooks(followers, last = slot)
     return slot

@@ -199,10 +199,6 @@ export function computedReading(probe: Ref<unknown>): object | undefined {
   return reader && IS_REF in reader ? reader : undefined
 }
 
-export function getterOf(computed: object): unknown {
-  return (computed as Node).fn
-}
-
 /**
  * Whether a live effect reads the ref, itself or through computeds. With `matches`, only such an effect counts.
  * In Vue 3.6 a computed that nobody reads is a subscriber too.

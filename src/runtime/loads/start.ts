@@ -79,7 +79,7 @@ function loadLater(state: LoadState, cause: RequestCause, delay: number): DataRe
 }
 
 /** For a load that the app may ask for again and again: it waits after repeated setbacks. */
-export function loadWithBackoff(state: LoadState, cause: RequestCause): void {
+function loadWithBackoff(state: LoadState, cause: RequestCause): void {
   const delay = delayForCall(state)
   if (delay) loadLater(state, cause, delay)
   else loadNow(state, cause)

@@ -4,11 +4,12 @@ import { cachingComputed, runUnowned } from '../core/context'
 import { createError, DEV, fail } from '../core/diagnostics'
 import { addHooks, useFeature } from '../core/features'
 import { forward, lastTargets } from '../core/forward'
-import { copyId, encodeId, isObject } from '../core/ids'
+import { copyId, encodeId, isObject, keyOf } from '../core/ids'
 import type { Definition, Slot, Store } from '../core/model'
 import { IS_CLIENT } from '../core/side'
 import { attempt } from '../core/signals'
 import { moveSlot } from '../core/slot'
+import { CLEARED, trackChanges } from '../core/store'
 import { currentComponent, FLAG_PREFIX, isTracking } from '../core/vue-internals'
 import { deletions } from './deletions'
 import { joiningNuxtLoads } from './getter-internals'
@@ -160,12 +161,19 @@ export function records(store: Store): Map<Slot, Followed> {
   return bySlot
 }
 
-export function failAsNotFound(id: unknown, definition: Definition): never {
+function failAsNotFound(id: unknown, definition: Definition): never {
   // vue-cache-store 1 has this message, so the advice goes in the cause.
   const message = `defineRecordStore(): Record id "${isObject(id) ? encodeId(id) : String(id)}" not found.`
   const code = 'record-not-found'
   const options = DEV ? { cause: createError(code, definition, encodeId(id)) } : undefined
   throw Object.assign(new Error(message, options), { code })
+}
+
+/** While its record is missing, a view stays with the entry that it had. After a clear it is empty instead. */
+export function lastEntryOrFail(store: Store, id: unknown, last?: Slot, clearedAt?: number): Slot {
+  if (!last || !Object.is(last.key, keyOf(id))) failAsNotFound(id, store.definition)
+  trackChanges(store, CLEARED)
+  return store.clearedAt === clearedAt ? last : { ...last, entry: {} }
 }
 
 /** A method of a record that is not reactive may use `#private` fields, so it needs the record itself as `this`. */
