@@ -51,8 +51,8 @@ function verdict(measured: Row['measured'], target: number) {
   return (value <= target ? 'yes' : '**no**') + (low <= target && target < high ? ', within the spread' : '')
 }
 
-export function targetTable(rows: Row[]) {
-  return table(['Work', 'Measured', 'Target', 'Met'], rows.map((row) => {
+export function targetTable(rows: Row[], title = 'Work') {
+  return table([title, 'Measured', 'Target', 'Met'], rows.map((row) => {
     const { work, measured, target, unit } = row
     if (target === undefined) return [work, formatMeasured(row), '', '']
     return [work, formatMeasured(row), [target.toLocaleString('en'), unit].join(' ').trim(), verdict(measured, target)]

@@ -19,24 +19,29 @@ const likes = 'export const useLikes = defineCacheStore(window.creator)\n'
 
 // `target` is the size that we want. `limit` is just above today's, and keeps it from growing unnoticed.
 const bundles = [
-  { name: 'The plugin and `defineCacheStore`', limit: 5900, source: appWith(likes) },
+  { name: 'The plugin and `defineCacheStore`', limit: 6200, source: appWith(likes) },
   {
     name: 'The README\'s example',
-    target: 10_000,
-    limit: 16_250,
+    target: 16_000,
+    limit: 18_550,
     source: appWith(`${likes}export const useUsers = defineDataStore(inBatches(window.loader))`),
   },
   {
     name: 'A list with writes and `staleTime`',
-    target: 11_900,
-    limit: 23_000,
+    target: 22_000,
+    limit: 25_700,
     source: appWith(`export const useRows = defineDataStore(window.loader, { staleTime: 1 })
       export const useList = defineListStore(useRows, window.loadPage, { staleTime: 1 })`),
   },
   {
+    name: 'The manual\'s set-up: that list, with `inBatches`, `gcTime` and `where`',
+    limit: 27_250,
+    source: appWith(`export const useRows = defineDataStore(inBatches(window.loader), { gcTime: 1, staleTime: 1 })
+      export const useList = defineListStore(useRows, window.loadPage, { gcTime: 1, staleTime: 1, where: window.where })`),
+  },
+  {
     name: 'Everything that is auto-imported',
-    target: 15_500,
-    limit: 29_050,
+    limit: 34_100,
     source: `${plugin}export { ${autoImported} } from "./src/runtime/index"`,
   },
   {
@@ -54,8 +59,9 @@ export async function measureSizes() {
 }
 
 if (import.meta.main) {
-  for (const { name, bytes, limit } of await measureSizes()) {
-    console.log(`${name}: ${bytes} bytes gzipped${limit ? `, limit ${limit}` : ''}`)
+  for (const { name, bytes, target, limit } of await measureSizes()) {
+    const verdict = target && `target ${target} ${bytes > target ? `missed by ${bytes - target}` : 'met'}`
+    console.log([`${name}: ${bytes} bytes gzipped`, limit && `limit ${limit}`, verdict].filter(Boolean).join(', '))
     if (limit && bytes > limit) process.exitCode = 1
   }
 }

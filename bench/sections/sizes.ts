@@ -2,7 +2,7 @@
 import { gzipSync } from 'node:zlib'
 import { bundle } from '../bundle.ts'
 import { libraryLabels } from '../libraries/contenders.ts'
-import { figureTable, formatCount, table } from '../report.ts'
+import { formatCount, table, targetTable } from '../report.ts'
 import type { Section } from '../section.ts'
 import { appWith, measureSizes } from '../size.ts'
 
@@ -63,7 +63,7 @@ export const sizes: Section = {
     const rows = (await measureSizes()).map(({ name, bytes, target }) => ({ work: name, measured: bytes, unit: 'B', target }))
     return {
       rows,
-      table: `${table(['Gzipped, B', 'Records by id', 'Also a paged list and writes'], measured)}\n\n${figureTable('Gzipped', rows)}`,
+      table: `${table(['Gzipped, B', 'Records by id', 'Also a paged list and writes'], measured)}\n\n${targetTable(rows, 'Gzipped')}`,
       headline: {
         work: 'A paged list with writes: gzipped bytes in the browser',
         ours: ours![2]!,
