@@ -28,7 +28,7 @@ export const sidebar = [
   },
   { text: 'Recipes', collapsed: true, items: byTitle('docs/recipes') },
   { text: 'Migration', collapsed: true, items: byTitle('docs/migration') },
-  { text: 'Reference', collapsed: true, items: docs('api', 'errors', 'payload', 'performance', 'benchmarks') },
+  { text: 'Reference', collapsed: true, items: docs('api', 'data-rules', 'errors', 'payload', 'performance', 'benchmarks') },
   { text: 'The project', collapsed: true, items: [item('CONTRIBUTING.md'), { text: 'Licence', link: '/LICENSE' }] },
 ]
 

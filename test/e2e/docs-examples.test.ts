@@ -11,6 +11,7 @@ import { makeAppWithPackage, removeDir, writeFiles } from '../support/package.ts
 import { projectRoot, run } from '../support/processes.ts'
 import type { RunningServer } from '../support/processes.ts'
 import { sharedTarball } from '../support/tarball.ts'
+import { blogTests } from './suites/blog.ts'
 import { screenTests } from './suites/screens.ts'
 import { shopTests } from './suites/shop.ts'
 
@@ -149,7 +150,7 @@ describe('the guides', () => {
     const focus = () => page.evaluate('dispatchEvent(new Event("focus")); new Promise(resolve => setTimeout(resolve, 50))')
     await focus()
     expect(apiRequests()).toBe(0)
-    await page.clock.setFixedTime(Date.now() + 61_000)
+    await page.clock.setFixedTime(Date.now() + 21_000)
     const [request] = await Promise.all([page.waitForEvent('requestfinished'), focus()])
     await focus()
     expect([apiRequests(), new URL(request.url()).searchParams.get('ids')!.split(',').length]).toEqual([1, 40])
@@ -293,6 +294,7 @@ describe('the recipes', () => {
 
 shopTests(() => server, open)
 screenTests(() => server, open)
+blogTests(() => server, open)
 
 describe('the migrations', () => {
   it('from vue-cache-store 1', async () => {

@@ -21,10 +21,10 @@ it('gives every code a section in docs/errors.md, and no other code', () => {
   expect(captures(readPage('docs/errors.md'), /^### `(.+)`$/gm).sort()).toEqual([...codes].sort())
 })
 
-it('names every export and handle method in docs/api.md', () => {
+it('names every export and handle method in docs/api.md, or on the page for vue-cache-store', () => {
   const types = captures(readPage('src/runtime/index.ts'), /^export type \{([^}]+)\}/gm).flatMap(names => names.match(/\w+/g))
   const methods = Object.keys(core.defineDataStore(() => ({}))())
-  const named = captures(readPage('docs/api.md'), /`(\w+)[`(<]/g)
+  const named = captures(readPage('docs/api.md') + readPage('docs/migration/vue-cache-store-1.md'), /`(\w+)[`(<]/g)
   expect([...Object.keys(core), ...types, ...methods].filter(name => !named.includes(name))).toEqual([])
 })
 
@@ -34,6 +34,11 @@ it('describes the current payload version in docs/payload.md', () => {
 
 it('links to every page of the manual from the README', () => {
   expect(markdownPages().filter(page => page !== 'README.md' && !linksOf('README.md').includes(page))).toEqual([])
+})
+
+it('takes a newcomer from the README to a list with writes in under 5,000 words, code included', () => {
+  const pages = ['README.md', ...['getting-started', 'data-stores', 'writes', 'lists'].map(name => `docs/${name}.md`)]
+  expect(pages.map(readPage).join(' ').split(/\s+/).length).toBeLessThan(5000)
 })
 
 it('links only to files and headings that exist', () => {

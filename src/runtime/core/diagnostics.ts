@@ -86,11 +86,11 @@ export const catalogue = {
   ],
   'bad-option': option => [
     `Its option ${option} has a value that it cannot take.`,
-    'max is a whole number from 0, size and maxPages from 1. gcTime and staleTime are milliseconds from 0, timeout and refetchInterval from 1. name and key are text, where and sort are functions, and the others are true or false.',
+    'max is a whole number from 0, size and maxPages from 1. gcTime and staleTime are milliseconds from 0, timeout and refetchInterval from 1. name is text, key is a field\'s name or a function, detailFields is an array of field names and does not go with fromLists(), where and sort are functions, and the others are true or false.',
   ],
   'unknown-option': option => [
     `The option ${option} has no effect here.`,
-    'Every place takes autoMountAndUnMount and autoClearUnused. A definition adds name, hydrate, gcTime and max, a data store key, server, timeout, staleTime, refetchInterval and structuralSharing, and a list store where, sort and maxPages.',
+    'Every place takes autoMountAndUnMount and autoClearUnused. A definition adds name, hydrate, gcTime and max, a data store or a list store key, server, timeout, staleTime, refetchInterval and structuralSharing, a data store detailFields, and a list store where, sort and maxPages.',
   ],
   'id-as-options': () => [
     'useX() takes options, not an id.',

@@ -44,6 +44,16 @@ export function screenTests(server: () => { url: string }, open) {
       expect([texts.length, texts[0], apiRequests()]).toEqual([80, 'Message 181', 10])
     })
 
+    it('shows a message once for its sender and at the end for another visitor, and not after a gap', async () => {
+      const [reader, behind, sender] = [await open('/chat/495', 'Message 500'), await open('/chat/1', 'Message 20'), await open('/chat/495', 'Message 500')]
+      await expect.poll(async () => (await fetch(`${server().url}/api/chat-peers`)).json()).toBe(3)
+      await sender.type('Good morning')
+      await sender.page.keyboard.press('Enter')
+      await sender.page.waitForFunction('!cacheStoreWrites().length')
+      for (const { shows } of [reader, sender]) await shows('Message 500 Good morning')
+      expect(await Promise.all([reader, sender, behind].map(({ page }) => page.getByText('Good morning').count()))).toEqual([1, 1, 0])
+    })
+
     it.each([
       ['its button', ({ click }) => click('Send again')],
       ['the browser being back online', ({ page }) => page.evaluate('dispatchEvent(new Event("online"))')],

@@ -224,9 +224,9 @@ export function shopTests(server: () => { url: string }, open) {
     })
 
     it('several accounts: signing out of one leaves the other its data', async () => {
-      const { click, page, apiRequests } = await open('/mailboxes', 'work has 1 Sign out')
+      const { click, page, apiRequests } = await open('/mailboxes', 'work 1,work 2 Sign out')
       await click('Sign out')
-      await expect.poll(() => page.locator('#__nuxt li').allInnerTexts()).toEqual([expect.stringContaining('home has 1')])
+      await expect.poll(() => page.locator('#__nuxt li').allInnerTexts()).toEqual([expect.stringContaining('home 1,home 2')])
       expect(apiRequests()).toBe(0)
     })
 
