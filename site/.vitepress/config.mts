@@ -3,10 +3,11 @@ import { slug } from 'github-slugger'
 import { defineConfig } from 'vitepress'
 import type { Plugin } from 'vitepress'
 import llmstxt from 'vitepress-plugin-llms'
+import { checkSearch, searchOptions } from './search.ts'
 import { checkSidebar, projectRoot, sidebar } from './sidebar.ts'
 
 const title = 'nuxt-cache-store'
-const description = 'A Nuxt module for records, lists and shared state by id'
+const description = 'A Nuxt module for derived objects and data by id, safe in SSR'
 
 /** Vite looks for packages from the pages' folder, the project's root. This keeps it to those of the site. */
 const ownPackages: Plugin = {
@@ -45,10 +46,13 @@ export default defineConfig({
     ],
     sidebar,
     outline: [2, 3],
-    search: { provider: 'local' },
+    search: { provider: 'local', options: { miniSearch: { searchOptions } } },
   },
   vite: {
     plugins: [ownPackages, llmstxt({ title, description, injectLLMHint: false })],
   },
-  buildEnd: ({ pages, rewrites }) => checkSidebar(pages.map(page => rewrites.map[page] ?? page)),
+  async buildEnd({ pages, rewrites, outDir }) {
+    checkSidebar(pages.map(page => rewrites.map[page] ?? page))
+    await checkSearch(outDir)
+  },
 })

@@ -28,8 +28,16 @@ export const sidebar = [
   },
   { text: 'Recipes', collapsed: true, items: byTitle('docs/recipes') },
   { text: 'Migration', collapsed: true, items: byTitle('docs/migration') },
-  { text: 'Reference', collapsed: true, items: docs('api', 'data-rules', 'errors', 'payload', 'performance', 'benchmarks') },
-  { text: 'The project', collapsed: true, items: [item('CONTRIBUTING.md'), { text: 'Licence', link: '/LICENSE' }] },
+  {
+    text: 'Reference',
+    collapsed: true,
+    items: docs('api', 'data-rules', 'errors', 'payload', 'performance', 'benchmarks'),
+  },
+  {
+    text: 'The project',
+    collapsed: true,
+    items: [item('CHANGELOG.md'), item('CONTRIBUTING.md'), { text: 'Licence', link: '/LICENSE' }],
+  },
 ]
 
 /** Throws if a page other than the home page is missing from the sidebar, as readers would not find it. */

@@ -132,10 +132,11 @@ describe('the guides', () => {
     const { click, shows, apiRequests, leaveAndReturn } = await open('/accounts', '@user2 learns from user1 @user3 learns from user1 Error 404')
     await click('Rename')
     await shows('@user2 learns from grace @user3 learns from grace')
-    expect(apiRequests()).toBe(0)
+    // With the app's staleTime, the browser asks for the id that had failed.
+    expect(apiRequests()).toBe(1)
     await click('Reload')
     await shows('@user2 learns from user1')
-    expect(apiRequests()).toBe(1)
+    expect(apiRequests()).toBe(2)
     await leaveAndReturn()
     await shows('@user2 learns from user1 @user3 learns from user1')
   })

@@ -14,7 +14,7 @@ const NOT_CODE = ['sh', 'text']
 
 export function markdownPages() {
   const docs = readdirSync(join(projectRoot, 'docs'), { recursive: true, encoding: 'utf8' }).filter(name => name.endsWith('.md'))
-  return ['README.md', 'CONTRIBUTING.md', ...docs.sort().map(name => `docs/${name}`)]
+  return ['README.md', 'CHANGELOG.md', 'CONTRIBUTING.md', ...docs.sort().map(name => `docs/${name}`)]
 }
 
 export function readPage(page: string) {

@@ -35,6 +35,14 @@ it('reloads the list that has the record after an edit that is answered with no 
   expect([text(), asked(), comments.get(1).status]).toEqual(['Edit,two,three', ['a'], 'success'])
 })
 
+it('leaves a list alone that has the record and is not shown', async () => {
+  const { saved, comments, useThreads, asked } = await open()
+  saved.left = saved.a
+  await useThreads().load('left')
+  await comments.get(1).refresh()
+  expect(asked()).toEqual(['left', 'a'])
+})
+
 it.each([
   ['its store', ({ comments }) => comments.invalidate()],
   ['every store', () => invalidateCacheStores()],

@@ -127,7 +127,8 @@ it.each([
         ][kind]()
         touched.add(task.id)
         // A late message gives the task as it is by then, so that it is never older than an answer.
-        if (socket !== 'never') messages.push(() => server.tasks.has(task.id) ? rows.setData(task.id, { ...server.tasks.get(task.id) }) : rows.deleteData(task.id))
+        const push = () => server.tasks.has(task.id) ? rows.setData(task.id, { ...server.tasks.get(task.id) }) : rows.deleteData(task.id)
+        if (socket !== 'never') messages.push(push)
         if (socket === 'at once') act.deliver()
       },
       deliver: () => messages.shift()?.(),
@@ -137,7 +138,10 @@ it.each([
     }
 
     const idsOn = filter => server.rowsOf(filter).map(task => task.id)
-    const each = visit => lists.forEach((list, index) => visit(list, idsOn(filters[index]), filters[index], `${JSON.stringify(filters[index])} has ${list.ids} (${list.total}) of ${idsOn(filters[index])}`))
+    const each = visit => filters.forEach((filter, index) => {
+      const list = lists[index]
+      visit(list, idsOn(filter), filter, `${JSON.stringify(filter)} has ${list.ids} (${list.total}) of ${idsOn(filter)}`)
+    })
 
     await server.quiet()
     isLoaded = true

@@ -139,7 +139,8 @@ export function renameRows(list: List): void {
   const pages = all.pages.map((page) => {
     const slots = page.ids.map(id => rowStore.formerKeys!.get(keyOf(id)) ?? slotFor(rowStore, id))
     const kept = slots.filter(({ key }) => !seen.has(key) && seen.add(key))
-    return page.ids.every((id, index) => keyOf(id) === kept[index]?.key) ? page : { ...page, ids: kept.map(({ id }) => id) }
+    const isSame = page.ids.every((id, index) => keyOf(id) === kept[index]?.key)
+    return isSame ? page : { ...page, ids: kept.map(({ id }) => id) }
   })
   if (pages.every((page, index) => page === all.pages[index])) return
   list.order?.reset()

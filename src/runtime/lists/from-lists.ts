@@ -5,7 +5,7 @@ import { createError, DEV } from '../core/diagnostics'
 import { useFeature } from '../core/features'
 import { encodeId } from '../core/ids'
 import { requestOfContext } from '../loads/request'
-import { refresh } from '../loads/start'
+import { isOnScreen, refresh } from '../loads/start'
 import type { LoadContext } from '../types'
 import { listsOver } from './follow-rows'
 import type { List } from './list'
@@ -17,7 +17,10 @@ async function loadFromLists(id: unknown, context: LoadContext): Promise<unknown
   await undefined
   const hasRow = ({ rows, marks }: List): boolean => rows.has(key) || marks.has(key)
   const all = [...useFeature(store, listsOver)]
-  const having = all.filter(hasRow)
+  const open = all.filter(hasRow)
+  // A list that the visitor has left may be gone from the server. It is asked only if no other can be.
+  const shown = open.filter(({ state }) => isOnScreen(state))
+  const having = shown.length ? shown : open.slice(-1)
   for (const { state } of having) {
     const isReloading = state.request && !state.request.isDelayed && state.request.stamp.order > row.outdatedAt
     if (cause === 'refresh' || !isReloading) refresh(state)
@@ -36,7 +39,7 @@ async function loadFromLists(id: unknown, context: LoadContext): Promise<unknown
 
 /**
  * A loader for `defineDataStore`, for records that have no endpoint by id. What would load such a record reloads the
- * lists that have it. The id has the type of the record's `id`, or of the second type argument.
+ * shown lists that have it. The id has the type of the record's `id`, or of the second type argument.
  * @example export const useCommentStore = defineDataStore(fromLists<Comment>())
  */
 export function fromLists<Data, Id = Data extends { id: infer Own } ? Own : string | number>():

@@ -47,7 +47,9 @@ function listsOf(store: Store): Map<LoadState, List> {
     },
   })
   if (!IS_CLIENT && server) {
-    addHooks(store, { serialise: state => state.data && lists.has(state) ? toPayload(asRendered(lists.get(state)!)) : undefined })
+    addHooks(store, {
+      serialise: state => state.data && lists.has(state) ? toPayload(asRendered(lists.get(state)!)) : undefined,
+    })
     server.whenVisitorLeaves?.(() => lists.forEach(list => list.extension?.request.abort()))
   }
   return lists

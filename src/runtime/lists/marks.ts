@@ -80,7 +80,8 @@ export const addedBy = (list: List, mark: Mark): number =>
 
 export function totalOf(list: List): number | undefined {
   const total = totalIn(pagesOf(list))
-  if (total !== undefined) return [...list.marks.values()].reduce((sum, mark) => sum + addedBy(list, mark), total + list.added)
+  if (total === undefined) return
+  return [...list.marks.values()].reduce((sum, mark) => sum + addedBy(list, mark), total + list.added)
 }
 
 /** A list keeps nothing for a row that it does not show, unless a page has it, or a page or an answer is awaited. */

@@ -39,7 +39,8 @@ function pageFromRoute({ state: { cache, slot } }: List, cursor: unknown): Fetch
 async function fetchNext(list: List, request: DataRequest): Promise<FetchedPage[]> {
   const { pages, anchor: [index, ...address] = [0] } = pagesOf(list)
   let from = pages.length
-  const leaving = [...list.marks].filter(([key, { row, changedAt }]) => isSaving(row) && (list.rows.has(key) || changedAt))
+  const leaving = [...list.marks]
+    .filter(([key, { row, changedAt }]) => isSaving(row) && (list.rows.has(key) || changedAt))
   let shift = list.departures + leaving.length
   // A page that was added after such a shift is longer than the API's pages are.
   while (shift > 0 && from > index) shift -= Math.min(pages[--from]!.ids.length, pages[0]!.ids.length)

@@ -1,4 +1,4 @@
-// A list's own load: it fetches all that the list shows again, each page with a fresh cursor, and swaps them in at once.
+// A list's own load: it fetches what the list shows again, each page with a fresh cursor, and swaps them in at once.
 import { change } from '../cache/change'
 import { keyOf } from '../core/ids'
 import { shareEqualParts } from '../core/sharing'

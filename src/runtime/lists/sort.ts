@@ -37,7 +37,8 @@ function addSort(list: List): void {
     sorted ??= rowsOfPages().sort(compareRows)
     const indexes = new Map<unknown, number>()
     const others = sorted.filter(([, key, , index]) => !(list.marks.has(key) && indexes.set(key, index)))
-    const moved = marked.map(({ slot, data }): Row => [slot.id, slot.key, data, indexes.get(slot.key) ?? sorted!.length])
+    const moved = marked
+      .map(({ slot, data }): Row => [slot.id, slot.key, data, indexes.get(slot.key) ?? sorted!.length])
     const ids = others.map(row => row[0])
     // From the last, so that the places of the others still hold.
     for (const row of moved.sort(compareRows).reverse()) {
