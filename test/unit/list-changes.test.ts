@@ -70,15 +70,15 @@ it('has the server\'s rows and totals after one invalidation, when another user 
   expect([a.ids.includes(3), a.total, b.ids, b.total]).toEqual([false, 14, range(-12, -3), 13])
 })
 
-it('has the server\'s total after a reload during a delete', async () => {
+it.each([1, 15])('has the server\'s total after a reload during the delete of row %i', async (id) => {
   const { open, tasks, rows } = createBoard(17)
   const list = open('a')
-  await pass(100)
-  tasks.delete(1)
-  rows.deleteData(1, () => after(100))
-  list.refresh()
-  await pass(1000)
-  expect([list.total, list.data.total]).toEqual([16, 16])
+  await Promise.all([rows.load(id), pass(100)])
+  rows.deleteData(id, () => tasks.delete(id) && after(100))
+  for (let count = 0; count < 2; count++) {
+    await Promise.all([list.refresh(), pass(1000)])
+    expect([list.total, list.data.total]).toEqual([16, 16])
+  }
 })
 
 it('asks the server when a push has a row that belongs among its pages, and that they lack', async () => {
@@ -115,16 +115,16 @@ describe('pushes for rows beyond the pages', () => {
   })
 })
 
-it('leaves no blank row when a reload comes between an edit with no answer and a delete', async () => {
-  const { open, tasks, rows } = createBoard(3)
-  const list = open('a')
+it.each([45, 60, 145])('leaves no blank row when a reload starts %i ms into an edit with no answer and a delete', async (delay) => {
+  const { open, tasks, save, rows } = createBoard(13)
+  const [a, b] = [open('a'), open('b')]
   await pass(100)
-  rows.mutate(1, { optimistic: old => ({ ...old, title: 'new' }), request: () => after(50) })
+  rows.mutate(1, { optimistic: old => ({ ...old, column: 'b' }), request: () => after(50).then(() => void save(1, 'b')) })
   rows.deleteData(1, () => after(100).then(() => void tasks.delete(1)))
-  await pass(60)
-  list.refresh()
+  await pass(delay)
+  invalidateCacheStores()
   await pass(1000)
-  expect([list.ids, list.total]).toEqual([[2, 3], 2])
+  expect([a.ids.includes(1), a.total, b.ids, b.total]).toEqual([false, 12, [], 0])
 })
 
 it('adds one page at a time by offset, and skips no row, when the visitor deletes one during each load', async () => {
@@ -150,7 +150,11 @@ it('makes at most one more request when 1,001 records are edited during a page\'
 
 it('sorts a new row again when the server gives its place', async () => {
   const { list } = await loadedList([[{ id: 'a', place: 1 }, { id: 'b', place: 3 }]], { listOptions: { sort: (a, b) => a.place - b.place } })
-  await list.insert({ id: 'c', place: 0 }, { request: () => ({ id: 'c', place: 2 }) })
+  const write = manualWrite()
+  list.insert({ id: 'c' }, { request: write.request })
+  await settle()
+  expect(list.ids).toContain('c')
+  await write.answer({ id: 'c', place: 2 })
   expect(list.ids).toEqual(['a', 'c', 'b'])
 })
 
