@@ -3,7 +3,7 @@ import { h } from 'vue'
 import { defineDataStore, defineListStore, fromLists, invalidateCacheStores } from '../../src/runtime/index.ts'
 import { createTestingRegistry } from '../../src/runtime/testing/index.ts'
 import { hydrate, openPage, startServer } from '../support/requests.ts'
-import { mount, pass } from '../support/unit.ts'
+import { expectCode, mount, pass } from '../support/unit.ts'
 
 afterEach(() => vi.useRealTimers())
 
@@ -94,6 +94,10 @@ it('waits for a list that is on its way, on the server, and hydrates with no req
   const { html, text, payload } = await startServer().render(setup)
   openPage(payload)
   expect([text, hydrate(html, setup).text(), asked()]).toEqual(['two', 'two', ['a']])
+})
+
+it('does not go with detailFields, which no list could bring', () => {
+  expectCode(() => define({ detailFields: ['text'] }), 'bad-option', 'comments', 'detailFields')
 })
 
 it('can be stubbed with its list', async () => {

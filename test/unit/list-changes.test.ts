@@ -92,6 +92,55 @@ it('asks the server when a push has a row that belongs among its pages, and that
   expect(list.ids).toEqual([1, 2, 3])
 })
 
+it('keeps a row that was pushed while a reload found it elsewhere', async () => {
+  const { open, save, rows } = createBoard(3)
+  const list = open('a')
+  await pass(100)
+  save(2, 'b')
+  list.refresh()
+  await pass(5)
+  rows.setData(2, save(2, 'a'))
+  await pass(100)
+  expect([list.ids, list.total]).toEqual([[1, 2, 3], 3])
+})
+
+it('reloads again if a numbered page may have counted a row that left meanwhile', async () => {
+  const { open, tasks, move } = createBoard(25)
+  const list = open('a', 2)
+  await pass(100)
+  // The row then lies on the first page, and the second lacks it before and after its move.
+  for (const id of range(1, 5)) tasks.delete(id)
+  list.refresh()
+  await pass(5)
+  await move([15], 'b')
+  await pass(10_000)
+  expect(list.total).toBe(19)
+})
+
+it('gets the total right when a row leaves and returns during a reload', async () => {
+  const { open, rows, move, loadPage } = createBoard(25)
+  const list = open('a')
+  await Promise.all([rows.load(15), pass(100)])
+  const load = loadPage.getMockImplementation()
+  loadPage.mockImplementationOnce((...args) => after(5).then(() => load(...args)))
+  list.refresh()
+  await move([15], 'b')
+  await pass(10)
+  await move([15], 'a')
+  await pass(10_000)
+  expect(list.total).toBe(25)
+})
+
+it('reloads when a saved edit takes a row beyond its pages, though a later one that fails had taken it out', async () => {
+  const listOptions = { where: row => !row.isDone, sort: (a, b) => (a.place ?? a.id) - (b.place ?? b.id) }
+  const { list, rows, pages } = await loadedList([page([1, 2], 'b')], { listOptions })
+  const write = manualWrite()
+  for (const fields of [{ place: 9 }, { isDone: true }]) rows.mutate(1, { optimistic: old => ({ ...old, ...fields }), request: write.request }).catch(() => {})
+  await write.answer({ id: 1, name: 'row', place: 9 })
+  await write.refuse({ status: 422 })
+  expect([list.status, pages.length]).toEqual(['pending', 1])
+})
+
 describe('pushes for rows beyond the pages', () => {
   it('are freed, and cost a reload nothing', async () => {
     const { open, save, rows, loadPage } = createBoard(15, {}, { max: 0 })
@@ -166,6 +215,7 @@ describe('a chat', () => {
     for (const id of range(4, 153)) {
       chat.insert(save(id, 'a'), { at: 'end' })
       await pass(100)
+      expect([chat.ids.length <= 40, chat.ids.at(-1)]).toEqual([true, id])
     }
     invalidateCacheStores()
     await pass(10_000)

@@ -65,6 +65,7 @@ describe('ids of several parts', () => {
 it.each([
   ['throws', record => record.meta.id, /key threw \(TypeError/],
   ['gives no id', record => record.meta?.id, /key gave no id/],
+  ['leaves a part undefined', record => record.meta?.id ?? { account: 'work', id: undefined }, /an undefined part/],
 ])('fails a page whose key %s, and keeps the rows', async (_what, key, message) => {
   const { list, answerPage } = await loadedList([{ items: [{ meta: { id: 1 } }], next: 'b' }], { rowOptions: { key } })
   list.loadMore()

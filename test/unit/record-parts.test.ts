@@ -1,9 +1,10 @@
 // A record arrives in parts, and from several sides at once.
 import { afterEach, describe, expect, it, vi } from 'vitest'
-import { watch } from 'vue'
-import { cacheStoreWrites, defineDataStore } from '../../src/runtime/index.ts'
+import { h, watch } from 'vue'
+import { cacheStoreWrites, defineDataStore, defineListStore } from '../../src/runtime/index.ts'
 import { takeWarnings } from '../support/console.ts'
-import { loadedList, manualDataStore, manualWrite, page } from '../support/loads.ts'
+import { loadedList, manualDataStore, manualList, manualWrite, page } from '../support/loads.ts'
+import { startServer } from '../support/requests.ts'
 import { after, dropAllStores, inScope, pass, settle, show } from '../support/unit.ts'
 
 afterEach(() => {
@@ -66,6 +67,31 @@ describe('a part', () => {
     await pass(600_000)
     expect([usePosts().peek(1).body, useUsers().peek(1).bio]).toEqual(['long', 'long'])
     expect(loadPost.mock.calls.length + loadUser.mock.calls.length).toBeLessThanOrEqual(5)
+  })
+
+  it('that a list brings during the id\'s own load lets that load go on, and both show', async () => {
+    const { lists, rows, rowCalls, answerPage, answerRow } = manualList()
+    rows.get(1)
+    lists.get('all')
+    await answerPage(page([1], null, 'newer'))
+    await answerRow(1, { id: 1, name: 'older', body: 'long' })
+    expect([rows.peek(1), rowCalls.length]).toEqual([{ id: 1, name: 'newer', body: 'long' }, 1])
+  })
+
+  it('costs a server no second load of a record that it has just loaded', async () => {
+    const load = vi.fn(id => ({ id, body: 'long' }))
+    const useRows = defineDataStore(load, { name: 'rows' })
+    const useLists = defineListStore(useRows, () => [{ id: 1 }], { name: 'lists' })
+    const { text } = await startServer().render(() => () => h('p', useRows().get(1).data.body), {
+      before: () => useRows().load(1).then(() => useLists().load('all')).then(() => useRows().load(1)),
+    })
+    expect([text, load.mock.calls.length]).toEqual(['long', 1])
+  })
+
+  it('that answers a write to an id with no data is no record to show by itself', async () => {
+    const { store } = await shownPost()
+    await store.mutate(2, { request: () => ({ id: 2, likes: 1 }) })
+    expect(store.peek(2)).toBeUndefined()
   })
 
   it('is not what setData gives: that is the whole record', async () => {
