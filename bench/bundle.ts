@@ -4,7 +4,7 @@ import type * as Naming from '../src/build/name-definitions.ts'
 import { projectRoot } from '../test/support/processes.ts'
 
 /** Bundles and minifies a module for one side of a production Nuxt app. Vue and Nuxt stay outside. */
-export async function bundle(source: string, side: 'client' | 'server'): Promise<string> {
+export async function bundle(source: string, side: 'client' | 'server', minify = side === 'client'): Promise<string> {
   const entry = `${projectRoot}/entry.js`
   // As the module's build does. Node cannot import that file itself, because its imports have no endings.
   const { createNamer } = await createJiti(import.meta.url).import<typeof Naming>('../src/build/name-definitions.ts')
@@ -31,6 +31,6 @@ export async function bundle(source: string, side: 'client' | 'server'): Promise
       load: id => id === entry ? built : id.startsWith('#build/') ? 'export const options = {}' : undefined,
     }],
   })
-  const { output } = await build.generate({ minify: side === 'client', comments: false })
+  const { output } = await build.generate({ minify, comments: false })
   return output[0].code
 }

@@ -82,7 +82,7 @@ export interface PageRun extends Servers {
 }
 
 /** Each contender's time in a round. It must span several garbage collections, or the median would leave their cost out. */
-const SAMPLE_MS = 1500
+const SAMPLE_MS = 1200
 
 /**
  * Measures a page that all contenders must render alike. Also gives each one's page.

@@ -16,6 +16,7 @@ const PAGE = '<!doctype html><link rel="icon" href="data:,">'
 /** A page that is isolated in this way gets a finer clock. */
 const ISOLATED = { 'cross-origin-opener-policy': 'same-origin', 'cross-origin-embedder-policy': 'require-corp' }
 
+/** It is not minified, so that a profile has names. */
 function bundleScript(script: string, name: string) {
   const { library, adapter } = contenders[name]!
   return bundle(`
@@ -23,7 +24,7 @@ function bundleScript(script: string, name: string) {
     ${racers.includes(name) ? `import board from './bench/libraries/boards/${name}.ts'` : 'let board'}
     import script from './${script}'
     export default () => script({ list, board })
-  `, 'client')
+  `, 'client', false)
 }
 
 async function serveScripts(script: string, names: string[]) {
@@ -46,6 +47,7 @@ async function runInNewTab<Result>(browser: Browser, url: string, name: string, 
     const problems: string[] = []
     page.on('console', message => ['warning', 'error'].includes(message.type()) && problems.push(message.text()))
     page.on('pageerror', error => problems.push(String(error)))
+    await page.exposeFunction('collectGarbage', () => page.requestGC())
     await page.goto(url)
     const run = (): Promise<Result> => page.evaluate(`import('/${name}.js').then(script => script.default())`)
     const result = await (profileName ? profileTab(page, profileName, run) : run())

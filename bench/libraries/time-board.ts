@@ -17,6 +17,7 @@ async function timeOnNewBoard(adapters: Adapters): Promise<TimedBoard> {
   const server = createModelServer([cards])
   const { root, board, unmount } = await mountBoard(adapters.board!, server.api)
   await answerAll(server)
+  await collectGarbage()
 
   async function repeat(write: (turn: number) => unknown) {
     const most = { columnRenders: 0, filterCalls: 0 }

@@ -18,6 +18,7 @@ async function timeOnNewList(adapter: Adapter): Promise<TimedChanges> {
   const server = createModelServer([itemsFrom(1, LIST_ROWS), ...laterPages])
   const { root, list, unmount } = await mountList(adapter, server.api)
   await answerAll(server)
+  await collectGarbage()
 
   /** The call and the answer, each up to its paint. The wait between them and the parsing are left out. */
   async function timeRead(call: () => unknown) {

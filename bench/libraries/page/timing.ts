@@ -13,6 +13,11 @@ export interface TimedChange {
   text: string
 }
 
+declare global {
+  /** `in-browser.ts` gives it to the page. */
+  function collectGarbage(): Promise<void>
+}
+
 export const REPEATS = 5
 
 /** From `change` to the end of the first frame in which a row has rendered. */
