@@ -25,6 +25,12 @@ function setLinks(effect: Node, links: Link[]): void {
   effect.depsTail = links.at(-1)
 }
 
+/** Makes a change call `wake`, and not run the effect. Vue 3.6 has no `scheduler`, and tells a stopped effect too. */
+export function setScheduler(effect: ReactiveEffect, wake: () => void): void {
+  const notify = (): unknown => (effect as { active?: boolean }).active && wake()
+  Object.assign(effect, 'scheduler' in effect ? { scheduler: wake } : { notify })
+}
+
 /** Makes the effect take the writes to what it has read as seen. */
 export function ignoreWrites(effect: ReactiveEffect): void {
   const links = linksOf(effect)

@@ -7,7 +7,7 @@ import { DEV, fail } from '../core/diagnostics'
 import type { Registry, Store } from '../core/model'
 import { IS_CLIENT } from '../core/side'
 import { effectsOf, stopScope } from '../core/vue-internals'
-import { forgetStateOf, ignoreWrites, joiningNuxtLoads } from './getter-internals'
+import { forgetStateOf, ignoreWrites, joiningNuxtLoads, setScheduler } from './getter-internals'
 import { holdWhileRead, passReadsOn } from './readers'
 
 /** A getter that runs this often with no timer in between may be waking itself, and is watched from then on. */
@@ -91,7 +91,7 @@ export function createGetter(siblings: Siblings, fn: () => unknown, readers: Ref
     scope = outcome = wokenBy = undefined
     if (isSource || siblings.hasSetUp || runs >= SUSPECT_RUNS) {
       effect = effectScope(true).run(() => new ReactiveEffect(call))!
-      effect.scheduler = wake
+      setScheduler(effect, wake)
       passReadsOn(effect, readers)
     }
     siblings.isRunning = true
