@@ -5,7 +5,7 @@ import { projectRoot } from '../support/processes.ts'
 const eslint = new ESLint({ cwd: projectRoot })
 
 it.each([
-  ['cache/state.ts', '../loads/request', ['no-restricted-imports']],
+  ['cache/cache.ts', '../loads/request', ['no-restricted-imports']],
   ['loads/start.ts', '../writes/write', ['no-restricted-imports']],
   ['writes/write.ts', '../lists/list', ['no-restricted-imports']],
   ['cache/state.ts', './cache', ['local/no-import-circle']],
