@@ -66,6 +66,8 @@ describe('a changed Vue', () => {
   it.each([
     ...renamed('link.sub', 'link.nextDep', 'link.prevSub', 'dep.subs', 'dep.activeLink', 'ref.dep', 'effect.deps', 'effect.fn', 'watcher.scheduler'),
     ['computed.fn', replace(/computed\.fn\(computed\._value\)/, '(0, computed.fn)(computed._value)')],
+    ...renamed('link.prevDep'),
+    ['link.version', replace(/(?<=\.)version\b|\bversion(?=: )/, 'revision')],
     ...renamed('scope.effects', 'scope.scopes', 'scope.cleanups'),
     ...renamed('__v_isRef', '__v_isReactive', '__v_isReadonly', '__v_isShallow', '__v_raw', '__v_skip'),
     ...renamed('__VUE_INSTANCE_SETTERS__', '__VUE_SSR_SETTERS__', 'ssrUtils', 'ssrUtils.setCurrentRenderingInstance', 'app._context'),

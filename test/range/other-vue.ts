@@ -34,7 +34,7 @@ export function unitTestsOn(version: string): TestProjectInlineConfiguration {
     test: {
       ...unit,
       name: `unit-vue-${version}`,
-      include: [...unit.include, 'test/range/vue-version.test.ts'],
+      include: [...unit.include, 'test/range/vue-{version,checks}.test.ts'],
       globalSetup: 'test/range/install-vue.ts',
       provide: { vueVersion: version },
     },

@@ -6,6 +6,7 @@ import { coladaChecks, piniaChecks, piniaIsolationChecks } from './pinia'
 import type { ColadaExports, PiniaExports } from './pinia'
 import { componentChecks } from './vue-components'
 import { devtoolsChecks } from './vue-devtools'
+import { getterChecks } from './vue-getters'
 import { hydratePlainPage, hydrationChecks } from './vue-hydration'
 import { reactivityChecks } from './vue-reactivity'
 import { serverChecks } from './vue-server'
@@ -32,7 +33,7 @@ export interface Verdict {
 
 async function checkVue({ ssr }: Settings, canMount: boolean): Promise<void> {
   const mounting = canMount ? [...componentChecks, ...ssr ? hydrationChecks : []] : []
-  const checks = [...reactivityChecks(), ...ssr ? serverChecks : [], ...mounting]
+  const checks = [...reactivityChecks(), ...getterChecks, ...ssr ? serverChecks : [], ...mounting]
   refuseIfFailed('Vue', version, await failedAsyncChecks(checks))
 }
 

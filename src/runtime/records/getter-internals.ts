@@ -1,5 +1,5 @@
-// What sources need of Vue's and Nuxt's insides. test/unit/getters.test.ts fails when Vue changes one of them, and
-// test/e2e/sources.test.ts when Nuxt does.
+// What sources need of Vue's and Nuxt's insides. compatibility/vue-getters.ts refuses a Vue that has changed one of
+// them, and test/unit/getters.test.ts fails. test/e2e/sources.test.ts fails when Nuxt has.
 import { effectScope, ReactiveEffect, toRaw } from 'vue'
 import type { Ref } from 'vue'
 import type { Registry } from '../core/model'
