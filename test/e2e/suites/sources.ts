@@ -126,7 +126,10 @@ export function sourceTests(server: () => { url: string }, open: ReturnType<type
         const screens = ({ seen }) => seen.map(({ step, screen }) => `${step}: ${screen}`)
         expect(screens(plain).join()).toContain('Ada,Alan,Grace|Ada,Alan,Grace')
         expect(ours.problems).toEqual(plain.problems)
-        expect(screens(ours)).toEqual(screens(plain))
+        // In Nuxt 3 a new row's own useFetch loads the list again, which loses the row. Rows that only read keep it.
+        const isLossy = allSteps === remote && steps.includes('add') && !screens(plain).join().includes('Edsger')
+        const expected = isLossy && way !== 'creator' ? await visit('/nuxt-data/plain', arrival, steps) : plain
+        expect(screens(ours)).toEqual(screens(expected))
         // The entry of a cache store outlives its row, until the page leaves.
         const allowed = (at, count) => way === 'creator' && count === 'listeners' && ours.seen[at].step !== 'leave'
           ? Math.max(...plain.seen.slice(0, at + 1).map(({ listeners }) => listeners))
