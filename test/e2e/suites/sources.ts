@@ -34,7 +34,8 @@ const kinds = [
 /** In the page, before its scripts: counts requests, and the listeners and timers that composables start. */
 function installCounters() {
   const counts = window.counts = { requests: 0, pending: 0, listeners: new Set() }
-  const wrap = (owner, name, around) => owner[name] = new Proxy(owner[name], { apply: (original, self, args) => around(() => original.apply(self, args), ...args) })
+  const wrap = (owner, name, around) =>
+    owner[name] = new Proxy(owner[name], { apply: (original, self, args) => around(() => original.apply(self, args), ...args) })
   wrap(window, 'fetch', (call, url) => {
     if (!String(url).includes('/api/')) return call()
     counts.requests++
@@ -143,7 +144,10 @@ export function sourceTests(server: () => { url: string }, open: ReturnType<type
   })
 
   describe.each(['fetch', 'async-data'].flatMap(kind => GETTERS.map(way => `${kind}/${way}`)))('%s, which no page calls', (store) => {
-    it.each([['answers', {}, 'Ada,Alan,Grace'], ['fails', { fail: '1' }, '-,-,-']])('sends one request for each visit if the API %s', async (_how, cookies, shown) => {
+    it.each([
+      ['answers', {}, 'Ada,Alan,Grace'],
+      ['fails', { fail: '1' }, '-,-,-'],
+    ])('sends one request for each visit if the API %s', async (_how, cookies, shown) => {
       const { page, text, requests, problems } = await open(`${server().url}/alone?store=${store}`, cookies)
       const sent = () => requests.filter(request => request.includes('/api/')).length
       for (const visits of [1, 2]) {
