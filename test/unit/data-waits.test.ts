@@ -2,7 +2,7 @@
 import { afterEach, describe, expect, it, vi } from 'vitest'
 import { h, KeepAlive, nextTick, ref, watch } from 'vue'
 import { defineCacheStore, defineDataStore, defineListStore, inBatches, useEntryData } from '../../src/runtime/index.ts'
-import { whenAll } from '../../src/runtime/loads/waiting.ts'
+import { whenAll } from '../../src/runtime/core/features.ts'
 import { takeWarnings } from '../support/console.ts'
 import { manualDataStore, manualList, manualLoader, nextTurn, page } from '../support/loads.ts'
 import { hydrate, openPage, startServer } from '../support/requests.ts'

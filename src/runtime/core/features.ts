@@ -10,6 +10,12 @@ export function runHooks<T>(hooks: (((argument: T) => void) | undefined)[] | und
   for (let index = 0; index < hooks.length; index++) hooks[index]?.(argument)
 }
 
+/** `Promise.all` that makes no promise of its own unless there are several to wait for. */
+export function whenAll(waits: (Promise<unknown> | undefined)[]): Promise<unknown> | undefined {
+  const pending = waits.filter(Boolean)
+  return pending.length > 1 ? Promise.all(pending) : pending[0]
+}
+
 /** What the feature returned for this store. It joins the store at the first call. */
 export function useFeature<Api>(store: Store, feature: Feature<Api>): Api {
   let api = store.features.get(feature)

@@ -2,7 +2,7 @@ import { markRaw, shallowRef, toValue } from 'vue'
 import { tick } from './clock'
 import { DEV } from './diagnostics'
 import { buildEntry, creating } from './entry'
-import { runHooks } from './features'
+import { runHooks, whenAll } from './features'
 import { copyId, keyOf } from './ids'
 import type { CoreHandle, Need, Slot, Store } from './model'
 import { refsOfEntry } from './refs'
@@ -13,15 +13,6 @@ import { cacheId, createView, giveEntry, isDynamic, take } from './view'
 import { mayBeTracking } from './vue-internals'
 
 const takeEntry = (slot: Slot): unknown => take(slot.store, () => slot, slot)
-
-function whenReady(slot: Slot, calledAt: number): Promise<unknown> | undefined {
-  let all: Promise<unknown> | undefined
-  for (const hook of slot.store.hooks.awaited!) {
-    const wait = hook(slot, calledAt)
-    all = all && wait ? Promise.all([all, wait]) : all ?? wait
-  }
-  return all
-}
 
 export function createHandle(store: Store): CoreHandle {
   const { definition, slots, hooks } = store
@@ -75,7 +66,7 @@ export function createHandle(store: Store): CoreHandle {
       const slot = open(toValue(id), 'get')!
       slot.holds++
       try {
-        await whenReady(slot, calledAt)
+        await whenAll(hooks.awaited.map(hook => hook(slot, calledAt)))
         return entry
       }
       finally {

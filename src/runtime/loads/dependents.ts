@@ -3,14 +3,14 @@ import { onServerPrefetch } from 'vue'
 import { statesOf } from '../cache/cache'
 import { createError } from '../core/diagnostics'
 import { creating } from '../core/entry'
-import { addHooks, findFeature, useFeature } from '../core/features'
+import { addHooks, findFeature, useFeature, whenAll } from '../core/features'
 import type { LookUp, Slot, Store } from '../core/model'
 import { IS_CLIENT } from '../core/side'
 import { describePath } from '../core/slot'
 import { markPrefetching, untracked } from '../core/vue-internals'
 import { callingLoad, componentInSetup, isCallerComponent, isCallerOwned } from './caller'
 import type { DataRequest } from './request'
-import { awaitedSlots, isPending, noteWait, whenAll, whenSettled } from './waiting'
+import { awaitedSlots, isPending, noteWait, whenSettled } from './waiting'
 
 export const LONGEST_CHAIN = 32
 

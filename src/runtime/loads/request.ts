@@ -15,27 +15,16 @@ export type RequestFunction = (context: LoadContext, request: DataRequest) => un
 /** A load fails after this many milliseconds, as at common proxies. A write has no limit: it may be an upload. */
 const LOAD_TIMEOUT = 60_000
 
-/** Why a request is made. */
-interface RequestCauses {
-  /** The data was read while it was absent or out of date. */
-  read: true
-  refresh: true
-  invalidate: true
-  /** `load` or a new user found a failure. */
-  retry: true
-  /** The data was older than `staleTime` when it got a new user. */
-  stale: true
-  /** The visitor has returned, or is back online. */
-  focus: true
-  poll: true
-  batch: true
-  write: true
-  /** A list's `loadMore`. */
-  next: true
-  previous: true
-}
-
-export type RequestCause = keyof RequestCauses
+/**
+ * Why a request is made.
+ * - `read`: the data was read while it was absent or out of date.
+ * - `retry`: `load` or a new user found a failure.
+ * - `stale`: the data was older than `staleTime` when it got a new user.
+ * - `focus`: the visitor has returned, or is back online.
+ * - `next`, `previous`: a list adds a page.
+ */
+export type RequestCause
+  = 'read' | 'refresh' | 'invalidate' | 'retry' | 'stale' | 'focus' | 'poll' | 'batch' | 'write' | 'next' | 'previous'
 
 // A signal has its request under this key. V8's quick collections keep what is in a WeakMap, here a whole app.
 const REQUEST: unique symbol = Symbol()

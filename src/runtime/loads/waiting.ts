@@ -4,6 +4,7 @@ import { canLoad } from '../cache/state'
 import type { LoadState } from '../cache/state'
 import { tick } from '../core/clock'
 import { DEV, warn } from '../core/diagnostics'
+import { whenAll } from '../core/features'
 import type { Registry, Slot } from '../core/model'
 import { IS_CLIENT } from '../core/side'
 import { describePath } from '../core/slot'
@@ -43,11 +44,6 @@ function settle(state: LoadState, since: number): Promise<unknown> | undefined {
 export function whenSettled(states: readonly LoadState[]): Promise<unknown> | undefined {
   const since = tick()
   return whenAll(states.map(state => settle(state, since)))
-}
-
-/** `Promise.all` that makes no promise where there is nothing to wait for. */
-export function whenAll(waits: (Promise<unknown> | undefined)[]): Promise<unknown> | undefined {
-  return waits.length > 1 && waits.some(Boolean) ? Promise.all(waits) : waits[0]
 }
 
 // Keyed by the waiting request, so it holds nothing for longer than that does.
