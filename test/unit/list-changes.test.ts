@@ -243,6 +243,16 @@ describe('a chat', () => {
     expect([...new Set(seen)]).toEqual(['row', 'row,mine', 'row,mine,other'])
   })
 
+  it('drops a message that was deleted before its answer came, though max has freed the deletion', async () => {
+    const { list, rows } = await loadedList([page([1])], { rowOptions: { max: 0 } })
+    const write = manualWrite()
+    list.insert({ name: 'mine' }, { request: write.request })
+    await rows.deleteData(2)
+    await pass(100)
+    await write.answer({ id: 2, name: 'mine' })
+    expect(list.ids).toEqual([1])
+  })
+
   it('asks where once or twice for each of 1,000 kept messages', async () => {
     const where = vi.fn(() => true)
     const { lists, answerPage } = manualList({ listOptions: { where } })

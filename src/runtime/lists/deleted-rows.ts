@@ -1,5 +1,4 @@
 // What lists keep of deleted rows: enough for an undo, and not so much that a socket fills the store.
-import { change } from '../cache/change'
 import { isDeletion } from '../cache/state'
 import type { LoadState } from '../cache/state'
 import { addHooks } from '../core/features'
@@ -12,14 +11,6 @@ const KEPT_FOR_UNDO = 100
 
 export function freeIfUnseen({ slot, refs = [], confirmed }: LoadState): void {
   if (isDeletion(confirmed) && !slot.holds && ![slot.replaced, ...refs].some(ref => isObserved(ref))) retireSlot(slot)
-}
-
-/** Gives a row with no data its deletion back, if it was deleted and its slot has been freed since. */
-export function restoreDeletion(row: LoadState): boolean {
-  const { deletions } = row.cache
-  const deleted = deletions.size && row.confirmed === undefined && deletions.get(row.slot.key)
-  if (deleted) change(row, 'seed', ...deleted)
-  return !!deleted && row.confirmed !== undefined
 }
 
 /** Frees the rows that were deleted long ago and that nobody shows. */

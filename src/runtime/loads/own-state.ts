@@ -58,6 +58,14 @@ export function put<C extends 'setData' | 'seed' | 'patch' | 'fill' | 'rename'>(
   reloadIfShown(state)
 }
 
+/** Gives a record with no data its deletion back, if it was deleted and its slot has been freed since. */
+export function restoreDeletion(state: LoadState): boolean {
+  const { deletions } = state.cache
+  const deleted = deletions.size && state.confirmed === undefined && deletions.get(state.slot.key)
+  if (deleted) change(state, 'seed', ...deleted)
+  return !!deleted && state.confirmed !== undefined
+}
+
 /** Puts in a record that another request has brought, unless that began before the store was last cleared. */
 export function fillSlot(slot: Slot, value: unknown, stamp: Stamp): void {
   if (!isIdle(slot.id) && value !== undefined && stamp.order > slot.store.clearedAt) put(slot, 'fill', value, stamp)

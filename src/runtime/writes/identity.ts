@@ -8,7 +8,7 @@ import { encodeKey, keyOf } from '../core/ids'
 import type { Slot, Store } from '../core/model'
 import { IS_CLIENT } from '../core/side'
 import { endSlot, slotFor } from '../core/slot'
-import { ownState, put } from '../loads/own-state'
+import { ownState, put, restoreDeletion } from '../loads/own-state'
 import { invalidate, reloadIfShown } from '../loads/start'
 
 /** A key for `v-for`. A server gives the id, which is all that the browser will know. */
@@ -45,6 +45,8 @@ export function moveRecord(from: LoadState, id: unknown, stamp: Stamp): LoadStat
   const to = ownState(claimId(old.store, id))
   const { slot } = to
   slot.stableKey = stableKeyOf(old)
+  // A socket may have told of its deletion before this answer.
+  restoreDeletion(to)
   put(slot, 'rename', from.confirmed, stamp)
   for (const write of from.writes) write.moveTo(from, to)
 
