@@ -19,8 +19,8 @@ async function measureCpu({ query, close }: typeof kinds[number]) {
   const { samples } = await measurePage({
     contenders: Object.keys(labels),
     path: name => `/people?contender=${name}&${query}`,
-    seconds: close ? 80 : 35,
-    warmUpMs: close ? 4000 : 2500,
+    seconds: close ? 80 : 45,
+    warmUpMs: 4000,
   })
   return pick(samples, sample => sample.cpu)
 }
