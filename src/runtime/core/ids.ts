@@ -74,7 +74,8 @@ export function copyId(id: unknown): unknown {
 /** Whether the id is a ref, or has one inside. */
 export function holdsRef(id: unknown, depth: number = 0): boolean {
   // A cyclic id stops the search, and fails when it is encoded.
-  return isRef(id) || depth > MAX_DEPTH || (isContainer(id) && Object.values(id).some(part => holdsRef(part, depth + 1)))
+  if (isRef(id) || depth > MAX_DEPTH) return true
+  return isContainer(id) && Object.values(id).some(part => holdsRef(part, depth + 1))
 }
 
 /** Whether the browser can get an equal id from the payload. */
