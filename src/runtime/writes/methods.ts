@@ -46,12 +46,11 @@ export const isAnyPending = (views: StoreWrite<unknown>[]): boolean => views.som
 export function addWriteMethods(handle: CoreHandle, store: Store): void {
   function write(ids: unknown, options: Given, valueOf: (slot: Slot) => unknown, usage: string): unknown {
     guard(store)
-    if (CHECKS && !(Array.isArray(ids) && hasFunctions(options))) fail('bad-write', store.definition, usage)
-    const slots = Array.from(ids as unknown[], id => slotOfArgument(store, id))
+    const slots = Array.isArray(ids) ? Array.from(ids, id => slotOfArgument(store, id)) : []
     const keys = new Set(slots.filter(slot => !isIdle(slot.id)).map(slot => slot.key))
     const { definition } = store
-    // Which ids there are depends on the data, so production checks those too.
-    if (keys.size < slots.length) fail('bad-write', definition, usage)
+    // In production too, where such a write would otherwise resolve and save nothing.
+    if (!Array.isArray(ids) || keys.size < slots.length || !hasFunctions(options)) fail('bad-write', definition, usage)
     if (!keys.size) return
     const values = slots.map(valueOf)
     const idOf = idReader(definition.options.key, definition)
