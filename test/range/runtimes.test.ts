@@ -7,7 +7,7 @@ import { isolationTests, requestEndTests } from '../e2e/suites/isolation.ts'
 import { useServer } from '../e2e/suites/target.ts'
 import { nuxt } from '../support/nuxt.ts'
 import { makeTempDir, removeDir } from '../support/package.ts'
-import { serve } from '../support/processes.ts'
+import { run, serve } from '../support/processes.ts'
 import { installApp } from './install-app.ts'
 
 const target = inject('target')
@@ -17,6 +17,12 @@ beforeAll(() => installApp(root, target))
 afterAll(() => removeDir(root))
 
 const env = { NODE_ENV: 'production', DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1' }
+
+it('logs nothing of the build\'s checks when Deno runs the build', async () => {
+  const args = ['run', '--allow-all', `${root}/node_modules/nuxt/bin/nuxt.mjs`, 'build']
+  const log = await run(`${root}/node_modules/.bin/deno`, args, { cwd: root, env })
+  expect(log).not.toMatch(/fails on purpose|web_worker|\[nuxt-cache-store\]/)
+})
 
 describe.each([
   ['bun', 'bun', ['run', '--no-install', entry]],
