@@ -71,7 +71,9 @@ function findFactoryCalls(program: ESTree.Program, { calls, awaits }: ModuleCall
   const isOfPackage = ({ name, source = '' }: Call): boolean => name === 'defineStore' || /^(?:@?\w|#app)/.test(source)
   const libraryCalls = new Set<Node>(calls.filter(call => isOurs(call) || isOfPackage(call)).map(({ node }) => node))
   function callsFactory(node: Node | null): boolean {
-    if (node?.type === 'ObjectExpression') return node.properties.some(part => 'value' in part && callsFactory(part.value))
+    if (node?.type === 'ObjectExpression') {
+      return node.properties.some(part => 'value' in part && callsFactory(part.value))
+    }
     if (node?.type === 'MemberExpression') return callsFactory(node.object)
     return node?.type === 'CallExpression' && !libraryCalls.has(node)
   }

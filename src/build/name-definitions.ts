@@ -29,7 +29,7 @@ type Transform = (code: string, id: string) => { code: string, map: ReturnType<M
 
 const MENTIONS_US = new RegExp(`\\b(?:${[...DEFINE_FUNCTIONS, ...LOADER_FUNCTIONS].join('|')})\\b`)
 /** Outside the folders of stores, a factory is known by what gets its result: `useTeams = makeResource(`. */
-const TAKES_COMPOSABLE = /\buse[A-Z]\w*(?:[\s\w,:]*\})?\s*=\s*[\w$.]+\(/
+const TAKES_COMPOSABLE = /\buse[A-Z]\w*(?:(?:[\s,:][\s\w,:]*)?\})?\s*=\s*[\w$.]+\(/
 const COMMENTS = /\/\*[\s\S]*?\*\/|\/\/.*/g
 
 /** Accepts an edit without running the importers again, so that components keep their state. */

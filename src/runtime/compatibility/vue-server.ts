@@ -26,7 +26,9 @@ export const sharedComputedCheck: Check = {
   },
 }
 
-export const serverChecks: AsyncCheck[] = [/* @__PURE__ */ serverSetupCheck(), sharedComputedCheck, {
+const setupCheck = /* @__PURE__ */ serverSetupCheck()
+
+export const serverChecks: AsyncCheck[] = [setupCheck, sharedComputedCheck, {
   internals: 'the flag of SSR setup',
   affects: 'computeds and watchers of entries on the server',
   async works() {

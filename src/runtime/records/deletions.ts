@@ -40,7 +40,8 @@ export function deletions(store: Store): EndWhenGone {
 
   return (slot, presence) => {
     const isPresent = effect(() => presence.value, {
-      scheduler: () => isStoppingGetters() || unread.has(slot) ? unread.set(slot, isPresent) : planCheck(slot, isPresent),
+      scheduler: () =>
+        isStoppingGetters() || unread.has(slot) ? unread.set(slot, isPresent) : planCheck(slot, isPresent),
     })
     passReadsOn(isPresent.effect)
   }

@@ -134,7 +134,7 @@ export function records(store: Store): Map<Slot, Followed> {
   const siblings: Siblings = { registry, code: store.definition.getRecord }
 
   function askInBrowser({ presence, result }: Followed): boolean | Failure {
-    // Setup asks only once. The page may have just written to its own ref of a cookie, which the source's hears of later.
+    // Setup asks only once. The page may have just written to its ref of a cookie, and the source's hears later.
     if (!presence!.value && currentComponent()?.isMounted === false && !isTracking()) expireSetUps(registry, result)
     const answer = presence!.value
     noteReader(registry)
@@ -206,7 +206,7 @@ function followFields(current: () => Found): Fields {
 /** The reactive object that the creator gets: whatever record the entry being created has now. */
 export function recordOfEntry(slot: Slot): object {
   const followed = useFeature(slot.store, records).get(slot)!
-  // The source may hold this very object, if a creator has put it back. Looking for the record must not lead here again.
+  // The source may hold this very object, if a creator has put it back. A look-up must not lead here again.
   const isLooking = (): boolean => looking.at(-1) === slot.store
   function current(): Found {
     if (!isLooking()) void followed.result.value

@@ -35,6 +35,9 @@ it('follows export * to files and folders, around a circle, and leaves their def
   })).toEqual(['own', 'useTeam', 'b', 'type D'])
 })
 
-it.each([['export const = 1', 'Unexpected token'], ['export * from "./gone"', '"./gone" was not found']])('refuses %j, and names the file', async (code, reason) => {
+it.each([
+  ['export const = 1', 'Unexpected token'],
+  ['export * from "./gone"', '"./gone" was not found'],
+])('refuses %j, and names the file', async (code, reason) => {
   await expect(scan({ 'a.ts': code })).rejects.toThrow(new RegExp(`unreadable-exports: .*a\\.ts cannot be read: ${reason}`))
 })
