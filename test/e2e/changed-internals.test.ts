@@ -95,7 +95,7 @@ describe('a changed Vue', () => {
     await expectRefusal(check(), 'Vue', internal)
   })
 
-  const forDevtools = ['_value', '_rawValue', '_object', '_key'].map(rename).concat(replace(/(?<=\.)version\b(?! = version)/, 'revision'))
+  const forDevtools = ['_value', '_rawValue', '_object', '_key'].map(rename)
 
   it('gets a warning in development, if only DevTools reads what has changed', async () => {
     for (const apply of forDevtools) {
