@@ -1,5 +1,8 @@
 import { describe, expect, it, vi } from 'vitest'
-import { computed, getCurrentInstance, getCurrentScope, h, inject, isReactive, nextTick, onErrorCaptured, onScopeDispose, reactive, ref, shallowReactive, toRaw, watch, watchEffect } from 'vue'
+import {
+  computed, getCurrentInstance, getCurrentScope, h, inject, isReactive, nextTick,
+  onErrorCaptured, onScopeDispose, reactive, ref, shallowReactive, toRaw, watch, watchEffect,
+} from 'vue'
 import { cacheStorePlugin, clearCacheStores, defineCacheStore } from '../../src/runtime/index.ts'
 import { hasEffects } from '../../src/runtime/core/vue-internals.ts'
 import { takeWarnings } from '../support/console.ts'

@@ -18,7 +18,8 @@ it('tells unlike ids apart, and finds each again', () => {
   const make = () => [
     7, 7n, 0, '', null, undefined, Number.NaN, true, 'true', '__proto__', '\0', '\0[]', '\0"\\u0000"', '[]', point, symbol,
     [], {}, [7], ['7'], [7n], [null], [undefined], [[]], ['a,b'], ['a', 'b'], [1, 2], [2, 1], [point], [symbol], [Point], ['#1'], [1],
-    { a: 1 }, { b: 1 }, { a: null }, new Set(), new Map(), new Set([1]), new Map([[1, 2]]), new Set([[1, 2]]), { 'a":1,"b': 1 }, { a: 1, b: 1 }, JSON.parse('{"__proto__":1}'), new Date(0), new Date(1), [new Date(0)], [0],
+    { a: 1 }, { b: 1 }, { a: null }, new Set(), new Map(), new Set([1]), new Map([[1, 2]]), new Set([[1, 2]]),
+    { 'a":1,"b': 1 }, { a: 1, b: 1 }, JSON.parse('{"__proto__":1}'), new Date(0), new Date(1), [new Date(0)], [0],
   ]
   const store = createStore()
   const entries = make().map(id => store.get(id))
