@@ -141,6 +141,46 @@ it('reloads when a saved edit takes a row beyond its pages, though a later one t
   expect([list.status, pages.length]).toEqual(['pending', 1])
 })
 
+it('puts a record that is inserted with no request in the lists that where says, and counts it once', async () => {
+  const { open, save } = createBoard(15)
+  const [a, b] = [open('a'), open('b')]
+  await pass(100)
+  for (const [id, column] of [[16, 'b'], [17, 'a']]) for (const list of [a, b]) list.insert(save(id, column))
+  expect([a.ids, a.total, b.ids, b.total]).toEqual([range(1, 10), 16, [16], 1])
+})
+
+it.each([[5], [100]])('shows no total that the server never had, when a delete of %i ms overlaps a page', async (duration) => {
+  const { open, tasks, rows } = createBoard(35)
+  const list = open('a')
+  await pass(100)
+  const totals = show(() => list.total)
+  rows.deleteData(1, () => tasks.delete(1) && after(duration))
+  list.loadMore()
+  await pass(10_000)
+  expect([...new Set(totals)]).toEqual([35, 34])
+})
+
+it('takes the total of a page that a refused write has overlapped', async () => {
+  const { open, save, rows } = createBoard(35)
+  const list = open('a')
+  await pass(100)
+  save(36, 'a')
+  rows.deleteData(1, () => after(100).then(() => Promise.reject({ status: 403 }))).catch(() => {})
+  list.loadMore()
+  await pass(10_000)
+  expect(list.total).toBe(36)
+})
+
+it('reloads no further page for the visitor\'s new row that shows beyond the pages', async () => {
+  const { open, save } = createBoard(35)
+  const list = open('a')
+  await pass(100)
+  await list.insert({ id: 99, column: 'a' }, { request: () => save(99, 'a') })
+  expect(list.ids).toEqual([...range(1, 10), 99])
+  await Promise.all([list.refresh(), pass(1000)])
+  expect(list.ids).toEqual(range(1, 10))
+})
+
 describe('pushes for rows beyond the pages', () => {
   it('are freed, and cost a reload nothing', async () => {
     const { open, save, rows, loadPage } = createBoard(15, {}, { max: 0 })

@@ -92,8 +92,6 @@ function isInDoubt(list: List, row: LoadState, mark: Mark | undefined, before: C
   if (row.confirmed === undefined) return !!(list.where ?? list.order)
   // Without `where`, nothing tells which lists a restored record is in.
   if (!mark) return !list.where && isDeletion(before.confirmed) && isData(row.confirmed) && !write.options.creates
-  // Pages that were read during the write may have it or lack it, in their offsets and in their total.
-  if (before.stamp?.order as number < list.arrivedAt && (all.pages.length > 1 || hasBlindTotal(all))) return true
   if (value === undefined) return hasBlindTotal(all)
   return !isListed && belongs(list, mark) && (mark.counted === undefined || (isNumbered(all) && !isShown(list, mark)))
 }
@@ -126,6 +124,10 @@ function noteChange(list: List, row: LoadState, before: Change): void {
     }
   }
   if (!mark) return
+  // Pages that were read during the write may have it or lack it, in their offsets and in their total.
+  const all = pagesOf(list)
+  const hasOverlapped = cause === 'writeEnd' && stamp?.order as number < list.arrivedAt
+  if (hasOverlapped && (all.pages.length > 1 || hasBlindTotal(all))) invalidate(list.state)
   followCreate(list, before.writes[0] as Write | undefined, mark)
   dropIfNeedless(list, mark)
   announceRows(list)

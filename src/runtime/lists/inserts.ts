@@ -70,19 +70,20 @@ function makeUpId(store: Store): unknown {
 }
 
 /** Marks the row as one that the app has put in this list. A row that the list shows already does not move. */
-function markInsert(list: List, row: LoadState, record: unknown, at: End): Mark {
+function markInsert(list: List, row: LoadState, at: End): Mark {
   const earlier = list.marks.get(row.slot.key)
   const mark = markOf(list, row, row.confirmed)
   if (!earlier || !isShown(list, mark)) Object.assign(mark, { at, madeAt: tick() })
   mark.counted ??= 0
-  mark.ignoresWhere = !list.where?.(record)
+  mark.ignoresWhere ||= !list.where
   return mark
 }
 
-/** The same for the write of an insert. */
+/** The same for the write of an insert. The visitor sees the new row where it was made, whatever `where` says. */
 export function markCreate(list: List, write: Write): void {
   const [[row, { value }]] = write.layers as unknown as [[LoadState, { value: unknown }]]
-  Object.assign(markInsert(list, row, value, write.options.at!), { isCreated: true, isPushed: false })
+  const ignoresWhere = !list.where?.(value)
+  Object.assign(markInsert(list, row, write.options.at!), { isCreated: true, isPushed: false, ignoresWhere })
 }
 
 function addRow(list: List, slot: Slot, record: object, at: End): void {
@@ -90,7 +91,7 @@ function addRow(list: List, slot: Slot, record: object, at: End): void {
   const row = ownState(slot)
   // It is new to the other lists too, so their totals can count it.
   if (isUnknown) change(row, 'assign', { data: createDeletion(slot) })
-  const mark = markInsert(list, row, record, at)
+  const mark = markInsert(list, row, at)
   mark.changedAt = tick()
   // What a write shows is not saved yet, and must go if that write fails.
   if (record !== row.data || !row.writes.length) put(slot, 'setData', record, now())

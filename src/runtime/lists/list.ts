@@ -22,7 +22,7 @@ export interface Mark {
   changedAt: number
   /** How often the list's `total` includes the row without this mark. Absent if nothing tells. */
   counted: number | undefined
-  /** A page or an `insert` has put it in the list though `where` refuses it, or there is no `where`. */
+  /** A page or a create has put it in the list though `where` refuses it, or an `insert` has, with no `where`. */
   ignoresWhere: boolean
   /** The record came by a push, and we did not have it before. */
   isPushed: boolean
@@ -46,7 +46,7 @@ export interface List {
   marks: Map<unknown, Mark>
   /** Triggered when a marked row changes. */
   version: ShallowRef<undefined>
-  /** By how much the rows whose marks are gone have changed the `total` of the last page. */
+  /** What the `total` has over the last page's, apart from the marks: mostly the rows whose marks are gone. */
   added: number
   /** How many rows have left the pages, or moved in them, since the last `next` was given. An offset is off by that. */
   departures: number

@@ -6,6 +6,7 @@ import { releaseSlot } from '../core/slot'
 import { announceRows, isFetching, pagesOf } from './list'
 import type { List, Mark } from './list'
 import { hasEdge, isComplete, totalIn } from './pages'
+import type { Pages } from './pages'
 
 /** The row's record with its unsaved writes, or its `Deletion`. */
 export const shownValue = (row: LoadState): unknown => row.deletion ?? row.data
@@ -60,14 +61,14 @@ function mayBeEcho({ creates }: List, { isPushed, madeAt }: Mark): boolean {
 }
 
 /** Whether the list can tell where a row goes that its pages lack. */
-function hasPlace(list: List, { row, at, isCreated }: Mark): boolean {
-  if (isCreated) return true
+export function hasPlace(list: List, { row, at }: Mark): boolean {
   if (list.order) return list.order.isWithin(row.data, !!at)
   return at ? !hasEdge(pagesOf(list), at) : isComplete(pagesOf(list))
 }
 
 export function isShown(list: List, mark: Mark): boolean {
-  return belongs(list, mark) && (list.rows.has(mark.row.slot.key) || (hasPlace(list, mark) && !mayBeEcho(list, mark)))
+  if (!belongs(list, mark)) return false
+  return list.rows.has(mark.row.slot.key) || mark.isCreated || (hasPlace(list, mark) && !mayBeEcho(list, mark))
 }
 
 /** The marks of the rows that the list shows, and that no page has. */
@@ -78,15 +79,15 @@ export const addedRows = (list: List): Mark[] =>
 export const addedBy = (list: List, mark: Mark): number =>
   mark.counted === undefined || mayBeEcho(list, mark) ? 0 : +belongs(list, mark) - mark.counted
 
-export function totalOf(list: List): number | undefined {
-  const total = totalIn(pagesOf(list))
+export function totalOf(list: List, all: Pages = pagesOf(list)): number | undefined {
+  const total = totalIn(all)
   if (total === undefined) return
   return [...list.marks.values()].reduce((sum, mark) => sum + addedBy(list, mark), total + list.added)
 }
 
 /** A list keeps nothing for a row that it does not show, unless a page has it, or a page or an answer is awaited. */
 export function dropIfNeedless(list: List, mark: Mark): void {
-  if (mark.row.writes.length) return
+  if (mark.row.writes.length || list.marks.get(mark.row.slot.key) !== mark) return
   if (mark.changedAt) {
     const isInSight = list.rows.has(mark.row.slot.key) || (pagesOf(list).pages.length && isShown(list, mark))
     if (isInSight || isFetching(list) || mayBeEcho(list, mark)) return

@@ -8,7 +8,7 @@ import { fetchPage, hasUnknownRow, whenEnded } from './fetch-page'
 import { pauseForCreates } from './follow-rows'
 import { announceRows, pagesOf } from './list'
 import type { List } from './list'
-import { addedRows, belongs } from './marks'
+import { addedRows, belongs, hasPlace } from './marks'
 import { cursorOf, hasEdge } from './pages'
 import type { Direction, FetchedPage } from './pages'
 import { takePages } from './take-pages'
@@ -23,14 +23,13 @@ function directionToGo(list: List, fetched: FetchedPage[], before: number): Dire
   if (fetched.length - before < pages.length - index && canGo('next')) return 'next'
 
   // Saved rows that were added make the list longer than its pages, unless they show beyond its edge.
-  const reachedEnd = !hasEdge(all, 'end')
-  const added = addedRows(list).filter(mark => mark.changedAt && (reachedEnd || mark.at !== 'end' || !mark.isCreated))
+  const added = addedRows(list).filter(mark => mark.changedAt && hasPlace(list, mark))
   if (!added.length || !pages.length) return
   const keys = new Set(fetched.flatMap(page => page.rows.map(([id]) => keyOf(id))))
   const gone = [...list.marks.values()].filter(mark => list.rows.has(mark.row.slot.key) && !belongs(list, mark))
   const shown = list.rows.size - gone.length + added.length
   // Rows that were missed may lie before those that were added at the end.
-  const isEndMissing = reachedEnd && keys.size < 2 * shown
+  const isEndMissing = !hasEdge(all, 'end') && keys.size < 2 * shown
     && added.some(({ row, at }) => (at === 'end' || list.order) && row.handler && !keys.has(row.slot.key))
   if (isEndMissing && canGo('next')) return 'next'
   const { maxPages = Infinity } = list.state.slot.store.definition.options

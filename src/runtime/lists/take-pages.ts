@@ -15,7 +15,7 @@ import { slotOfRead } from '../writes/identity'
 import { followRow } from './follow-rows'
 import { pagesOf } from './list'
 import type { List } from './list'
-import { belongs, isMove, markOf, removeMark } from './marks'
+import { belongs, isMove, markOf, removeMark, totalOf } from './marks'
 import { hasBlindTotal, isComplete } from './pages'
 import type { Direction, FetchedPage, Page, Pages } from './pages'
 
@@ -88,6 +88,7 @@ export interface Arrival {
 export function takePages(list: List, arrival: Arrival): [pages: Pages, isInDoubt: boolean] {
   const { fetched, askedAt, direction, anchor } = arrival
   const { marks, rows: oldRows } = list
+  const shownTotal = totalOf(list)
   const departures = list.departures - arrival.departures
   const rows = direction ? oldRows : new Map<unknown, Slot>()
   const brought: Brought = new Map()
@@ -121,6 +122,9 @@ export function takePages(list: List, arrival: Arrival): [pages: Pages, isInDoub
   if (!direction) oldRows.forEach(slot => releaseSlot(slot))
 
   list.added = 0
+  // The page may have counted a change or not, so the total stays as it shows until the reload that follows.
+  const isCounting = mayHaveMiscounted || [...marks.values()].some(({ row }) => row.writes.some(write => write.sentAt))
+  if (isCounting && shownTotal !== undefined && hasBlindTotal(all)) list.added = shownTotal - totalOf(list, all)!
   if (direction !== 'previous') list.departures = departures
   list.arrivedAt = tick()
   list.limit?.trim(all, direction ?? 'next')
