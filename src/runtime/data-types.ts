@@ -8,17 +8,17 @@ import type { WriteMethods } from './write-types'
 /** The name of one of the record's fields. Any name will do while TypeScript has not inferred the record yet. */
 export type FieldOf<Data> = unknown extends Data ? string : keyof NonNullable<Data> & string
 
-/** A record that may lack the detail fields. */
+/** A record that may lack these fields. */
 export type Summary<Data, Detail> = [Detail] extends [never]
   ? Data
   : Data extends object ? Omit<Data, Detail & keyof Data> & Partial<Pick<Data, Detail & keyof Data>> : Data
 
-export interface DataStoreOptions<Data = any, Id = any, Detail extends string = string> extends LoadOptions {
+export interface DataStoreOptions<Data = any, Id = any, Detail = string, Key = FieldOf<Data>> extends LoadOptions {
   /**
    * The field that holds a record's id, or a function that gives the id. Default: `'id'`.
    * @example key: ({ account, id }) => ({ account, id })
    */
-  key?: FieldOf<Data> | ((record: NonNullable<Data>) => Id)
+  key?: Key | ((record: NonNullable<Data>) => Id)
   /**
    * The fields that lists leave out. Rows never set them, and `load(id)` fetches the record if they are missing.
    * @example detailFields: ['body']
@@ -75,11 +75,11 @@ export type ReplacedMethod = 'get' | 'getRefs' | 'load' | 'ids' | 'forEach'
 export type DataEntry<Data, T = object> = ReturnType<CacheStore<T & DataMembers<Data>>['get']>
 
 /** The handle of a data store that loads `Data`, and whose creator returns `T`. `Detail` names its `detailFields`. */
-export interface DataStore<Data, Id = any, T = object, Detail = never, HasKey = boolean> extends
+export interface DataStore<Data, Id = any, T = object, Detail = never, Key = unknown> extends
   Omit<CacheStore<T & DataMembers<Summary<Data, Detail>>, Id | null | undefined>, ReplacedMethod>,
   Pick<CacheStore<T & DataMembers<Summary<Data, Detail>>, Id>, 'ids' | 'forEach'>,
   WriteMethods<Summary<Data, Detail>, Id>,
-  RowsOf<Id, Summary<Data, Detail>, HasKey>,
+  RowsOf<Id, Summary<Data, Detail>, Key>,
   ViewMethods<
     DataEntry<Summary<Data, Detail>, T>,
     EntryRefs<T & DataMembers<Summary<Data, Detail>>>,
@@ -100,5 +100,5 @@ export interface DataStore<Data, Id = any, T = object, Detail = never, HasKey = 
 }
 
 /** The `useX` function of a data store. Annotate one of two stores that refer to each other with it. */
-export type DataStoreFactory<Data, Id = any, T = object, Detail = never, HasKey = boolean>
-  = (options?: Options) => DataStore<Data, Id, T, Detail, HasKey>
+export type DataStoreFactory<Data, Id = any, T = object, Detail = never, Key = unknown>
+  = (options?: Options) => DataStore<Data, Id, T, Detail, Key>

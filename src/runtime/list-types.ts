@@ -1,6 +1,6 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- `any` matches every row store in a constraint */
 import type { ComputedRef, MaybeRefOrGetter, Reactive, Ref } from 'vue'
-import type { FieldOf, ReplacedMethod, ViewMethods } from './data-types'
+import type { FieldOf, ReplacedMethod, Summary, ViewMethods } from './data-types'
 import type { RowsOf } from './load-types'
 import type { CacheStore, EntryData, EntryRefs, LoadContext, LoadOptions } from './types'
 import type { SaveOptions, WriteContext } from './write-types'
@@ -58,8 +58,8 @@ export interface InsertOptions<Data, Id, Answer = unknown>
   at?: 'start' | 'end'
 }
 
-/** A record that may lack its `id`. */
-type Unsaved<Data> = Data extends { id: infer Id } ? Omit<Data, 'id'> & { id?: Id } : Data
+/** A record that may lack the field that holds its id. If a function gives the id, that may be any field. */
+type Unsaved<Rows> = Summary<DataOf<Rows>, Rows extends RowsOf<any, any, infer Key extends string> ? Key : 'id'>
 
 export interface ListMembers<Rows, Rest> extends Omit<EntryData<Rest>, 'data'> {
   /** The rows' ids, each once. Reading it makes no row's entry. */
@@ -89,7 +89,7 @@ export interface ListMembers<Rows, Rest> extends Omit<EntryData<Rest>, 'data'> {
   insert: {
     <Answer>(record: DataOf<Rows>, options?: InsertOptions<DataOf<Rows>, IdOf<Rows>, Answer>): Promise<DataOf<Rows>>
     <Answer>(
-      record: Unsaved<DataOf<Rows>>,
+      record: Unsaved<Rows>,
       options: InsertOptions<DataOf<Rows>, IdOf<Rows>, Answer> & { request: object },
     ): Promise<DataOf<Rows>>
   }

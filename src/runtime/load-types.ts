@@ -8,11 +8,11 @@ export type ReadonlyRecord<Data> = Data extends readonly unknown[]
   ? Data
   : Data extends object ? Readonly<Data> extends Data ? Readonly<Data> : Data : Data
 
-/** What tells the id and the record of a data store's handle, and whether it has the option `key`. */
-export interface RowsOf<Id, Data, HasKey = boolean> {
+/** What tells the id and the record of a data store's handle. `Key` is its option `key`, or `false` if it has none. */
+export interface RowsOf<Id, Data, Key = unknown> {
   peek: (id: never) => unknown
   /** Only a type. */
-  readonly _rows?: { id: Id, record: Data, hasKey: HasKey }
+  readonly _rows?: { id: Id, record: Data, key: Key }
 }
 
 /** A loader's last argument. */

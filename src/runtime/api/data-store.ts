@@ -32,8 +32,8 @@ interface CreatorContext<Data, Id> extends DataMembers<Data>, OwnWrites<Data, Id
 /** A creator may pass on a member that it was given, but no other of that name. */
 type OwnMembers<Data> = object & Partial<DataMembers<Data>>
 
-type OptionsFor<Data, Id, Detail extends string, Names extends keyof DataStoreOptions>
-  = WithNames<DataStoreOptions<NoInfer<Summary<Data, Detail>>, NoInfer<Id>, Detail>, Names>
+type OptionsFor<Data, Id, Detail, Key, Names extends keyof DataStoreOptions>
+  = WithNames<DataStoreOptions<NoInfer<Summary<Data, Detail>>, NoInfer<Id>, Detail, Key>, Names>
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- a loader that does not type its id takes any, and a creator's
    store has untyped members, so that the entry's type can be inferred */
@@ -43,6 +43,7 @@ export interface DefineDataStore extends GlobalDefaults {
     Id = any,
     T extends OwnMembers<Summary<Data, Detail>> = object,
     Detail extends FieldOf<Data> = never,
+    Key extends FieldOf<Data> = FieldOf<Data>,
     Names extends keyof DataStoreOptions = never,
   >(
     loader: (id: Id, context: LoadContext) => Data | PromiseLike<Data>,
@@ -50,12 +51,18 @@ export interface DefineDataStore extends GlobalDefaults {
       context: CreatorContext<Summary<Data, Detail>, Id>,
       store: DataStore<Data, Id, Record<string, any>, Detail>,
     ) => T,
-    options?: OptionsFor<Data, Id, Detail, Names>,
-  ): DataStoreFactory<Data, Id, T, Detail, 'key' extends Names ? true : false>
-  <Data, Id = any, Detail extends FieldOf<Data> = never, Names extends keyof DataStoreOptions = never>(
+    options?: OptionsFor<Data, Id, Detail, Key, Names>,
+  ): DataStoreFactory<Data, Id, T, Detail, 'key' extends Names ? Key : false>
+  <
+    Data,
+    Id = any,
+    Detail extends FieldOf<Data> = never,
+    Key extends FieldOf<Data> = FieldOf<Data>,
+    Names extends keyof DataStoreOptions = never,
+  >(
     loader: (id: Id, context: LoadContext) => Data | PromiseLike<Data>,
-    options: OptionsFor<Data, Id, Detail, Names>,
-  ): DataStoreFactory<Data, Id, object, Detail, 'key' extends Names ? true : false>
+    options: OptionsFor<Data, Id, Detail, Key, Names>,
+  ): DataStoreFactory<Data, Id, object, Detail, 'key' extends Names ? Key : false>
 }
 /* eslint-enable @typescript-eslint/no-explicit-any */
 
