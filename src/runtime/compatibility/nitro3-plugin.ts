@@ -14,7 +14,7 @@ export default function isolateAndCheck(nitroApp: Parameters<typeof isolateReque
     addInnermostMiddleware(nitroApp.h3, (_event, next) => (hasMiddlewareRun = true, next()))
   }
 
-  isolateChecked('nitroApp.h3.fetch or h3.~middleware', isolate, ({ req, context }: Nitro3Event) => failedChecks([{
+  isolateChecked('nitroApp.h3.fetch', isolate, ({ req, context }: Nitro3Event) => failedChecks([{
     internals: 'event.context.routeRules',
     affects: AFFECTS_CACHE,
     works() {

@@ -71,9 +71,12 @@ export function isPartOfPage(url: string): boolean {
   return url.includes('/__nuxt_island/') || url.includes('/__nuxt_error')
 }
 
-/** Adds a middleware to Nitro 3 that runs last, around the route's handler. A cached route skips it. */
+/**
+ * Adds a middleware to Nitro 3 that runs last, around the route's handler. A cached route skips it. Isolation does not
+ * rest on it, so if h3 has no such list, compatibility/nitro3-plugin.ts only warns.
+ */
 export function addInnermostMiddleware(h3: object, middleware: (event: unknown, next: () => unknown) => unknown): void {
-  (h3 as { '~middleware': unknown[] })['~middleware'].push(middleware)
+  (h3 as { '~middleware'?: unknown[] })['~middleware']?.push(middleware)
 }
 
 /** Nitro 3: wraps the way in of every request. A sub-request can go around `nitroApp.fetch`, but not around this. */
