@@ -31,16 +31,14 @@ describe('in workerd, built with Nitro\'s stub of AsyncLocalStorage', () => {
   describe('and run with none', () => {
     const server = useServer(() => serveWorker(output, { compatibilityDate: EARLY_DATE, flags: [] }))
 
-    it('keeps stores that are used in setup apart', async () => {
+    it('refuses every page, and names the setting to change', async () => {
       const pages = await inParallel(200, 50, index => getAs(`user-${index}`, `${server().url}/exit/ok`))
-      pages.forEach(({ main, foreign }, index) => {
-        expect(main!.replace(/[\s,]/g, '')).toBe(`user-${index}`.repeat(7))
-        expect(foreign).toBe(0)
-      })
+      expect(pages.map(({ status, foreign }) => [status, foreign])).toEqual(pages.map(() => [500, 0]))
+      expect(server().log()).toMatch(/no-async-context.*nodejs_als to compatibility_flags/)
     })
 
-    it('warns once, and names the setting to change', () => {
-      expect(server().log().match(/no-async-context.*nodejs_als to compatibility_flags/g)).toHaveLength(1)
+    it('still answers API routes', async () => {
+      expect((await fetch(`${server().url}/api/people`)).status).toBe(200)
     })
   })
 })
