@@ -1,8 +1,7 @@
 // The other ways to build and run for Cloudflare. test/e2e/targets/workerd.test.ts has the usual one.
 import { beforeAll, describe, expect, it } from 'vitest'
-import { isolationTests, requestEndTests } from '../e2e/suites/isolation.ts'
+import { expectNoPages, isolationTests, requestEndTests } from '../e2e/suites/isolation.ts'
 import { useServer } from '../e2e/suites/target.ts'
-import { getAs, inParallel } from '../support/fixture.ts'
 import { buildWorker, EARLY_DATE, serveWorker, startWorker } from '../support/workerd.ts'
 
 describe('in workerd, where a streamed body outlives its handler', () => {
@@ -31,14 +30,8 @@ describe('in workerd, built with Nitro\'s stub of AsyncLocalStorage', () => {
   describe('and run with none', () => {
     const server = useServer(() => serveWorker(output, { compatibilityDate: EARLY_DATE, flags: [] }))
 
-    it('refuses every page, and names the setting to change', async () => {
-      const pages = await inParallel(200, 50, index => getAs(`user-${index}`, `${server().url}/exit/ok`))
-      expect(pages.map(({ status, foreign }) => [status, foreign])).toEqual(pages.map(() => [500, 0]))
-      expect(server().log()).toMatch(/no-async-context.*nodejs_als to compatibility_flags/)
-    })
-
-    it('still answers API routes', async () => {
-      expect((await fetch(`${server().url}/api/people`)).status).toBe(200)
+    it('renders no page, names the flag that mends it, and serves the API', async () => {
+      await expectNoPages(server(), '/exit/ok')
     })
   })
 })

@@ -7,6 +7,14 @@ export async function loadAsManyUsers(url: string, requests: number) {
   return { pages, leaks: pages.filter(page => page.foreign).length }
 }
 
+/** For a server whose runtime has no AsyncLocalStorage. */
+export async function expectNoPages(server: { url: string, log: () => string }, path: string) {
+  const pages = await inParallel(200, 50, index => getAs(`user-${index}`, server.url + path))
+  expect(pages.filter(page => page.status !== 500 || page.foreign).length).toBe(0)
+  expect(server.log()).toMatch(/Error: .*no-async-context.*nodejs_als to compatibility_flags/)
+  expect((await fetch(`${server.url}/api/people`)).status).toBe(200)
+}
+
 export function isolationTests(server: () => { url: string }, requests = 300) {
   it(`shows each of ${requests} overlapping users only their own entries, in HTML and payload`, async () => {
     const { pages, leaks } = await loadAsManyUsers(server().url, requests)

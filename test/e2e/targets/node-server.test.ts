@@ -11,7 +11,7 @@ import { dataTests } from '../suites/data.ts'
 import { endingTests, prerenderedRoutes } from '../suites/endings.ts'
 import { errorTests } from '../suites/errors.ts'
 import { liveHydrationTests, navigate } from '../suites/hydration.ts'
-import { isolationTests, loadAsManyUsers, requestEndTests } from '../suites/isolation.ts'
+import { expectNoPages, isolationTests, loadAsManyUsers, requestEndTests } from '../suites/isolation.ts'
 import { releasedPayloadTests } from '../suites/released-payloads.ts'
 import { useServer } from '../suites/target.ts'
 
@@ -41,10 +41,7 @@ describe('isolation', () => {
   it('renders no page with no AsyncLocalStorage, names the flag that mends it, and serves the API', async () => {
     const bare = await serveBuild(output, { NODE_OPTIONS: `--import=${new URL('../../support/no-async-storage.mjs', import.meta.url)}` })
     onTestFinished(bare.stop)
-    const pages = await inParallel(200, 50, index => getAs(`user-${index}`, `${bare.url}/careless/family-action`))
-    expect(pages.filter(page => page.status !== 500 || page.foreign).length).toBe(0)
-    expect(bare.log()).toMatch(/Error: .*no-async-context.*nodejs_als to compatibility_flags/)
-    expect((await fetch(`${bare.url}/api/people`)).status).toBe(200)
+    await expectNoPages(bare, '/careless/family-action')
   })
 
   it('keeps the heap flat', async () => {
